@@ -1,0 +1,133 @@
+//! Conflicts: counted per state and lookahead as Bison does, and listed per pair of items.
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use super::{Method, Row, StateId, Tables};
+use crate::analysis::{Set, Union};
+use crate::grammar::{Cfg, ItemId, ProductionId, Symbol};
+use crate::limits;
+
+/// Two items that compete, wherever they do.
+pub(crate) struct Conflict {
+    /// A complete item, then the item that shifts or the later complete one.
+    pub items: [ItemId; 2],
+    pub lookaheads: Set,
+    /// Each state, with the lookaheads there.
+    pub places: Vec<(StateId, Set)>,
+}
+
+impl Conflict {
+    pub fn is_shift_reduce(&self, cfg: &Cfg) -> bool {
+        cfg.next_symbol(self.items[1]).is_some()
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Conflicts {
+    /// After precedence.
+    pub shift_reduce: usize,
+    pub reduce_reduce: usize,
+    /// Before precedence.
+    pub any_shift_reduce: bool,
+    pub any_reduce_reduce: bool,
+    pub pairs: Vec<Conflict>,
+    /// There are more pairs than are listed.
+    pub truncated: bool,
+    /// Precedence settled some conflict.
+    pub uses_precedence: bool,
+    /// Productions that lose every conflict, as yacc settles them: shift, or else the earlier production.
+    pub never_reduced: Vec<ProductionId>,
+}
+
+impl Conflicts {
+    pub(super) fn new(tables: &Tables, method: Method) -> Conflicts {
+        let (cfg, automaton) = (&*tables.grammar.cfg, &tables.automaton);
+        let mut found = Conflicts::default();
+        let mut pairs = Pairs { tables, places: IndexMap::default(), steps: limits::AUTOMATON };
+        let mut union = Union::new(cfg.terminal_count());
+        let mut reduced = vec![false; cfg.production_count()];
+        for state in automaton.states() {
+            let kernel = automaton.kernel(state);
+            let has_empty = !automaton.closure(state).empty_productions.is_empty();
+            match kernel {
+                [only] if cfg.next_symbol(*only).is_none() => {
+                    reduced[cfg.production_at(*only)] = true;
+                    continue;
+                }
+                _ if !has_empty && kernel.iter().all(|&item| cfg.next_symbol(item).is_some()) => continue,
+                _ => {}
+            }
+            let mut row = tables.row(method, state);
+            let before = count(&row, &mut union);
+            found.any_shift_reduce |= before.0 > 0;
+            found.any_reduce_reduce |= before.1 > 0;
+            let mut after = before;
+            if before.0 > 0 {
+                row = row.settled(cfg);
+                after = count(&row, &mut union);
+                found.uses_precedence |= after != before;
+            }
+            found.shift_reduce += after.0;
+            found.reduce_reduce += after.1;
+            if after != (0, 0) {
+                found.truncated = found.truncated || pairs.add(state, &row).is_none();
+            }
+            let mut taken = row.shifts.clone();
+            for (production, lookaheads) in &row.reductions {
+                reduced[*production] |=
+                    !lookaheads.is_empty() && (after == (0, 0) || !lookaheads.difference(&taken).is_empty());
+                taken = if after == (0, 0) { taken } else { taken.union(lookaheads) };
+            }
+        }
+        found.never_reduced = cfg.own_productions().filter(|&production| !reduced[production]).collect();
+        pairs.places.sort_unstable_keys();
+        for (items, places) in pairs.places {
+            found.pairs.push(Conflict { items, lookaheads: union.of(places.iter().map(|(_, set)| set)), places });
+        }
+        found
+    }
+
+    pub fn is_in_class(&self) -> bool {
+        !self.any_shift_reduce && !self.any_reduce_reduce
+    }
+}
+
+/// A row's shift/reduce and reduce/reduce conflicts.
+fn count(row: &Row, union: &mut Union) -> (usize, usize) {
+    let reducing = union.of(row.reductions.iter().map(|(_, lookaheads)| lookaheads));
+    let reductions: usize = row.reductions.iter().map(|(_, lookaheads)| lookaheads.len()).sum();
+    (reducing.intersection(&row.shifts).len(), reductions - reducing.len())
+}
+
+struct Pairs<'a> {
+    tables: &'a Tables,
+    places: IndexMap<[ItemId; 2], Vec<(StateId, Set)>, FxBuildHasher>,
+    steps: usize,
+}
+
+impl Pairs<'_> {
+    /// Fails at a limit.
+    fn add(&mut self, state: StateId, row: &Row) -> Option<()> {
+        let cfg = &*self.tables.grammar.cfg;
+        for (at, (production, lookaheads)) in row.reductions.iter().enumerate() {
+            let item = cfg.last_item(*production);
+            for terminal in lookaheads.intersection(&row.shifts).terminals() {
+                for shifting in self.tables.automaton.items_before(cfg, state, Symbol::Terminal(terminal)) {
+                    self.note([item, shifting], state, Set::single(terminal.index()))?;
+                }
+            }
+            self.steps = self.steps.checked_sub(at)?;
+            for (earlier, other) in row.reductions[..at].iter().filter(|(_, other)| other.intersects(lookaheads)) {
+                self.note([cfg.last_item(*earlier), item], state, other.intersection(lookaheads))?;
+            }
+        }
+        Some(())
+    }
+
+    fn note(&mut self, items: [ItemId; 2], state: StateId, lookaheads: Set) -> Option<()> {
+        self.steps = self.steps.checked_sub(10)?;
+        let has_room = self.places.len() < limits::CONFLICTS || self.places.contains_key(&items);
+        has_room.then(|| self.places.entry(items).or_default().push((state, lookaheads)))
+    }
+}

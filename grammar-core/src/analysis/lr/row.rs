@@ -1,0 +1,55 @@
+//! The actions of one state, and how precedence settles them.
+
+use std::cmp::Ordering;
+
+use super::{Automaton, StateId};
+use crate::analysis::Set;
+use crate::grammar::{Cfg, ItemId, ProductionId, Terminal};
+use crate::syntax::Associativity;
+
+#[derive(Clone)]
+pub(crate) struct Row {
+    pub shifts: Set,
+    /// In source order, each with its lookaheads.
+    pub reductions: Vec<(ProductionId, Set)>,
+}
+
+impl Row {
+    pub fn new(cfg: &Cfg, automaton: &Automaton, state: StateId, lookahead: impl Fn(ItemId) -> Set) -> Row {
+        let (kernel, closure) = (automaton.kernel(state), automaton.closure(state));
+        let own: Set = kernel.iter().filter_map(|&item| cfg.next_symbol(item)?.terminal()).collect();
+        let complete = kernel.iter().filter(|&&item| cfg.next_symbol(item).is_none()).chain(&closure.empty_productions);
+        let mut reductions: Vec<_> = complete.map(|&item| (cfg.production_at(item), lookahead(item))).collect();
+        reductions.sort_unstable_by_key(|&(production, _)| production);
+        Row { shifts: own.union(&closure.terminals), reductions }
+    }
+
+    /// Drops the actions that lose by declared precedence, in the order that Bison does.
+    pub fn settled(mut self, cfg: &Cfg) -> Row {
+        for (production, lookaheads) in &mut self.reductions {
+            let Some(rule) = cfg.precedence_of(*production) else { continue };
+            let (mut lost_shifts, mut lost_reductions) = (Vec::new(), Vec::new());
+            for terminal in lookaheads.intersection(&self.shifts).terminals() {
+                let Some(token) = cfg.precedences[terminal] else { continue };
+                let (shift, reduce) = match (token.level.cmp(&rule.level), token.associativity) {
+                    (Ordering::Less, _) | (Ordering::Equal, Associativity::Left) => (false, true),
+                    (Ordering::Greater, _) | (Ordering::Equal, Associativity::Right) => (true, false),
+                    (Ordering::Equal, Associativity::Nonassoc) => (false, false),
+                    (Ordering::Equal, Associativity::Unspecified) => (true, true),
+                };
+                lost_shifts.extend((!shift).then_some(terminal));
+                lost_reductions.extend((!reduce).then_some(terminal));
+            }
+            self.shifts = self.shifts.difference(&lost_shifts.into_iter().collect());
+            *lookaheads = lookaheads.difference(&lost_reductions.into_iter().collect());
+        }
+        self
+    }
+
+    pub fn reductions_on(&self, terminal: Terminal) -> impl Iterator<Item = ProductionId> {
+        self.reductions
+            .iter()
+            .filter(move |(_, lookaheads)| lookaheads.contains(terminal))
+            .map(|&(production, _)| production)
+    }
+}

@@ -1,0 +1,213 @@
+//! Why a conflict is there: an ambiguity, a merge of LALR(1) states, or too little lookahead.
+
+mod corners;
+mod lookahead;
+mod product;
+mod proof;
+mod side;
+mod unify;
+
+pub(crate) use lookahead::Decided;
+use product::Product;
+use proof::Checker;
+pub(crate) use proof::Proof;
+
+use super::lr::{Conflict, Method, Tables};
+use super::{Clash, Reduced, Set};
+use crate::grammar::{ItemId, Symbol, Terminal};
+use crate::limits::{self, Budget, Cancel, Cancelled, Stop, unless_exhausted};
+
+/// In a clash of more alternatives than this, only the first two are explained.
+const MOST_ALTERNATIVES: usize = 12;
+
+#[derive(Clone)]
+pub(crate) enum Verdict {
+    Ambiguous(Proof),
+    /// Canonical LR(1) has no such conflict: each item has this lookahead after a different stack.
+    Merged {
+        token: Terminal,
+        contexts: [Vec<Symbol>; 2],
+    },
+    Lookahead(Decided),
+    Undecided,
+}
+
+pub(crate) struct Verdicts {
+    /// One for each conflict or clash.
+    pub each: Vec<Verdict>,
+    /// The budget for the whole file ran out before each had had its turn.
+    pub cut_short: bool,
+}
+
+/// One conflict, and what is already known not to settle it.
+#[derive(Default)]
+struct Case {
+    is_canonical: bool,
+    exceeds_lookahead: bool,
+    has_no_proof: bool,
+}
+
+struct Judge<'a> {
+    product: Product<'a>,
+    checker: Checker<'a>,
+}
+
+impl Judge<'_> {
+    /// Tries for a proof, then for a number of tokens, within `steps` each.
+    fn judge(
+        &mut self,
+        case: &mut Case,
+        items: [ItemId; 2],
+        tokens: &Set,
+        steps: usize,
+        budget: &mut Budget,
+    ) -> Result<Verdict, Cancelled> {
+        if !case.has_no_proof {
+            let Judge { product, checker } = self;
+            let search = |budget: &mut Budget| {
+                product.unify(items, tokens, budget, |candidate, budget| checker.check(candidate, tokens, budget))
+            };
+            match budget.lend(steps, search)? {
+                Some(Some(proof)) => return Ok(Verdict::Ambiguous(proof)),
+                finished => case.has_no_proof = finished.is_some(),
+            }
+        }
+        if !case.exceeds_lookahead {
+            match budget.lend(steps, |budget| self.product.decide(items, tokens, budget))? {
+                Some(Some(decided)) => return Ok(Verdict::Lookahead(decided)),
+                finished => case.exceeds_lookahead = finished.is_some(),
+            }
+        }
+        Ok(Verdict::Undecided)
+    }
+}
+
+/// Gives every case a little, then those still open more, so that a hard one never holds up the easy ones.
+fn in_rounds(
+    count: usize,
+    rounds: &[usize],
+    mut budget: Budget,
+    mut judge: impl FnMut(usize, &mut Case, usize, &mut Budget) -> Result<Verdict, Cancelled>,
+) -> Result<Verdicts, Cancelled> {
+    let mut cases: Vec<Case> = (0..count).map(|_| Case::default()).collect();
+    let mut each = vec![Verdict::Undecided; count];
+    for &steps in rounds {
+        for (index, case) in cases.iter_mut().enumerate() {
+            if matches!(each[index], Verdict::Undecided) {
+                if budget.is_spent() {
+                    return Ok(Verdicts { each, cut_short: true });
+                }
+                each[index] = judge(index, case, steps, &mut budget)?;
+            }
+        }
+    }
+    Ok(Verdicts { each, cut_short: false })
+}
+
+/// A verdict for each LALR(1) conflict.
+pub(crate) fn explain_conflicts(tables: &Tables, cancel: &Cancel) -> Result<Verdicts, Cancelled> {
+    let conflicts = tables.conflicts(Method::Lalr1);
+    if conflicts.pairs.is_empty() {
+        return Ok(Verdicts { each: Vec::new(), cut_short: false });
+    }
+    let product = Product::new(&tables.grammar, Some(&tables.automaton));
+    let mut judge =
+        Judge { product, checker: Checker::new(&tables.grammar, Some(tables).filter(|_| conflicts.uses_precedence)) };
+    in_rounds(
+        conflicts.pairs.len(),
+        &limits::SEARCH_ROUNDS,
+        Budget::new(limits::SEARCH, cancel),
+        |index, case, steps, budget| {
+            let conflict = &conflicts.pairs[index];
+            if !case.is_canonical {
+                match budget.lend(steps, |budget| merged(tables, conflict, budget))? {
+                    Some(Some(verdict)) => return Ok(verdict),
+                    finished => case.is_canonical = finished.is_some(),
+                }
+            }
+            judge.judge(case, conflict.items, &conflict.lookaheads, steps, budget)
+        },
+    )
+}
+
+fn merged(tables: &Tables, conflict: &Conflict, budget: &mut Budget) -> Result<Option<Verdict>, Stop> {
+    if tables.is_canonical(conflict, budget)? {
+        return Ok(None);
+    }
+    let (state, lookaheads) = tables.nearest_place(conflict);
+    let token = lookaheads.terminals().next().unwrap_or_default();
+    let mut context = |item| {
+        Ok::<_, Stop>(
+            tables.common_context(*state, [item; 2], &Set::single(token.index()), budget)?.unwrap_or_default(),
+        )
+    };
+    Ok(Some(Verdict::Merged { token, contexts: [context(conflict.items[0])?, context(conflict.items[1])?] }))
+}
+
+/// A verdict for each LL(1) clash: the worst among the pairs of its alternatives.
+pub(crate) fn explain_clashes(grammar: &Reduced, clashes: &[&Clash], cancel: &Cancel) -> Result<Verdicts, Cancelled> {
+    let mut judge = Judge { product: Product::new(grammar, None), checker: Checker::new(grammar, None) };
+    in_rounds(
+        clashes.len(),
+        &limits::SEARCH_ROUNDS[..2],
+        Budget::new(limits::CLASH_SEARCH, cancel),
+        |index, _, steps, budget| {
+            let clash = clashes[index];
+            let mut worst = if clash.alternatives.len() > MOST_ALTERNATIVES { Some(Verdict::Undecided) } else { None };
+            for (items, tokens) in rivals(grammar, clash) {
+                worst = Some(match (judge.judge(&mut Case::default(), items, &tokens, steps, budget)?, worst) {
+                    (proved @ Verdict::Ambiguous(_), _) => return Ok(proved),
+                    (Verdict::Lookahead(new), Some(Verdict::Lookahead(old))) if old.tokens >= new.tokens => {
+                        Verdict::Lookahead(old)
+                    }
+                    (_, Some(Verdict::Undecided)) => Verdict::Undecided,
+                    (verdict, _) => verdict,
+                });
+            }
+            Ok(worst.unwrap_or(Verdict::Undecided))
+        },
+    )
+}
+
+/// The pairs of a clash's alternatives that share tokens, at dot zero.
+fn rivals<'a>(grammar: &'a Reduced, clash: &'a Clash) -> impl Iterator<Item = ([ItemId; 2], Set)> {
+    let (cfg, all) = (&*grammar.cfg, &clash.alternatives);
+    let count = if all.len() > MOST_ALTERNATIVES { 2 } else { all.len() };
+    let pairs = (1..count).flat_map(move |later| (0..later).map(move |earlier| [all[earlier], all[later]]));
+    let shared =
+        |pair: [_; 2]| grammar.sets.lookahead(cfg, pair[0]).intersection(&grammar.sets.lookahead(cfg, pair[1]));
+    pairs
+        .map(move |pair| (pair.map(|production| cfg.first_item(production)), shared(pair)))
+        .filter(|(_, tokens)| !tokens.is_empty())
+}
+
+/// The most tokens that any of some choices needs, if a number is found for each.
+fn most_tokens(
+    mut product: Product,
+    choices: impl Iterator<Item = ([ItemId; 2], Set)>,
+    cancel: &Cancel,
+) -> Result<Option<usize>, Cancelled> {
+    let mut budget = Budget::new(limits::CLASH_SEARCH, cancel);
+    let mut most = 1;
+    for (items, tokens) in choices {
+        let Some(Some(decided)) = unless_exhausted(product.decide(items, &tokens, &mut budget))? else {
+            return Ok(None);
+        };
+        most = most.max(decided.tokens);
+    }
+    Ok(Some(most))
+}
+
+/// The least k for which the grammar is LL(k), if one is found.
+pub(crate) fn least_ll(grammar: &Reduced, clashes: &[Clash], cancel: &Cancel) -> Result<Option<usize>, Cancelled> {
+    if clashes.iter().any(|clash| clash.alternatives.len() > MOST_ALTERNATIVES) {
+        return Ok(None);
+    }
+    most_tokens(Product::new(grammar, None), clashes.iter().flat_map(|clash| rivals(grammar, clash)), cancel)
+}
+
+/// The least k for which a grammar is LR(k), if one is found. `conflicts` are all those of canonical LR(1).
+pub(crate) fn least_lr(tables: &Tables, conflicts: &[&Conflict], cancel: &Cancel) -> Result<Option<usize>, Cancelled> {
+    let choices = conflicts.iter().map(|conflict| (conflict.items, conflict.lookaheads.clone()));
+    most_tokens(Product::new(&tables.grammar, Some(&tables.automaton)), choices, cancel)
+}

@@ -1,0 +1,213 @@
+//! Parse trees for people and for programs.
+
+use std::fmt::Write;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::analysis::{Derivation, Event};
+use crate::document::Document;
+use crate::grammar::{EMPTY, Symbol};
+
+/// Bytes of a drawing or a derivation. Both are quadratic in the depth of a tree.
+const LONGEST_TEXT: usize = 4 << 20;
+
+/// A parse tree.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Tree {
+    nodes: Vec<TreeNode>,
+    json: String,
+}
+
+/// One node of a [`Tree`], in the author's rules.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TreeNode {
+    /// Zero for the root.
+    pub depth: usize,
+    /// The symbol as the author spells it.
+    pub label: Arc<str>,
+    /// The node is a rule that was expanded, if only to nothing.
+    pub is_expanded: bool,
+    /// The input that a token matched, where that is not plain from its label.
+    pub text: Option<String>,
+}
+
+/// Which nonterminal a derivation replaces at each step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    /// As a top-down parser does.
+    Leftmost,
+    /// As a bottom-up parser does, backwards.
+    Rightmost,
+}
+
+impl Document {
+    /// `derivation` is over the plain grammar. `text` gives what each leaf matched, in order.
+    pub(crate) fn tree(&self, derivation: &Derivation, mut text: impl FnMut(Symbol) -> Option<String>) -> Tree {
+        let cfg = &*self.analysis.plain().cfg;
+        let mut spellings: FxHashMap<Symbol, (Arc<str>, String)> = FxHashMap::default();
+        let mut tree = Tree { nodes: Vec::new(), json: String::new() };
+        // For each open production, whether it has a node of its own.
+        let mut open: Vec<bool> = Vec::new();
+        let mut depth = 0;
+        for event in derivation.events(cfg) {
+            let (symbol, is_expanded) = match event {
+                Event::Enter(production) => (Symbol::Nonterminal(cfg[production].lhs), true),
+                Event::Leaf(symbol) => (symbol, false),
+                Event::Exit(_) => {
+                    depth -= usize::from(open.pop() == Some(true));
+                    tree.json.push_str("]}");
+                    continue;
+                }
+            };
+            let (label, id) = spellings
+                .entry(symbol)
+                .or_insert_with(|| (self.spell_plain(symbol).into(), json_string(&self.symbol_id(symbol))));
+            tree.json.push_str(if tree.json.is_empty() || tree.json.ends_with('[') { "" } else { "," });
+            let is_shown = !is_expanded || open.is_empty() || !cfg.is_helper(symbol);
+            let text = if is_expanded { None } else { text(symbol) };
+            tree.nodes.extend(is_shown.then(|| TreeNode { depth, label: Arc::clone(label), is_expanded, text }));
+            if let Event::Enter(production) = event {
+                let _ = write!(tree.json, r#"{{"production":{},"children":["#, production.index());
+                open.push(is_shown);
+                depth += usize::from(is_shown);
+            } else {
+                tree.json.push_str(id);
+            }
+        }
+        tree
+    }
+
+    /// The name that programs know a symbol of the plain grammar by.
+    pub(crate) fn symbol_id(&self, symbol: Symbol) -> String {
+        match symbol {
+            Symbol::Terminal(terminal) => self.grammar.terminal_id(terminal),
+            Symbol::Nonterminal(nonterminal) => {
+                let name = &self.grammar.rule_of(self.analysis.plain().source(nonterminal).0).name;
+                // No name in any notation holds a bar.
+                if self.analysis.plain().cfg.is_helper(symbol) {
+                    format!("{name}|{}", nonterminal.index())
+                } else {
+                    name.to_string()
+                }
+            }
+        }
+    }
+}
+
+fn json_string(text: &str) -> String {
+    let escaped = text.chars().map(|c| match c {
+        '"' | '\\' => format!("\\{c}"),
+        '\0'..' ' => format!("\\u{:04x}", c as u32),
+        _ => c.to_string(),
+    });
+    format!("\"{}\"", escaped.collect::<String>())
+}
+
+impl Tree {
+    /// In preorder. Groups, options and loops have no nodes of their own.
+    pub fn nodes(&self) -> &[TreeNode] {
+        &self.nodes
+    }
+
+    /// The tree as `docs/json.md` describes it. It is text because a tree may be too deep for any recursive type.
+    pub fn json(&self) -> &str {
+        &self.json
+    }
+
+    /// For each node, the index after its last descendant.
+    fn ends(&self) -> Vec<usize> {
+        let mut ends = vec![self.nodes.len(); self.nodes.len()];
+        let mut open: Vec<usize> = Vec::new();
+        for (index, node) in self.nodes.iter().enumerate() {
+            open.drain(node.depth.min(open.len())..).for_each(|closed| ends[closed] = index);
+            open.push(index);
+        }
+        ends
+    }
+
+    /// The tree without chain rules: a rule whose only child is another expanded rule gives way to it. The root stays.
+    #[must_use]
+    pub fn compact(&self) -> Tree {
+        let ends = self.ends();
+        let mut depths = vec![0];
+        let mut nodes = Vec::new();
+        for (index, node) in self.nodes.iter().enumerate() {
+            let is_chain = index > 0
+                && index + 1 < ends[index]
+                && ends[index + 1] == ends[index]
+                && self.nodes[index + 1].is_expanded;
+            depths.truncate(node.depth + 1);
+            let depth = depths[node.depth];
+            depths.push(depth + usize::from(!is_chain));
+            nodes.extend((!is_chain).then(|| TreeNode { depth, ..node.clone() }));
+        }
+        Tree { nodes, json: self.json.clone() }
+    }
+
+    /// A drawing with one node a line.
+    pub fn drawing(&self) -> String {
+        let ends = self.ends();
+        let mut drawing = String::new();
+        // For each ancestor, where its descendants end and how long the margin is below it.
+        let mut open: Vec<(usize, usize)> = Vec::new();
+        let mut margin = String::new();
+        for (index, node) in self.nodes.iter().enumerate() {
+            if drawing.len() > LONGEST_TEXT {
+                let _ = writeln!(drawing, "… {} more nodes are left out", self.nodes.len() - index);
+                break;
+            }
+            open.truncate(node.depth);
+            let (branch, below) = match open.last() {
+                None => ("", ""),
+                Some(&(end, _)) if ends[index] == end => ("└─ ", "   "),
+                Some(_) => ("├─ ", "│  "),
+            };
+            margin.truncate(open.last().map_or(0, |&(_, length)| length));
+            let _ = match &node.text {
+                Some(text) => writeln!(drawing, "{margin}{branch}{} = {text:?}", node.label),
+                None if node.is_expanded && ends[index] == index + 1 => {
+                    writeln!(drawing, "{margin}{branch}{} → {EMPTY}", node.label)
+                }
+                None => writeln!(drawing, "{margin}{branch}{}", node.label),
+            };
+            margin.push_str(below);
+            open.push((ends[index], margin.len()));
+        }
+        drawing
+    }
+
+    /// The first lines of [`Tree::drawing`], as many as suit a message.
+    pub fn short_drawing(&self) -> String {
+        const MOST_LINES: usize = 40;
+        let drawing = self.drawing();
+        let more = self.nodes.len().checked_sub(MOST_LINES + 1).map(|more| format!("… {} more nodes", more + 1));
+        drawing.lines().take(MOST_LINES).chain(more.as_deref()).collect::<Vec<_>>().join("\n")
+    }
+
+    /// The sentential forms from the root to the leaves, one a line.
+    pub fn derivation(&self, order: Order) -> String {
+        let ends = self.ends();
+        let mut form: Vec<usize> = (0..self.nodes.len().min(1)).collect();
+        let mut text = String::new();
+        loop {
+            let labels: Vec<&str> = form.iter().map(|&index| &*self.nodes[index].label).collect();
+            let _ = writeln!(
+                text,
+                "{} {}",
+                if text.is_empty() { " " } else { "⇒" },
+                if form.is_empty() { EMPTY.to_owned() } else { labels.join(" ") }
+            );
+            let mut open = (0..form.len()).filter(|&at| self.nodes[form[at]].is_expanded);
+            let Some(at) = (if order == Order::Leftmost { open.next() } else { open.next_back() }) else { return text };
+            if text.len() > LONGEST_TEXT {
+                return text + "… the further steps are left out\n";
+            }
+            let end = ends[form[at]];
+            let children = std::iter::successors(Some(form[at] + 1), |&child| ends.get(child).copied())
+                .take_while(|&child| child < end);
+            form.splice(at..=at, children.collect::<Vec<_>>());
+        }
+    }
+}

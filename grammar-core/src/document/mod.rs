@@ -1,0 +1,121 @@
+//! One version of one file: its text, its settings, its grammar, and the analyses worked out so far.
+
+mod settings;
+
+use std::sync::Arc;
+
+pub(crate) use settings::{Assignment, MARK};
+pub use settings::{Code, Options, Settings, Target};
+
+use crate::analysis::Analysis;
+use crate::grammar::Grammar;
+use crate::limits::MAX_FILE_BYTES;
+use crate::syntax::{Family, Features, Hints, Reading, Span, Syntax, TokenKind, detect};
+
+/// A grammar file at one moment. It never changes, and works out each result when that is first asked for.
+pub struct Document {
+    pub(crate) grammar: Grammar,
+    pub(crate) analysis: Arc<Analysis>,
+    pub(crate) options: Options,
+    /// From all sources.
+    pub(crate) settings: Settings,
+    pub(crate) assignments: Vec<Assignment>,
+    pub(crate) reading: Reading,
+    /// The text was past [`MAX_FILE_BYTES`], and is taken as empty.
+    pub(crate) too_large: bool,
+}
+
+impl Document {
+    /// Reads a text. This always succeeds: whatever is wrong with it becomes a finding.
+    pub fn new(text: &str, options: &Options) -> Document {
+        Document::read(text, options, None)
+    }
+
+    /// Reads a later version, parsing only the rules that changed. Where the grammar is the same, so are the analyses.
+    #[must_use]
+    pub fn updated(&self, text: &str, options: &Options) -> Document {
+        Document::read(text, options, Some(self))
+    }
+
+    fn read(text: &str, options: &Options, previous: Option<&Document>) -> Document {
+        let too_large = text.len() > MAX_FILE_BYTES;
+        let text = if too_large { "" } else { text };
+        let mut assignments = Assignment::all(text);
+        let merged = |assignments: &[Assignment]| {
+            let mut in_file = Settings::default();
+            // Those that fail are reported by the lint `invalid-setting`.
+            assignments.iter().filter(|it| it.rule.is_none()).for_each(|it| drop(it.apply(text, &mut in_file)));
+            options.overrides.clone().or(&in_file).or(&options.defaults)
+        };
+        let settings = merged(&assignments);
+        let hints = Hints {
+            extension: &options.extension,
+            family: settings.notation,
+            operators: settings.brackets.as_deref(),
+            leading_bars_are_empty: settings.leading_bar_is_empty,
+        };
+        let reading = detect(text, &hints);
+        let syntax = Syntax::parse(text.into(), reading.notation.clone(), previous.map(|old| &old.grammar.syntax));
+        place(&mut assignments, &syntax);
+        let settings = merged(&assignments);
+        let grammar = Grammar::new(syntax, &settings.start);
+        let unchanged = previous.map(|old| &old.analysis).filter(|analysis| analysis.cfg == grammar.cfg);
+        let analysis = unchanged.map_or_else(|| Arc::new(Analysis::new(Arc::clone(&grammar.cfg))), Arc::clone);
+        Document { grammar, analysis, options: options.clone(), settings, assignments, reading, too_large }
+    }
+
+    /// The text that was read.
+    pub fn text(&self) -> &str {
+        &self.grammar.syntax.text
+    }
+
+    /// The notation that was detected or set.
+    pub fn notation(&self) -> Family {
+        self.reading.notation.family
+    }
+
+    /// The target that was set, or that the notation implies.
+    pub fn target(&self) -> Target {
+        self.settings.target.unwrap_or(match self.notation() {
+            Family::Yacc => Target::Lalr1,
+            Family::Gocc => Target::Lr1,
+            Family::Lbnf => Target::Lalr1,
+            _ if self.reading.notation.has(Features::ORDERED) => Target::Peg,
+            _ => Target::All,
+        })
+    }
+
+    /// How many rules and directives could not be read.
+    pub fn syntax_errors(&self) -> usize {
+        self.syntax().entries.iter().filter(|entry| entry.error.is_some()).count()
+    }
+
+    pub(crate) fn syntax(&self) -> &Syntax {
+        &self.grammar.syntax
+    }
+
+    /// Where findings about the whole file go.
+    pub(crate) fn top(&self) -> Span {
+        self.grammar.names.rules.first().map_or(Span::default(), |rule| rule.head)
+    }
+}
+
+/// Drops what only looked like a comment, and ties each `allow=` to the rule that it is written at.
+/// One above the first rule is for the whole file.
+fn place(assignments: &mut Vec<Assignment>, syntax: &Syntax) {
+    if assignments.is_empty() {
+        return;
+    }
+    let comments = syntax.comments();
+    let first_rule = syntax.entries.iter().find(|entry| entry.rule().is_some()).map_or(0, |entry| entry.span.start());
+    assignments.retain_mut(|assignment| {
+        let at = comments.partition_point(|(comment, _)| comment.end() < assignment.span.end());
+        let Some(&(_, owner)) = comments.get(at).filter(|(comment, _)| comment.covers(assignment.span)) else {
+            let entry = syntax.entry_at(assignment.span.start());
+            return entry.is_some_and(|entry| syntax.entries[entry].tokens[0].kind == TokenKind::Prose);
+        };
+        assignment.rule =
+            owner.filter(|_| assignment.key(&syntax.text) == "allow" && assignment.span.start() > first_rule);
+        true
+    });
+}

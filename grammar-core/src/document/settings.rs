@@ -1,0 +1,196 @@
+//! Settings, and the `bnf-lsp:` comments that hold them in a file.
+
+use crate::syntax::{Family, ROLE_CHARACTERS, Span, indentation, line_end, words};
+
+named_enum! {
+    /// The kind of parser that a grammar is meant for. It decides which findings are shown, and how gravely.
+    pub enum Target ("target") {
+        /// No parser in particular.
+        All = "all",
+        /// LL(1).
+        Ll1 = "ll1",
+        /// LR(0).
+        Lr0 = "lr0",
+        /// SLR(1).
+        Slr1 = "slr1",
+        /// LALR(1), as in yacc.
+        Lalr1 = "lalr1",
+        /// Canonical LR(1).
+        Lr1 = "lr1",
+        /// Ordered choice.
+        Peg = "peg",
+    }
+}
+
+impl Target {
+    /// The name that textbooks use, such as `LALR(1)`.
+    pub fn title(self) -> &'static str {
+        match self {
+            Target::All => "any parser",
+            Target::Ll1 => "LL(1)",
+            Target::Lr0 => "LR(0)",
+            Target::Slr1 => "SLR(1)",
+            Target::Lalr1 => "LALR(1)",
+            Target::Lr1 => "LR(1)",
+            Target::Peg => "PEG",
+        }
+    }
+
+    pub(crate) fn is_lr(self) -> bool {
+        matches!(self, Target::Lr0 | Target::Slr1 | Target::Lalr1 | Target::Lr1)
+    }
+}
+
+named_enum! {
+    /// What a finding is about. `docs/diagnostics.md` has a section for each.
+    pub enum Code ("diagnostic code") {
+        /// A rule cannot be read.
+        SyntaxError = "syntax-error",
+        /// No rule defines a name.
+        UndefinedSymbol = "undefined-symbol",
+        /// A rule derives no sentence.
+        Unproductive = "unproductive",
+        /// No start symbol leads to a rule.
+        Unreachable = "unreachable",
+        /// An alternative is written twice.
+        DuplicateAlternative = "duplicate-alternative",
+        /// A rule derives just itself.
+        Cycle = "cycle",
+        /// A rule can start with itself.
+        LeftRecursion = "left-recursion",
+        /// One token does not decide between alternatives.
+        Ll1Conflict = "ll1-conflict",
+        /// Two LR items compete.
+        LrConflict = "lr-conflict",
+        /// An input has two derivations.
+        Ambiguity = "ambiguity",
+        /// An LR parser would never use a production.
+        NeverReduced = "never-reduced",
+        /// An `accept:` or `reject:` comment does not hold.
+        ExampleFailed = "example-failed",
+        /// The start symbol is not the first rule, and nothing declares it.
+        InferredStart = "inferred-start",
+        /// Brackets could be operators or terminals.
+        UnclearNotation = "unclear-notation",
+        /// A `bnf-lsp:` comment cannot be read.
+        InvalidSetting = "invalid-setting",
+        /// Some work was cut short.
+        Limit = "limit",
+    }
+}
+
+/// Settings from one source. `docs/settings.md` lists the keys.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Settings {
+    pub(crate) start: Vec<String>,
+    pub(crate) target: Option<Target>,
+    pub(crate) notation: Option<Family>,
+    /// The characters that are operators.
+    pub(crate) brackets: Option<String>,
+    pub(crate) leading_bar_is_empty: Option<bool>,
+    pub(crate) allow: Vec<Code>,
+}
+
+impl Settings {
+    /// Sets one key. Lists are parted by commas, and add to what the key holds. The error is a message for users.
+    pub fn set(&mut self, key: &str, value: &str) -> Result<(), String> {
+        let list = || value.split(',').map(|part| part.trim().trim_matches('"')).filter(|part| !part.is_empty());
+        match key {
+            "start" | "allow" if list().next().is_none() => return Err(format!("`{key}` needs a value")),
+            "start" => self.start.extend(list().map(str::to_owned)),
+            "allow" => self.allow.extend(list().map(str::parse).collect::<Result<Vec<Code>, _>>()?),
+            "target" => self.target = Some(value.parse()?),
+            "notation" => self.notation = Some(value.parse()?),
+            "brackets" => {
+                self.brackets = Some(match value {
+                    "operators" => ROLE_CHARACTERS.iter().collect(),
+                    "terminals" => String::new(),
+                    _ if !value.is_empty() && value.chars().all(|c| "()[]{}*+?".contains(c)) => value.to_owned(),
+                    _ => {
+                        return Err(format!(
+                            "`brackets` is `operators`, `terminals`, or the operators among `()[]{{}}*+?`, not `{value}`"
+                        ));
+                    }
+                });
+            }
+            "leading-bar" if matches!(value, "empty" | "decoration") => {
+                self.leading_bar_is_empty = Some(value == "empty")
+            }
+            "leading-bar" => return Err(format!("`leading-bar` is `empty` or `decoration`, not `{value}`")),
+            _ => {
+                return Err(format!(
+                    "unknown setting `{key}`; choose from start, target, notation, brackets, leading-bar, allow"
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// These settings, with `weaker` ones for the keys that they lack. The `allow` lists add up.
+    #[must_use]
+    pub fn or(self, weaker: &Settings) -> Settings {
+        Settings {
+            start: if self.start.is_empty() { weaker.start.clone() } else { self.start },
+            target: self.target.or(weaker.target),
+            notation: self.notation.or(weaker.notation),
+            brackets: self.brackets.or_else(|| weaker.brackets.clone()),
+            leading_bar_is_empty: self.leading_bar_is_empty.or(weaker.leading_bar_is_empty),
+            allow: [&self.allow[..], &weaker.allow].concat(),
+        }
+    }
+}
+
+/// All that is known about a document beside its text.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The extension of its file, without the dot. It is only a hint.
+    pub extension: String,
+    /// Its file's encoding may lack `ε`, so fixes write `epsilon`.
+    pub ascii: bool,
+    /// Stronger than the comments in the file.
+    pub overrides: Settings,
+    /// Weaker than the comments in the file.
+    pub defaults: Settings,
+}
+
+/// One `key=value` of a `bnf-lsp:` comment.
+#[derive(Clone, Debug)]
+pub(crate) struct Assignment {
+    pub span: Span,
+    /// The entry of the rule that an `allow=` is limited to.
+    pub rule: Option<usize>,
+}
+
+pub(crate) const MARK: &str = "bnf-lsp:";
+
+impl Assignment {
+    /// Finds them without knowing the notation, since they may name it.
+    pub fn all(text: &str) -> Vec<Assignment> {
+        let mut found = Vec::new();
+        let mut done = 0;
+        for at in memchr::memmem::find_iter(text.as_bytes(), MARK) {
+            let opens = text[..at].trim_end_matches([' ', '\t']).ends_with(['#', '/', '-', ';', '*', '%']);
+            if at >= done && (opens || indentation(text, at).is_some()) {
+                done = line_end(text, at);
+                let line = &text[at + MARK.len()..done];
+                let length =
+                    ["*/", " *)", " -}"].iter().filter_map(|closer| line.find(closer)).min().unwrap_or(line.len());
+                let list = Span::new(at + MARK.len(), at + MARK.len() + length);
+                found.extend(words(text, list).into_iter().map(|span| Assignment { span, rule: None }));
+            }
+        }
+        found
+    }
+
+    pub fn key<'a>(&self, text: &'a str) -> &'a str {
+        text[self.span.range()].split('=').next().unwrap_or_default()
+    }
+
+    pub fn apply(&self, text: &str, settings: &mut Settings) -> Result<(), String> {
+        let written = &text[self.span.range()];
+        let (key, value) =
+            written.split_once('=').ok_or_else(|| format!("expected `key=value` with no spaces, found `{written}`"))?;
+        settings.set(key, value)
+    }
+}

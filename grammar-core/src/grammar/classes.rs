@@ -1,0 +1,133 @@
+//! Sets of characters, split into disjoint pieces so that `[a-z]` meets `"q"`.
+
+use indexmap::IndexMap;
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::{Names, TerminalKind};
+use crate::limits;
+use crate::syntax::{Family, Item, ItemKind, Syntax};
+
+pub(super) type Ranges = Vec<(char, char)>;
+
+pub(super) fn ranges(class: &ClassUnicode) -> Ranges {
+    class.iter().map(|range| (range.start(), range.end())).collect()
+}
+
+pub(super) fn class_of(ranges: &[(char, char)]) -> ClassUnicode {
+    ClassUnicode::new(ranges.iter().map(|&(lower, upper)| ClassUnicodeRange::new(lower, upper)))
+}
+
+/// The core rules of RFC 5234, and the basic rules of RFC 2616. `LWSP` and `LWS` are read as one space.
+pub(super) fn core_rule(name: &str, family: Family) -> Option<Vec<ClassUnicode>> {
+    if !matches!(family, Family::Abnf | Family::Rfc2616) {
+        return None;
+    }
+    let ranges: &[(char, char)] = match name.to_ascii_uppercase().as_str() {
+        "CRLF" => return Some(vec![class_of(&[('\r', '\r')]), class_of(&[('\n', '\n')])]),
+        "ALPHA" => &[('A', 'Z'), ('a', 'z')],
+        "UPALPHA" => &[('A', 'Z')],
+        "LOALPHA" => &[('a', 'z')],
+        "BIT" => &[('0', '1')],
+        "CHAR" => &[('\x01', '\x7f')],
+        "CR" => &[('\r', '\r')],
+        "CTL" => &[('\0', '\x1f'), ('\x7f', '\x7f')],
+        "DIGIT" => &[('0', '9')],
+        "DQUOTE" => &[('"', '"')],
+        "HEXDIG" | "HEX" => &[('0', '9'), ('A', 'F'), ('a', 'f')],
+        "HTAB" | "HT" => &[('\t', '\t')],
+        "LF" => &[('\n', '\n')],
+        "OCTET" => &[('\0', '\u{ff}')],
+        "SP" => &[(' ', ' ')],
+        "VCHAR" => &[('!', '~')],
+        "WSP" | "LWSP" | "LWS" => &[('\t', '\t'), (' ', ' ')],
+        _ => return None,
+    };
+    Some(vec![class_of(ranges)])
+}
+
+/// The characters that an item matches, if it always matches exactly one. This makes `Char - '-'` exact.
+pub(super) fn characters(item: &Item, syntax: &Syntax, names: &Names) -> Option<ClassUnicode> {
+    evaluate(item, syntax, names, 0, &mut 2000)
+}
+
+fn evaluate(item: &Item, syntax: &Syntax, names: &Names, depth: usize, steps: &mut usize) -> Option<ClassUnicode> {
+    *steps = steps.checked_sub(1).filter(|_| depth < limits::NESTING)?;
+    let mut inner = |item| evaluate(item, syntax, names, depth + 1, steps);
+    let alternatives: Vec<_> = match &item.kind {
+        ItemKind::Class(class) => return Some((**class).clone()),
+        ItemKind::Literal { text, ignore_case } => return Some(class_of(&cases(text.parse().ok()?, *ignore_case))),
+        ItemKind::Except(pair) => {
+            let mut class = inner(&pair[0])?;
+            class.difference(&inner(&pair[1])?);
+            return Some(class);
+        }
+        ItemKind::Group(alternatives) => alternatives.iter().collect(),
+        ItemKind::Name { name, .. } => {
+            let rule = names
+                .rule_index(name)
+                .map(|index| &names.rules[index])
+                .filter(|rule| rule.symbol.nonterminal().is_some())?;
+            rule.definitions(syntax).flat_map(|(_, rule)| &rule.alternatives).take(2000).collect()
+        }
+        _ => return None,
+    };
+    let mut union = ClassUnicode::empty();
+    for alternative in &alternatives {
+        let [only] = &alternative.items[..] else { return None };
+        union.union(&inner(only)?);
+    }
+    Some(union).filter(|_| !alternatives.is_empty())
+}
+
+pub(super) fn cases(c: char, ignore_case: bool) -> Ranges {
+    let both = [c.to_ascii_uppercase(), c.to_ascii_lowercase()];
+    if ignore_case && c.is_ascii_alphabetic() { both.map(|c| (c, c)).to_vec() } else { vec![(c, c)] }
+}
+
+/// For each class, the terminals that make it up; `None` if there are too many. `literals` each stay apart.
+pub(super) fn split(classes: &[&Ranges], literals: &[char]) -> Option<Vec<Vec<TerminalKind>>> {
+    let singles: Vec<Ranges> = literals.iter().map(|&c| vec![(c, c)]).collect();
+    let sets = || classes.iter().copied().chain(&singles);
+    let mut cuts: Vec<u32> = sets().flatten().flat_map(|&(lower, upper)| [lower as u32, upper as u32 + 1]).collect();
+    cuts.sort_unstable();
+    cuts.dedup();
+    let cut = |code: u32| cuts.partition_point(|&cut| cut < code);
+    let intervals =
+        |set: &Ranges| set.iter().map(|&(lower, upper)| cut(lower as u32)..cut(upper as u32 + 1)).collect::<Vec<_>>();
+    if sets().flat_map(intervals).map(|range| range.len()).sum::<usize>() > limits::EXPANSION {
+        return None;
+    }
+
+    // Partition refinement: each set parts the pieces that it covers from those that it does not.
+    let mut piece_of = vec![0_usize; cuts.len()];
+    let mut count = 1;
+    for set in sets() {
+        let mut renamed = FxHashMap::default();
+        for interval in intervals(set).into_iter().flatten() {
+            let next = count + renamed.len();
+            piece_of[interval] = *renamed.entry(piece_of[interval]).or_insert(next);
+        }
+        count += renamed.len();
+    }
+    let mut members: FxHashMap<usize, Ranges> = FxHashMap::default();
+    for (interval, bounds) in cuts.windows(2).enumerate() {
+        // Only the surrogates are no characters; an interval's bounds step around them.
+        let lower = char::from_u32(bounds[0]).unwrap_or('\u{e000}');
+        let upper = char::from_u32(bounds[1] - 1).unwrap_or('\u{d7ff}');
+        members.entry(piece_of[interval]).or_default().extend((lower <= upper).then_some((lower, upper)));
+    }
+    let terminal = |piece: usize| match members[&piece][..] {
+        [] => None,
+        [(lower, upper)] if lower == upper => {
+            Some(TerminalKind::Literal { text: lower.to_string().into(), ignore_case: false })
+        }
+        _ => Some(TerminalKind::Piece(members[&piece].clone())),
+    };
+    let pieces = |class: &&Ranges| {
+        let distinct: IndexMap<usize, (), FxBuildHasher> =
+            intervals(class).into_iter().flatten().map(|at| (piece_of[at], ())).collect();
+        distinct.into_keys().filter_map(terminal).collect()
+    };
+    Some(classes.iter().map(pieces).collect())
+}

@@ -1,0 +1,274 @@
+//! Rules to productions, with a helper in place of each operator.
+//!
+//! What is not context-free is approximated so that no finding rests on it. `a - b` is exact between sets of
+//! characters and otherwise one opaque token, like a call of a parameterised rule. A predicate is dropped, and its
+//! production is marked approximate.
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use super::classes::{self, Ranges};
+use super::{CfgBuilder, Kind, Meaning, Names, Nonterminal, Production, SourceMap, Symbol, TerminalKind, one_line};
+use crate::limits;
+use crate::syntax::{Alternative, Features, Item, ItemKind, Span, Syntax};
+
+pub(super) struct Lowered {
+    pub builder: CfgBuilder,
+    pub map: SourceMap,
+    /// Pairs of indices of rules: the first names the second outside its productions.
+    pub mentions: Vec<(u32, u32)>,
+    pub oversized: Vec<Span>,
+}
+
+type Placed = (Symbol, Span);
+
+struct Lowering<'a> {
+    syntax: &'a Syntax,
+    names: &'a mut Names,
+    out: Lowered,
+    /// The rule being lowered, by its index and as a nonterminal.
+    rule: usize,
+    owner: Nonterminal,
+    /// The right sides under way, innermost last.
+    stack: Vec<Placed>,
+    approximate: bool,
+    classes: IndexMap<Ranges, Nonterminal, FxBuildHasher>,
+    /// A letter that ignores case is a class of two, but only beside other classes.
+    letters_are_classes: bool,
+    expansion: usize,
+}
+
+pub(super) fn lower(syntax: &Syntax, names: &mut Names) -> Lowered {
+    let mut out = Lowered {
+        builder: CfgBuilder::default(),
+        map: SourceMap::default(),
+        mentions: Vec::new(),
+        oversized: Vec::new(),
+    };
+    for nonterminal in names.nonterminals() {
+        out.builder.nonterminal(Kind::Rule);
+        out.map.nonterminals.push(names.rule_for(nonterminal).head);
+        out.map.owners.push(nonterminal);
+    }
+    let mut letters_are_classes = false;
+    for (_, rule) in syntax.rules().filter(|_| syntax.notation.has(Features::IGNORE_CASE)) {
+        rule.walk(&mut |item| {
+            letters_are_classes |=
+                matches!(item.kind, ItemKind::Class(_)) || matches!(names.meaning(item, false), Some(Meaning::Core(_)));
+        });
+    }
+    let mut lowering = Lowering {
+        syntax,
+        names,
+        out,
+        rule: 0,
+        owner: Nonterminal(0),
+        stack: Vec::new(),
+        approximate: false,
+        classes: IndexMap::default(),
+        letters_are_classes,
+        expansion: 0,
+    };
+    lowering.rules();
+    lowering.fill_classes();
+    lowering.out
+}
+
+impl Lowering<'_> {
+    fn rules(&mut self) {
+        for (_, rule) in self.syntax.rules() {
+            let Some(index) = self.names.rule_index(rule.name()) else { continue };
+            self.rule = index;
+            let Symbol::Nonterminal(owner) = self.names.rules[index].symbol else {
+                rule.walk(&mut |item| self.mention(item));
+                continue;
+            };
+            self.owner = owner;
+            rule.mentions.iter().for_each(|item| self.mention(item));
+            self.alternatives(owner, &rule.alternatives);
+            if rule.alternatives.is_empty() {
+                let opaque = self.terminal(TerminalKind::Opaque(owner), rule.head.span);
+                self.production(owner, &[opaque], rule.head.span).approximate = true;
+            }
+        }
+    }
+
+    fn mention(&mut self, item: &Item) {
+        let index = item.name().and_then(|name| self.names.rule_index(name));
+        self.out.mentions.extend(index.map(|index| (self.rule as u32, index as u32)));
+    }
+
+    fn alternatives(&mut self, lhs: Nonterminal, alternatives: &[Alternative]) {
+        for alternative in alternatives {
+            let (base, outer) = (self.stack.len(), std::mem::take(&mut self.approximate));
+            for item in &alternative.items {
+                self.item(item, alternative.items.len() == 1);
+            }
+            let precedence = alternative.precedence.as_ref().and_then(|item| self.names.terminal(item));
+            let (mut stack, approximate) = (std::mem::take(&mut self.stack), self.approximate);
+            let production = self.production(lhs, &stack[base..], alternative.span);
+            (production.precedence, production.approximate) = (precedence, approximate);
+            stack.truncate(base);
+            self.stack = stack;
+            self.approximate = outer || approximate && lhs != self.owner;
+        }
+    }
+
+    /// Pushes the symbols that an item stands for.
+    fn item(&mut self, item: &Item, alone: bool) {
+        let span = item.span;
+        let placed = match &item.kind {
+            ItemKind::Literal { text, ignore_case: true } if self.letters_are_classes && text.len() == 1 => {
+                self.class(text.chars().flat_map(|c| classes::cases(c, true)).collect(), span)
+            }
+            ItemKind::Name { .. } | ItemKind::Literal { .. } | ItemKind::Regex(_) | ItemKind::Empty => {
+                match self.names.meaning(item, alone) {
+                    Some(Meaning::Known(symbol)) => {
+                        if symbol.terminal().is_some() && self.names.has_token_rules() {
+                            self.mention(item);
+                        }
+                        (symbol, span)
+                    }
+                    Some(Meaning::New(kind)) => self.terminal(kind, span),
+                    Some(Meaning::Core(sequence)) => {
+                        let classes: Vec<Placed> =
+                            sequence.iter().map(|class| self.class(classes::ranges(class), span)).collect();
+                        return self.stack.extend(classes);
+                    }
+                    Some(Meaning::Empty) | None => return,
+                }
+            }
+            ItemKind::Class(_) | ItemKind::Except(_) | ItemKind::Described(_) => {
+                item.walk(&mut |inner| self.mention(inner));
+                match classes::characters(item, self.syntax, self.names).filter(|class| !class.ranges().is_empty()) {
+                    Some(class) => self.class(classes::ranges(&class), span),
+                    None => self.terminal(TerminalKind::Described(one_line(self.syntax.slice(span)).into()), span),
+                }
+            }
+            ItemKind::Predicate(body) => {
+                body.walk(&mut |inner| self.mention(inner));
+                self.approximate = true;
+                return;
+            }
+            ItemKind::MidRuleAction => self.helper(Kind::Action, span, |_| vec![vec![]]),
+            ItemKind::Group(alternatives) => {
+                let group = self.nonterminal(Kind::Group, span);
+                self.alternatives(group, alternatives);
+                (Symbol::Nonterminal(group), span)
+            }
+            ItemKind::Repeat { body, min, max } => {
+                let body = self.one_symbol(body);
+                self.repeat(body, *min, *max, span)
+            }
+            ItemKind::Separated(pair) => {
+                let (body, separator) = (self.one_symbol(&pair[0]), self.one_symbol(&pair[1]));
+                let next = self.helper(Kind::Group, span, |_| vec![vec![separator, body]]);
+                let more = self.repeat(next, 0, None, span);
+                self.helper(Kind::Group, span, |_| vec![vec![body, more]])
+            }
+        };
+        self.stack.push(placed);
+    }
+
+    fn one_symbol(&mut self, item: &Item) -> Placed {
+        let base = self.stack.len();
+        self.item(item, false);
+        match self.stack.split_off(base) {
+            symbols if symbols.len() == 1 => symbols[0],
+            symbols => self.helper(Kind::Group, item.span, |_| vec![symbols]),
+        }
+    }
+
+    fn repeat(&mut self, body: Placed, min: u32, max: Option<u32>, span: Span) -> Placed {
+        let copies = max.unwrap_or(min);
+        if copies > 1 {
+            self.expansion += 3 * copies.min(limits::REPETITION) as usize;
+            if copies > limits::REPETITION || self.expansion > limits::EXPANSION {
+                self.out.oversized.push(span);
+                self.approximate = true;
+                return self.repeat(body, min.min(1), None, span);
+            }
+        }
+        let option = |this: &mut Self, rhs| this.helper(Kind::Option, span, |_| vec![rhs, vec![]]);
+        let rest = match (min, max) {
+            (0, None) => return self.helper(Kind::Star, span, |star| vec![vec![body, star], vec![]]),
+            (1, None) => {
+                let more = self.repeat(body, 0, None, span);
+                return self.helper(Kind::Plus, span, |_| vec![vec![body, more]]);
+            }
+            (_, None) => Some(self.repeat(body, 0, None, span)),
+            // Nested, as in `(x (x)?)?`, so that each count has one derivation.
+            (_, Some(max)) => {
+                (min..max).fold(None, |inner, _| Some(option(self, [body].into_iter().chain(inner).collect())))
+            }
+        };
+        match rest {
+            Some(rest) if min == 0 => rest,
+            _ => {
+                self.helper(Kind::Group, span, |_| vec![std::iter::repeat_n(body, min as usize).chain(rest).collect()])
+            }
+        }
+    }
+
+    fn class(&mut self, ranges: Ranges, span: Span) -> Placed {
+        if let [(lower, upper)] = ranges[..]
+            && lower == upper
+        {
+            return self.terminal(TerminalKind::Literal { text: lower.to_string().into(), ignore_case: false }, span);
+        }
+        let class = self.classes.get(&ranges).copied().unwrap_or_else(|| self.nonterminal(Kind::Class, span));
+        self.classes.insert(ranges, class);
+        (Symbol::Nonterminal(class), span)
+    }
+
+    /// The pieces of a class are known only once all classes and literals are.
+    fn fill_classes(&mut self) {
+        let classes = std::mem::take(&mut self.classes);
+        let Some(&first) = classes.values().next() else { return };
+        let literals = self.names.terminals.iter().filter_map(|terminal| match terminal.text() {
+            TerminalKind::Literal { text, .. } => text.parse::<char>().ok(),
+            _ => None,
+        });
+        let pieces = classes::split(&classes.keys().collect::<Vec<_>>(), &literals.collect::<Vec<_>>());
+        if pieces.is_none() {
+            self.out.oversized.push(self.out.map.nonterminals[first]);
+        }
+        let pieces =
+            pieces.unwrap_or_else(|| classes.keys().map(|ranges| vec![TerminalKind::Piece(ranges.clone())]).collect());
+        for (&class, pieces) in classes.values().zip(pieces) {
+            let span = self.out.map.nonterminals[class];
+            // A piece that was never written has no text of its own, unless it is the whole class.
+            let written = if pieces.len() == 1 { span } else { Span::at(span.start()) };
+            for kind in pieces {
+                let (piece, _) = self.terminal(kind, written);
+                self.production(class, &[(piece, span)], span);
+            }
+        }
+    }
+
+    fn terminal(&mut self, kind: TerminalKind, span: Span) -> Placed {
+        (Symbol::Terminal(self.names.intern(kind, span)), span)
+    }
+
+    fn nonterminal(&mut self, kind: Kind, span: Span) -> Nonterminal {
+        self.out.map.nonterminals.push(span);
+        self.out.map.owners.push(self.owner);
+        self.out.builder.nonterminal(kind)
+    }
+
+    /// `right_sides` is given the new helper, for loops to refer to.
+    fn helper(&mut self, kind: Kind, span: Span, right_sides: impl FnOnce(Placed) -> Vec<Vec<Placed>>) -> Placed {
+        let helper = self.nonterminal(kind, span);
+        let placed = (Symbol::Nonterminal(helper), span);
+        for rhs in right_sides(placed) {
+            self.production(helper, &rhs, span).approximate = self.approximate;
+        }
+        placed
+    }
+
+    fn production(&mut self, lhs: Nonterminal, rhs: &[Placed], span: Span) -> &mut Production {
+        self.out.map.productions.push(span);
+        self.out.map.items.extend(rhs.iter().map(|&(_, span)| span).chain([Span::at(span.end())]));
+        self.out.builder.production(lhs, rhs.iter().map(|&(symbol, _)| symbol))
+    }
+}

@@ -1,0 +1,124 @@
+//! Syntax tree to grammar: resolves names, lowers operators, and keeps the map back to the text.
+//!
+//! Every group, option and loop becomes a helper nonterminal in place, so that each choice of a top-down parser is a
+//! choice between productions. [`Plain`] multiplies the helpers out for LR analysis.
+
+mod cfg;
+mod classes;
+mod lower;
+mod names;
+mod patterns;
+mod plain;
+mod spelling;
+mod start;
+mod typos;
+
+use std::sync::Arc;
+
+pub(crate) use cfg::*;
+pub(crate) use names::{Meaning, NamedRule, Names, TerminalKind};
+pub(crate) use patterns::token_pattern;
+pub(crate) use plain::{Plain, Shapes};
+pub(crate) use spelling::{EMPTY, class_text, one_line, shortened};
+pub(crate) use start::Start;
+pub(crate) use typos::{Undefined, nearest};
+
+use crate::graph::Graph;
+use crate::syntax::{DirectiveKind, Item, Span, Syntax};
+
+pub(crate) struct Grammar {
+    pub syntax: Syntax,
+    pub cfg: Arc<Cfg>,
+    pub names: Names,
+    pub map: SourceMap,
+    pub start: Start,
+    pub undefined: Vec<Undefined>,
+    /// For each rule, whether it is used from a start symbol, if only by a broken rule or a misspelt name.
+    pub wanted: Vec<bool>,
+    /// The rules that a broken rule, a predicate, an exception or an attribute names.
+    pub mentioned: Vec<usize>,
+    /// Which rule uses which, in that same sense.
+    pub wants: Graph,
+    /// The helpers for sets of characters that have several pieces.
+    pub classes: Vec<Nonterminal>,
+    /// Repetitions and classes that were too large to spell out.
+    pub oversized: Vec<Span>,
+}
+
+/// Where each part of [`Grammar::cfg`] stands in the text.
+#[derive(Default)]
+pub(crate) struct SourceMap {
+    /// A rule's first head, or a helper's text.
+    pub nonterminals: Vec<Span>,
+    /// The rule that each nonterminal is, or is a part of.
+    pub owners: Vec<Nonterminal>,
+    pub productions: Vec<Span>,
+    /// The symbol after each item's dot; for a complete item, the end of its alternative.
+    pub items: Vec<Span>,
+}
+
+impl Grammar {
+    /// `starts` are the names that the settings give, if any.
+    pub fn new(syntax: Syntax, starts: &[String]) -> Grammar {
+        let mut names = Names::new(&syntax);
+        let lower::Lowered { builder, mut map, mentions, oversized } = lower::lower(&syntax, &mut names);
+        let undefined = typos::find(&syntax, &names);
+        let mut mentioned: Vec<usize> = mentions.iter().map(|&(_, rule)| rule as usize).collect();
+        mentioned.sort_unstable();
+        mentioned.dedup();
+        let usage = start::Usage::new(&names, &map, builder.uses(), mentions, &undefined);
+        let start = usage.choose_start(&syntax, starts);
+        let (entries, wanted) = usage.entries(&start.symbols);
+        let wants = usage.wants;
+        for &entry in &entries {
+            let head = map.nonterminals[entry];
+            map.nonterminals.push(head);
+            map.owners.push(entry);
+            map.productions.push(head);
+            map.items.extend([head; 3]);
+        }
+        let cfg =
+            Arc::new(builder.finish(&entries, names.terminals.iter().map(|terminal| terminal.precedence).collect()));
+        let classes =
+            cfg.nonterminals().filter(|&n| cfg.kind(n) == Kind::Class && cfg.productions_of(n).len() > 1).collect();
+        Grammar { syntax, cfg, names, map, start, undefined, wanted, mentioned, wants, classes, oversized }
+    }
+
+    /// The rule that a nonterminal is, or is a part of.
+    pub fn rule_of(&self, nonterminal: Nonterminal) -> &NamedRule {
+        self.names.rule_for(self.map.owners[nonterminal])
+    }
+
+    /// Visits every item of an entry, heads and the symbols of directives included. The flag marks a head.
+    pub fn walk_entry<'a>(&'a self, entry: usize, visit: &mut impl FnMut(&'a Item, bool)) {
+        let entry = &self.syntax.entries[entry];
+        entry.directive().into_iter().flat_map(|directive| &directive.symbols).for_each(|item| visit(item, false));
+        if let Some(rule) = entry.rule() {
+            visit(&rule.head, true);
+            rule.walk(&mut |item| visit(item, false));
+        }
+    }
+
+    /// Where each of some symbols is written, in order, and whether as a head.
+    pub fn occurrences(&self, wanted: impl Fn(Symbol) -> bool) -> Vec<(Symbol, &Item, bool)> {
+        let mut found = Vec::new();
+        for entry in 0..self.syntax.entries.len() {
+            self.walk_entry(entry, &mut |item, is_head| {
+                found.extend(
+                    self.names.symbol(item).filter(|&symbol| wanted(symbol)).map(|symbol| (symbol, item, is_head)),
+                );
+            });
+        }
+        found.sort_by_key(|(_, item, _)| item.span);
+        found
+    }
+
+    /// The counts of shift/reduce and reduce/reduce conflicts that `%expect` accepts.
+    pub fn expected_conflicts(&self) -> (usize, usize) {
+        self.syntax.directives().fold((0, 0), |(shift, reduce), directive| match directive.kind {
+            DirectiveKind::ExpectShiftReduce(count) => (count, reduce),
+            DirectiveKind::ExpectReduceReduce(count) => (shift, count),
+            _ => (shift, reduce),
+        })
+    }
+}

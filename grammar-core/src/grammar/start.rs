@@ -1,0 +1,142 @@
+//! Which rules a grammar starts from.
+
+use super::{Names, Nonterminal, SourceMap, Undefined};
+use crate::graph::Graph;
+use crate::syntax::{DirectiveKind, Features, Span, Syntax};
+
+const USUAL_NAMES: [&str; 12] =
+    ["start", "program", "root", "main", "file", "grammar", "syntax", "goal", "s", "prog", "input", "module"];
+/// With more unused rules than this, the file is a collection of entry points and not one language.
+const MOST_STRAY_RULES: usize = 4;
+/// How many unused rules are measured to find the one that reaches the most.
+const MOST_CANDIDATES: usize = 200;
+
+#[derive(Default)]
+pub(crate) struct Start {
+    /// The main one comes first. Empty only where the file has no rule.
+    pub symbols: Vec<Nonterminal>,
+    /// Nothing declares them, and they are not just the first rule.
+    pub inferred: bool,
+    /// Declared names that head no rule, with their place if a directive gave them.
+    pub unknown: Vec<(String, Option<Span>)>,
+}
+
+/// Which rule uses which. Nodes are indices of [`Names::rules`].
+pub(super) struct Usage<'a> {
+    names: &'a Names,
+    /// Through productions.
+    uses: Graph,
+    /// Also through broken rules, predicates, exceptions and attributes.
+    mentions: Graph,
+    /// Also through misspelt names.
+    pub wants: Graph,
+}
+
+impl<'a> Usage<'a> {
+    pub fn new(
+        names: &'a Names,
+        map: &SourceMap,
+        uses: Vec<(u32, u32)>,
+        mentions: Vec<(u32, u32)>,
+        undefined: &[Undefined],
+    ) -> Self {
+        let rule = |nonterminal: u32| names.index_for(map.owners[nonterminal as usize]) as u32;
+        let is_rule = |nonterminal: u32| map.owners[nonterminal as usize].0 == nonterminal;
+        let mut edges: Vec<_> =
+            uses.into_iter().filter(|&(_, to)| is_rule(to)).map(|(from, to)| (rule(from), rule(to))).collect();
+        let graph = |edges: &[(u32, u32)]| Graph::from_edges(names.rules.len(), edges);
+        let uses = graph(&edges);
+        edges.extend(mentions);
+        let mentions = graph(&edges);
+        let mut heads: Vec<(Span, usize)> = names.rules.iter().map(|rule| rule.head).zip(0..).collect();
+        heads.sort_unstable();
+        for typo in undefined {
+            let place = names.terminals[typo.terminal].span;
+            let above = heads[..heads.partition_point(|&(head, _)| head < place)].last();
+            let meant = typo.suggestion.as_ref().and_then(|name| names.rule_index(name));
+            edges.extend(above.zip(meant).map(|(&(_, from), to)| (from as u32, to as u32)));
+        }
+        Usage { names, uses, mentions, wants: graph(&edges) }
+    }
+
+    pub fn choose_start(&self, syntax: &Syntax, settings: &[String]) -> Start {
+        let directives = syntax.directives().filter(|directive| directive.kind == DirectiveKind::Start);
+        let declared: Vec<(&str, Option<Span>)> = match settings {
+            [] => {
+                directives.flat_map(|d| &d.symbols).filter_map(|item| Some((item.name()?, Some(item.span)))).collect()
+            }
+            _ => settings.iter().map(|name| (name.trim_matches(['<', '>']), None)).collect(),
+        };
+        let mut start = Start::default();
+        let mut taken = vec![false; self.names.rules.len()];
+        for (name, span) in declared {
+            match self.names.rule_index(name).and_then(|index| Some((index, self.nonterminal(index)?))) {
+                Some((index, nonterminal)) => {
+                    start.symbols.extend((!std::mem::replace(&mut taken[index], true)).then_some(nonterminal))
+                }
+                None => start.unknown.push((name.to_owned(), span)),
+            }
+        }
+        let first = self.names.nonterminals().next().map(|first| self.names.index_for(first));
+        if let Some(first) = first.filter(|_| start.symbols.is_empty()) {
+            let rules = if syntax.notation.has(Features::FIRST_RULE_STARTS) { vec![first] } else { self.infer(first) };
+            start.inferred = rules != [first];
+            start.symbols = rules.into_iter().filter_map(|index| self.nonterminal(index)).collect();
+        }
+        start
+    }
+
+    fn nonterminal(&self, rule: usize) -> Option<Nonterminal> {
+        self.names.rules[rule].symbol.nonterminal()
+    }
+
+    /// The first rule, unless an unused rule clearly leads to more; and all unused rules, where they are many.
+    fn infer(&self, first: usize) -> Vec<usize> {
+        let components = self.wants.components();
+        let mut uses = vec![0_usize; self.wants.len()];
+        let mut entered = vec![false; components.members.len()];
+        for from in (0..self.wants.len()).filter(|&from| self.nonterminal(from).is_some()) {
+            for to in self.wants.successors(from).filter(|&to| to != from) {
+                uses[to] += 1;
+                entered[components.of_node[to] as usize] |= !components.together(from, to);
+            }
+        }
+        let is_usual =
+            |rule: usize| USUAL_NAMES.iter().any(|name| self.names.rules[rule].name.eq_ignore_ascii_case(name));
+        let sources = components.iter().zip(entered).filter(|&(_, entered)| !entered);
+        let leader = |members: &[u32]| {
+            let members = members.iter().map(|&rule| rule as usize).filter(|&rule| self.nonterminal(rule).is_some());
+            members.max_by_key(|&rule| (rule == first, is_usual(rule), uses[rule], std::cmp::Reverse(rule)))
+        };
+        let mut roots: Vec<usize> = sources.filter_map(|(members, _)| leader(members)).collect();
+        roots.sort_unstable();
+        if roots.len() < 2 && roots.iter().all(|&root| root == first) {
+            return vec![first];
+        }
+        let reach = |rule| self.wants.mark([rule], &mut vec![false; self.wants.len()]).len();
+        // Authors mean the first rule, or one with a usual name, unless it is far behind.
+        let score = |rule: usize| reach(rule) * (1 + 2 * usize::from(rule == first) + usize::from(is_usual(rule)));
+        let candidates = roots.iter().copied().take(MOST_CANDIDATES);
+        let best = candidates.max_by_key(|&rule| (score(rule), std::cmp::Reverse(rule))).unwrap_or(first);
+        // A new rule on top of a grammar that reads top down is more likely unfinished than the start.
+        let keeps_first = is_usual(first) && !is_usual(best) && reach(first) + 1 >= reach(best);
+        let main = if keeps_first { first } else { best };
+        roots.retain(|&root| root != main);
+        let others = if roots.len() > MOST_STRAY_RULES { roots } else { Vec::new() };
+        [main].into_iter().chain(others).collect()
+    }
+
+    /// The start symbols, then the rules that only mentions lead to, so that those are still analysed.
+    /// Also, for each rule, whether anything leads to it.
+    pub fn entries(&self, starts: &[Nonterminal]) -> (Vec<Nonterminal>, Vec<bool>) {
+        let roots = || starts.iter().map(|&start| self.names.index_for(start));
+        let mut entries = starts.to_vec();
+        let mut reached = self.uses.reachable(roots());
+        for rule in self.mentions.mark(roots(), &mut vec![false; reached.len()]) {
+            if !self.uses.mark([rule], &mut reached).is_empty() {
+                entries.extend(self.nonterminal(rule));
+            }
+        }
+        (entries, self.wants.reachable(roots()))
+    }
+}

@@ -1,0 +1,94 @@
+//! Names that no rule defines, and the names that were probably meant.
+
+use super::{Names, Terminal, TerminalKind};
+use crate::syntax::{Family, Features, Syntax};
+
+/// Comparisons of two names, for a whole file.
+const MOST_COMPARISONS: usize = 3_000_000;
+
+pub(crate) struct Undefined {
+    /// An undefined name acts as a terminal, so that nothing cascades from it.
+    pub terminal: Terminal,
+    /// The notation leaves no doubt that a rule was meant. Otherwise it may be a token.
+    pub certain: bool,
+    pub suggestion: Option<String>,
+}
+
+pub(super) fn find(syntax: &Syntax, names: &Names) -> Vec<Undefined> {
+    let notation = &syntax.notation;
+    let declared = names.terminals.iter().filter(|terminal| terminal.declared && notation.is_fixed());
+    let declared = declared
+        .filter_map(|terminal| if let TerminalKind::Token(name) = &terminal.kind { Some(name.as_str()) } else { None });
+    let spaced_names = names.rules.iter().any(|rule| rule.name.contains(' '));
+    let mut comparisons = 0;
+    let mut found = Vec::new();
+    for (index, terminal) in names.terminals.iter().enumerate().filter(|(_, terminal)| !terminal.declared) {
+        let written = syntax.slice(terminal.span);
+        let name = match &terminal.kind {
+            TerminalKind::Token(name) => name.as_str(),
+            // `<a> ::= statement` beside `<statement> ::= …` forgot its brackets, if the file quotes its keywords.
+            TerminalKind::Literal { text, .. } if text == written && names.rule_index(text).is_some() => {
+                let quotes_keywords =
+                    notation.has(Features::HYPHENS) && notation.has(Features::QUOTES) && text.contains(['_', '-']);
+                found.extend(quotes_keywords.then(|| Undefined {
+                    terminal: Terminal::new(index),
+                    certain: false,
+                    suggestion: Some(text.to_string()),
+                }));
+                continue;
+            }
+            _ => continue,
+        };
+        let angled = written.starts_with('<');
+        let certain = match notation.family {
+            Family::Yacc | Family::Abnf | Family::Rfc2616 | Family::Lbnf => true,
+            Family::Antlr | Family::Gocc => !notation.is_token_rule(name),
+            _ => angled && notation.has(Features::ANGLED_NAMES),
+        };
+        comparisons += names.rules.len();
+        let candidates = names.rules.iter().map(|rule| rule.name.as_str()).chain(declared.clone());
+        let suggestion = match comparisons <= MOST_COMPARISONS {
+            true if certain => nearest(name, candidates),
+            true if !notation.has(Features::ANGLED_NAMES) => {
+                nearest(name, candidates.filter(|other| could_be_slip(name, other)))
+            }
+            _ => None,
+        };
+        let is_prose = angled && (name.contains(' ') && !spaced_names || name.starts_with("any") || name.contains('('));
+        if suggestion.is_some() || certain && !is_prose {
+            found.push(Undefined {
+                terminal: Terminal::new(index),
+                certain,
+                suggestion: suggestion.map(str::to_owned),
+            });
+        }
+    }
+    found
+}
+
+/// Where a bare name may be a token, `NUMBER` beside `number` or `exp1` beside `exp2` is no accident.
+fn could_be_slip(name: &str, other: &str) -> bool {
+    let shouts = |name: &str| !name.contains(char::is_lowercase);
+    let stem = |name| str::trim_end_matches(name, |c: char| c.is_ascii_digit() || c == '\'');
+    let long = name.len() >= 4 && other.len() >= 5;
+    long && name.len().abs_diff(other.len()) <= 2 && !shouts(name) && !shouts(other) && stem(name) != stem(other) && {
+        let distance = strsim::osa_distance(name, other);
+        distance == 1 && !name.eq_ignore_ascii_case(other)
+            || distance == 2 && name.len() >= 12 && name[..].get(..4) == other.get(..4)
+    }
+}
+
+/// The candidate that the fewest slips of the finger turn into `name`, if they are few for its length.
+pub(crate) fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST: usize = 100;
+    let allowed = if name.len() > LONGEST { 0 } else { (name.len() / 3).min(2) };
+    let folded = name.to_lowercase();
+    let shares_an_end = |other: &str| {
+        let same = |a: Option<u8>, b: Option<u8>| a.zip(b).is_some_and(|(a, b)| a.eq_ignore_ascii_case(&b));
+        same(name.bytes().next(), other.bytes().next()) || same(name.bytes().last(), other.bytes().last())
+    };
+    let close = candidates
+        .filter(|other| other.len().abs_diff(name.len()) <= allowed && other.len() <= LONGEST && shares_an_end(other));
+    let scored = close.take(500).map(|other| (strsim::osa_distance(&folded, &other.to_lowercase()), other));
+    scored.filter(|&(distance, _)| distance <= allowed).min_by_key(|&(distance, _)| distance).map(|(_, other)| other)
+}

@@ -1,0 +1,50 @@
+//! Reads context-free grammars in many notations, and analyses, explains and rewrites them.
+//!
+//! Everything starts from a [`Document`]. There is no I/O here, and nothing about LSP.
+//!
+//! ```
+//! use grammar_core::{Cancel, Code, Document, Fix, Options, Stage};
+//!
+//! let document = Document::new("E → E + n | n\n", &Options::default());
+//! let findings = document.findings(Stage::Done, &Cancel::default()).unwrap();
+//! assert_eq!(findings[0].code, Code::LeftRecursion);
+//! assert_eq!(document.fix(&[Fix::LeftRecursion]).text, "E → n E'\nE' → + n E' | ε\n");
+//! ```
+
+// Each module uses only those above it.
+#[macro_use]
+mod named_enum;
+
+mod limits;
+
+mod graph;
+
+mod syntax;
+
+mod grammar;
+
+mod analysis;
+
+mod document;
+
+mod display;
+
+mod input;
+
+mod lints;
+
+mod rewrites;
+
+mod export;
+
+mod api;
+
+pub use api::*;
+pub use display::{Order, Tree, TreeNode};
+pub use document::{Code, Document, Options, Settings, Target};
+pub use export::Export;
+pub use input::{Parse, Rejection};
+pub use limits::{Cancel, Cancelled, MAX_FILE_BYTES};
+pub use lints::{Finding, Related, Severity, Stage};
+pub use rewrites::{Action, ActionKind, Fix, Fixed};
+pub use syntax::{Edit, Family, Span};

@@ -1,0 +1,129 @@
+//! Every bound on input and work, in one place. `docs/limits.md` gives the same figures to users.
+//!
+//! Budgets count steps, never seconds, so that results are the same on every machine.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// The largest grammar that is read, in bytes of UTF-8.
+pub const MAX_FILE_BYTES: usize = 8 << 20;
+/// Brackets and operators inside one another. This bounds every recursion over a rule's body.
+pub(crate) const NESTING: usize = 100;
+/// The largest count in `3*5x` that is spelled out; a larger one is read as a plain loop.
+pub(crate) const REPETITION: u32 = 1024;
+/// Symbols that all counted repetitions and character classes of a file may add.
+pub(crate) const EXPANSION: usize = 1_000_000;
+/// Words of memory, of 64 terminals each, for one family of sets.
+pub(crate) const SET_BLOCKS: usize = 10_000_000;
+/// Items and transitions of an LR automaton.
+pub(crate) const AUTOMATON: usize = 12_000_000;
+/// States of a canonical LR(1) automaton.
+pub(crate) const CANONICAL_STATES: usize = 20_000;
+/// Pairs of competing items that are listed.
+pub(crate) const CONFLICTS: usize = 5_000;
+/// Steps to explain one conflict, in each of the rounds that it stays unexplained.
+pub(crate) const SEARCH_ROUNDS: [usize; 3] = [2_000, 30_000, 400_000];
+/// Steps to explain all LR conflicts of a file.
+pub(crate) const SEARCH: usize = 6_000_000;
+/// Steps to explain all LL(1) clashes of a file.
+pub(crate) const CLASH_SEARCH: usize = 1_000_000;
+/// The most tokens of lookahead that are tried.
+pub(crate) const LOOKAHEAD: usize = 4;
+/// Tokens in an example sentence.
+pub(crate) const EXAMPLE_TOKENS: u32 = 500;
+/// Steps to parse one input.
+pub(crate) const PARSE_STEPS: usize = 20_000_000;
+/// Steps to parse all `accept:` and `reject:` examples of a file.
+pub(crate) const EXAMPLE_STEPS: usize = 3_000_000;
+/// Steps to list the shortest sentences.
+pub(crate) const GENERATION_STEPS: usize = 30_000_000;
+/// Tokens in a generated sentence.
+pub(crate) const SENTENCE_TOKENS: usize = 100_000;
+/// Steps that a trace shows.
+pub(crate) const TRACE_STEPS: usize = 5_000;
+/// Members of all First and Follow sets that are listed.
+pub(crate) const LISTED_MEMBERS: usize = 5_000_000;
+/// Nodes in a parse tree.
+pub(crate) const TREE_NODES: usize = 5_000_000;
+/// Findings of one code in one file.
+pub(crate) const FINDINGS: usize = 100;
+/// Symbols that one rewrite may write.
+pub(crate) const REWRITE_SYMBOLS: usize = 200_000;
+
+/// Stops a running analysis from another thread. Clones share one flag.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+/// The work was stopped through [`Cancel`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cancelled;
+
+impl Cancel {
+    /// Makes the work that holds this flag return [`Cancelled`] soon.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Fails once [`Cancel::cancel`] has been called.
+    pub fn check(&self) -> Result<(), Cancelled> {
+        if self.0.load(Ordering::Relaxed) { Err(Cancelled) } else { Ok(()) }
+    }
+}
+
+/// Why a bounded computation gave no answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    Cancelled,
+    Exhausted,
+}
+
+impl From<Cancelled> for Stop {
+    fn from(_: Cancelled) -> Self {
+        Stop::Cancelled
+    }
+}
+
+/// Turns an exhausted budget into `None`, which may be cached. A cancellation may not.
+pub(crate) fn unless_exhausted<T>(result: Result<T, Stop>) -> Result<Option<T>, Cancelled> {
+    match result {
+        Ok(value) => Ok(Some(value)),
+        Err(Stop::Exhausted) => Ok(None),
+        Err(Stop::Cancelled) => Err(Cancelled),
+    }
+}
+
+/// Steps that a computation may still take.
+pub(crate) struct Budget<'a> {
+    left: usize,
+    cancel: &'a Cancel,
+}
+
+impl<'a> Budget<'a> {
+    pub fn new(steps: usize, cancel: &'a Cancel) -> Self {
+        Budget { left: steps, cancel }
+    }
+
+    pub fn spend(&mut self, steps: usize) -> Result<(), Stop> {
+        self.cancel.check()?;
+        let enough = steps <= self.left;
+        self.left = self.left.saturating_sub(steps);
+        if enough { Ok(()) } else { Err(Stop::Exhausted) }
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.left == 0
+    }
+
+    /// Runs `work` on at most `steps` of this budget. `None` says that those were too few.
+    pub fn lend<T>(
+        &mut self,
+        steps: usize,
+        work: impl FnOnce(&mut Budget<'a>) -> Result<T, Stop>,
+    ) -> Result<Option<T>, Cancelled> {
+        let lent = steps.min(self.left);
+        let mut part = Budget::new(lent, self.cancel);
+        let result = work(&mut part);
+        self.left -= lent - part.left;
+        unless_exhausted(result)
+    }
+}

@@ -1,0 +1,111 @@
+//! ```text
+//! E → E + E | E * E | id
+//!     ^^^^^ `E + E * E` is ambiguous: it can be `(E + E) * E` or `E + (E * E)`
+//! ```
+
+use super::conflicts::{Case, default_resolution, main_place};
+use super::lr_conflict::relate_all;
+use super::{Finding, Sink};
+use crate::analysis::{Proof, Tables, Verdict};
+use crate::display::readings;
+use crate::document::{Code, Document};
+use crate::grammar::{Kind, ProductionId, Symbol};
+
+/// The classic ambiguities. The one that makes the best example sorts first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Shape {
+    EmptyLoop,
+    Precedence,
+    Associativity,
+    DanglingElse,
+    Other,
+}
+
+impl Shape {
+    pub fn of(tables: &Tables, case: &Case) -> Shape {
+        let (grammar, cfg) = (&tables.grammar, &*tables.grammar.cfg);
+        let [reduced, other] = case.conflict.items.map(|item| cfg.production_at(item));
+        let Some(Verdict::Ambiguous(proof)) = case.verdict else {
+            // Until the proofs arrive, operators are told by their items, so that their finding stays in its place.
+            let operand = Some(&Symbol::Nonterminal(cfg[reduced].lhs));
+            let is_operator = case.verdict.is_none()
+                && cfg.rhs(reduced).last() == operand
+                && cfg.before_dot(case.conflict.items[1]) == [Symbol::Nonterminal(cfg[other].lhs)];
+            return if is_operator { Shape::Precedence } else { Shape::Other };
+        };
+        let repeats_nothing = |production: ProductionId| {
+            let (lhs, rhs) = (Symbol::Nonterminal(cfg[production].lhs), cfg.rhs(production));
+            let is_loop = rhs.len() > 1 || cfg.kind(cfg[production].lhs) == Kind::Plus;
+            is_loop
+                && rhs
+                    .iter()
+                    .position(|&symbol| symbol == lhs)
+                    .is_some_and(|at| rhs.iter().enumerate().all(|(i, &s)| i == at || grammar.is_nullable(s)))
+        };
+        let is_nested =
+            |tree: usize, production| proof.trees[tree].productions().skip(1).any(|inner| inner == production);
+        let roots = proof.trees.each_ref().map(|tree| tree.productions().next());
+        let is_open = |end: Option<&Symbol>| end.is_some_and(|symbol| symbol.terminal().is_none());
+        let shifts = case.conflict.is_shift_reduce(cfg);
+        match roots {
+            _ if proof.trees.iter().flat_map(|tree| tree.productions()).any(repeats_nothing) => Shape::EmptyLoop,
+            [Some(left), Some(right)] if shifts && is_nested(0, right) && is_nested(1, left) => {
+                let (starts, ends) = (cfg.rhs(left).first(), cfg.rhs(right).last());
+                if is_open(starts) && is_open(ends) && starts == ends && cfg.rhs(right).len() > 1 {
+                    if left == right { Shape::Associativity } else { Shape::Precedence }
+                } else if is_open(ends)
+                    && !is_open(starts)
+                    && (cfg.rhs(reduced).is_empty() || cfg.rhs(reduced) == cfg.before_dot(case.conflict.items[1]))
+                {
+                    Shape::DanglingElse
+                } else {
+                    Shape::Other
+                }
+            }
+            _ => Shape::Other,
+        }
+    }
+}
+
+/// Every case of `group` has a proof.
+pub(super) fn report(document: &Document, tables: &Tables, group: &[Case], sink: &mut Sink) {
+    sink.report(Code::Ambiguity, main_place(document, tables, group), |finding| {
+        write(document, tables, group, finding)
+    });
+}
+
+pub(super) fn write(document: &Document, tables: &Tables, group: &[Case], finding: &mut Finding) {
+    let proofs = group
+        .iter()
+        .filter_map(|case| if let Some(Verdict::Ambiguous(proof)) = case.verdict { Some((case, proof)) } else { None });
+    let Some((case, proof)) =
+        proofs.min_by_key(|(case, proof)| (Shape::of(tables, case), proof.trees[0].leaves().count()))
+    else {
+        return;
+    };
+    let (input, readings) = readings(&tables.grammar.cfg, &proof.trees, |symbol| document.spell_plain(symbol));
+    let rule = rule_name(document, tables, proof);
+    finding.message = match readings {
+        Some([one, other]) => format!("`{rule}` is ambiguous: `{input}` can be read as `{one}` or as `{other}`"),
+        None => format!("`{rule}` is ambiguous: `{input}` matches it in two ways"),
+    };
+    let token = document.any_of(&case.conflict.lookaheads);
+    finding.notes.extend(match Shape::of(tables, case) {
+            Shape::Precedence => Some("Operator precedence is left open. Give each level a rule of its own, or declare the order with `%left` and `%right`.".to_owned()),
+            Shape::Associativity => Some("Associativity is left open. Recurse on one side only, or declare it with `%left` or `%right`.".to_owned()),
+            Shape::DanglingElse => Some(format!("This is a dangling else: {token} can belong to the inner or the outer construct. Split the rule into matched and unmatched forms, or give the construct a closing keyword.")),
+            Shape::EmptyLoop => Some("The body of a repetition can be empty, so it fits any number of times. Let the body match at least one token.".to_owned()),
+            Shape::Other => None,
+        });
+    finding.sentence = proof.sentence.as_ref().map(|tokens| document.tokens(tokens));
+    let sentence = finding.sentence.clone().filter(|sentence| *sentence != input);
+    finding.notes.extend(sentence.map(|sentence| format!("A whole sentence with both readings: `{sentence}`")));
+    finding.notes.extend(default_resolution(document, tables, case.conflict));
+    finding.trees = proof.trees.iter().map(|tree| document.tree(tree, |_| None)).collect();
+    relate_all(document, tables, group, finding);
+}
+
+fn rule_name(document: &Document, tables: &Tables, proof: &Proof) -> String {
+    let root = proof.trees[0].root(&tables.grammar.cfg).and_then(Symbol::nonterminal).unwrap_or_default();
+    document.spell(document.grammar.map.owners[document.analysis.plain().source(root).0])
+}

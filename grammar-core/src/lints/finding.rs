@@ -1,0 +1,91 @@
+//! What a lint says.
+
+use crate::document::Code;
+use crate::syntax::Span;
+
+/// Related places that one finding lists.
+const MOST_RELATED: usize = 12;
+
+named_enum! {
+    /// How far the analysis of a document has come. Each stage has the findings of those before it.
+    pub enum Stage ("stage") {
+        /// Everything but LR conflicts.
+        Rules = "rules",
+        /// LR conflicts too.
+        Tables = "tables",
+        /// The explanations of clashes and conflicts too.
+        Done = "done",
+    }
+}
+
+named_enum! {
+    /// How grave a finding is. The gravest sorts first.
+    pub enum Severity ("severity") {
+        /// The grammar is wrong, or not of the class that it is meant to be.
+        Error = "error",
+        /// Probably a mistake.
+        Warning = "warning",
+        /// Worth knowing.
+        Information = "information",
+        /// A consequence of another finding, which editors only show by fading the text.
+        Hint = "hint",
+    }
+}
+
+/// Something to tell the author. All its text is plain, with symbols between backticks.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// What it is about.
+    pub code: Code,
+    /// How grave it is under the document's target.
+    pub severity: Severity,
+    /// Where it is.
+    pub span: Span,
+    /// One line.
+    pub message: String,
+    /// Why, and what to do: a sentence or two each.
+    pub notes: Vec<String>,
+    /// Other places that have a part in it.
+    pub related: Vec<Related>,
+    /// The two trees of an ambiguity.
+    pub trees: Vec<crate::display::Tree>,
+    /// A whole sentence that has both trees, unless it is too long to show.
+    pub sentence: Option<String>,
+}
+
+/// Another place that has a part in a [`Finding`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Related {
+    /// Where it is.
+    pub span: Span,
+    /// What its part is.
+    pub message: String,
+}
+
+impl Finding {
+    pub(super) fn new(code: Code, severity: Severity, span: Span) -> Finding {
+        Finding {
+            code,
+            severity,
+            span,
+            message: String::new(),
+            notes: Vec::new(),
+            related: Vec::new(),
+            trees: Vec::new(),
+            sentence: None,
+        }
+    }
+
+    pub(super) fn note(&mut self, note: impl Into<String>) {
+        self.notes.push(note.into());
+    }
+
+    /// Adds a place, unless it is listed already or there are enough.
+    pub(super) fn relate(&mut self, span: Span, message: impl FnOnce() -> String) {
+        if self.related.len() < MOST_RELATED && self.related.iter().all(|related| related.span != span) {
+            self.related.push(Related { span, message: message() });
+        }
+    }
+}

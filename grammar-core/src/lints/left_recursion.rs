@@ -1,0 +1,69 @@
+//! ```text
+//! expr → term + n | n
+//! ^^^^ `expr` is left-recursive: `expr → term → expr`
+//! term → expr * n
+//! ```
+
+use super::{Finding, Sink};
+use crate::analysis::Knot;
+use crate::display::list;
+use crate::document::{Code, Document, Target};
+use crate::syntax::Span;
+
+/// Rules of a cycle that a message names.
+const LONGEST_CYCLE: usize = 10;
+
+pub(super) fn check(document: &Document, sink: &mut Sink) {
+    if !sink.shows(Code::LeftRecursion) {
+        return;
+    }
+    let (grammar, cfg) = (&document.grammar, &document.grammar.cfg);
+    for knot in document.analysis.left_recursion().knots.iter().filter(|knot| is_productive(document, knot)) {
+        sink.report(Code::LeftRecursion, head(document, knot), |finding| {
+            let cycle = describe(document, knot, finding, "starts with");
+            finding.message = format!("`{}` is left-recursive: `{cycle}`", document.spell(knot.rules[0]));
+            if let Some(&hidden) = knot.path.iter().find(|&&item| cfg.dot(item) > 0) {
+                let (before, production) = (grammar.sequence(cfg.before_dot(hidden)), grammar.production(cfg.production_at(hidden)));
+                finding.note(format!("It is hidden in `{production}`, where `{before}` can be empty."));
+            }
+            if knot.rules.len() > knot.path.len() {
+                finding.note(format!("The same recursion runs through {}.", list(knot.rules[1..].iter().map(|&n| document.spell(n)), "and")));
+            }
+            finding.note(match document.target() {
+                Target::All => "A top-down parser would loop here for ever. Remove the recursion, or set `target=lalr1` if the parser is bottom-up.",
+                Target::Peg => "Not every PEG tool can parse this.",
+                _ => "A top-down parser would loop here for ever. Write it as right recursion or as a loop.",
+            });
+        });
+    }
+}
+
+/// A recursion without an end is reported as unproductive.
+pub(super) fn is_productive(document: &Document, knot: &Knot) -> bool {
+    knot.rules.iter().any(|&rule| document.analysis.usefulness().productive[rule])
+}
+
+/// The head above the first step of the recursion.
+pub(super) fn head(document: &Document, knot: &Knot) -> Span {
+    let (grammar, syntax) = (&document.grammar, document.syntax());
+    let entry = knot.path.first().and_then(|&item| syntax.entry_at(grammar.map.items[item].start()));
+    entry
+        .and_then(|entry| syntax.entries[entry].rule())
+        .map_or(grammar.rule_of(knot.rules[0]).head, |rule| rule.head.span)
+}
+
+/// Points at each step, and returns `a → b → a`.
+pub(super) fn describe(document: &Document, knot: &Knot, finding: &mut Finding, verb: &str) -> String {
+    let (grammar, cfg) = (&document.grammar, &document.grammar.cfg);
+    let mut names = vec![document.spell(knot.rules[0])];
+    for &item in &knot.path {
+        let Some(next) = cfg.next_symbol(item).filter(|&symbol| !cfg.is_helper(symbol)) else { continue };
+        let name = grammar.spell(next);
+        finding.relate(grammar.map.items[item], || format!("`{}` {verb} `{name}` here", names[names.len() - 1]));
+        names.push(name);
+    }
+    if names.len() > LONGEST_CYCLE {
+        names.splice(LONGEST_CYCLE - 2..names.len() - 1, ["…".to_owned()]);
+    }
+    names.join(" → ")
+}

@@ -1,0 +1,176 @@
+//! ```text
+//! <s> ::= "if" <e> | "if" <e> "else"
+//!                    ^^^^^^^^^^^^^^^ First/First clash in `<s>`: both start with `"if"`
+//! ```
+
+use super::{Finding, Sink, Stage};
+use crate::analysis::{Clash, Reduced, Set, Verdict, follow_source};
+use crate::display::{in_order, list, readings};
+use crate::document::{Code, Document};
+use crate::grammar::{ItemId, Kind, ProductionId, Symbol, Terminal};
+use crate::limits::{Cancel, Cancelled};
+
+pub(super) fn check(document: &Document, stage: Stage, cancel: &Cancel, sink: &mut Sink) -> Result<(), Cancelled> {
+    if !sink.shows(Code::Ll1Conflict) {
+        return Ok(());
+    }
+    let (grammar, reduced) = (&document.grammar, document.analysis.reduced());
+    if !reduced.sets.exact {
+        sink.limit(document.top(), "the First and Follow sets of this grammar are too large; LL(1) is not checked");
+    }
+    let verdicts = if stage == Stage::Done { Some(document.analysis.clash_verdicts(cancel)?) } else { None };
+    let mut reported = rustc_hash::FxHashSet::default();
+    for (index, clash) in document.analysis.own_clashes().into_iter().enumerate() {
+        // The options of `1*5x` all stand at one place.
+        let span = grammar.map.productions[clash.alternatives[1]];
+        if reported.insert(span) {
+            sink.report(Code::Ll1Conflict, span, |finding| {
+                let path = describe(document, clash, finding);
+                if let Some(verdicts) = verdicts {
+                    example(document, clash, &path, finding);
+                    explain(document, clash, &verdicts.each[index], finding);
+                }
+            });
+        }
+    }
+    Ok(())
+}
+
+/// Writes the message. For a First/Follow clash, returns the items that put the token in Follow.
+fn describe(document: &Document, clash: &Clash, finding: &mut Finding) -> Vec<ItemId> {
+    let (grammar, reduced) = (&document.grammar, document.analysis.reduced());
+    let (cfg, sets) = (&*reduced.cfg, &reduced.sets);
+    let lhs = cfg[clash.alternatives[0]].lhs;
+    let (rule, part, tokens) =
+        (document.spell(grammar.map.owners[lhs]), document.spell(lhs), document.any_of(&clash.tokens));
+    let starts = |production: &ProductionId| sets.first_after[cfg.first_item(*production)].intersects(&clash.tokens);
+    let (starting, empty): (Vec<ProductionId>, Vec<ProductionId>) =
+        clash.alternatives.iter().copied().partition(starts);
+    let quoted = |productions: &[ProductionId]| {
+        list(productions.iter().map(|&production| grammar.alternative(production)), "and")
+    };
+    let all = |productions: &[ProductionId]| if productions.len() == 2 { "both" } else { "all" };
+    let is_operator = matches!(cfg.kind(lhs), Kind::Option | Kind::Star);
+    let has_empty_body = is_operator && sets.is_nullable_after(cfg.first_item(clash.alternatives[0]));
+    finding.message = match (&starting[..], &empty[..]) {
+        _ if has_empty_body => format!(
+            "First/Follow clash in `{rule}`: the body of `{part}` can be empty, so on {tokens} it can be taken or skipped"
+        ),
+        _ if is_operator => {
+            format!("First/Follow clash in `{rule}`: {tokens} can start `{part}`, and can also follow it")
+        }
+        (_, []) => {
+            format!("First/First clash in `{rule}`: {} can {} start with {tokens}", quoted(&starting), all(&starting))
+        }
+        ([], _) => format!(
+            "First/Follow clash in `{rule}`: {} can {} be empty, and {tokens} can follow",
+            quoted(&empty),
+            all(&empty)
+        ),
+        _ => format!(
+            "First/Follow clash in `{rule}`: {tokens} can start {}, and can also follow when the choice is {}",
+            quoted(&starting),
+            quoted(&empty)
+        ),
+    };
+    for production in clash
+        .alternatives
+        .iter()
+        .filter(|&&production| grammar.map.productions[production] != finding.span)
+        .collect::<Vec<_>>()
+    {
+        let own = sets.first_after[cfg.first_item(*production)].intersection(&clash.tokens);
+        let says = || {
+            if own.is_empty() {
+                "this can be empty".to_owned()
+            } else {
+                format!("this can start with {}", document.any_of(&own))
+            }
+        };
+        finding.relate(grammar.map.productions[*production], says);
+    }
+    let followed = clash.tokens.intersection(&sets.follow[lhs]);
+    let Some(token) = in_order(&followed).next().filter(|_| !empty.is_empty() || has_empty_body) else {
+        return Vec::new();
+    };
+    let path = follow_source(reduced, lhs, token);
+    if let Some(&place) = path.last() {
+        let (token, before) = (
+            grammar.spell_terminal(token),
+            cfg.next_symbol(place).map(|symbol| grammar.spell(symbol)).unwrap_or_default(),
+        );
+        match cfg.is_accepting(cfg.production_at(place)) {
+            true => finding.relate(grammar.map.items[place], || format!("the input can end after `{before}`")),
+            false => {
+                finding.relate(grammar.map.items[place.next()], || format!("`{token}` can follow `{before}` here"))
+            }
+        }
+    }
+    path
+}
+
+fn example(document: &Document, clash: &Clash, path: &[ItemId], finding: &mut Finding) {
+    let reduced = document.analysis.reduced();
+    let cfg = &*reduced.cfg;
+    let lhs = cfg[clash.alternatives[0]].lhs;
+    let spine = reduced
+        .contexts()
+        .spine(cfg, Symbol::Nonterminal(path.last().map_or(lhs, |&top| cfg.lhs_at(top))))
+        .unwrap_or_default();
+    let before: Vec<Symbol> =
+        spine.iter().chain(path.iter().rev()).flat_map(|&item| cfg.before_dot(item)).copied().collect();
+    let tokens =
+        if path.is_empty() { clash.tokens.clone() } else { clash.tokens.intersection(&reduced.sets.follow[lhs]) };
+    let next = match in_order(&tokens).next() {
+        Some(Terminal::END) | None => "the end of the input".to_owned(),
+        Some(token) => format!("`{}`", document.grammar.spell_terminal(token)),
+    };
+    match reduced.shortest().sentence(cfg, &before) {
+        Some(tokens) if tokens.is_empty() => {
+            finding.note(format!("The parser cannot choose at the very start, with {next} next."))
+        }
+        Some(tokens) => {
+            finding.note(format!("The parser cannot choose after `{}`, with {next} next.", document.tokens(&tokens)))
+        }
+        None => {}
+    }
+}
+
+fn explain(document: &Document, clash: &Clash, verdict: &Verdict, finding: &mut Finding) {
+    let (grammar, reduced) = (&document.grammar, document.analysis.reduced());
+    let factors = factoring_removes(reduced, &clash.alternatives);
+    match verdict {
+        Verdict::Ambiguous(proof) => {
+            let (input, _) = readings(&reduced.cfg, &proof.trees, |symbol| grammar.spell(symbol));
+            finding.note(format!(
+                "No lookahead decides it, because the grammar is ambiguous: `{input}` has two derivations."
+            ));
+        }
+        _ if factors => finding.note("Left-factoring removes it."),
+        Verdict::Lookahead(decided) => {
+            let [one, other] = decided.continuations.each_ref().map(|tokens| document.tokens(tokens));
+            finding.note(format!("{} tokens of lookahead decide it, as in `{one}` against `{other}`.", decided.tokens));
+        }
+        _ => {}
+    }
+}
+
+/// Whether the alternatives share a prefix, and one token tells them apart wherever they part after it.
+fn factoring_removes(reduced: &Reduced, alternatives: &[ProductionId]) -> bool {
+    let (cfg, sets) = (&*reduced.cfg, &reduced.sets);
+    let mut forks: Vec<Vec<ItemId>> = vec![alternatives.iter().map(|&production| cfg.first_item(production)).collect()];
+    while let Some(mut items) = forks.pop() {
+        items.sort_by_key(|&item| cfg.next_symbol(item));
+        let mut seen = Set::default();
+        for branch in items.chunk_by(|&a, &b| cfg.next_symbol(a) == cfg.next_symbol(b) && cfg.next_symbol(a).is_some())
+        {
+            let tokens = branch.iter().fold(Set::default(), |tokens, &item| tokens.union(&sets.next(cfg, item)));
+            if seen.intersects(&tokens) {
+                return false;
+            }
+            seen = seen.union(&tokens);
+            forks.extend((branch.len() > 1).then(|| branch.iter().map(|item| item.next()).collect()));
+        }
+    }
+    true
+}

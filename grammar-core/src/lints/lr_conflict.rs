@@ -1,0 +1,106 @@
+//! ```text
+//! S → A x y | B x z
+//! A → q
+//! B → q
+//!     ^ reduce/reduce conflict on `x`: reduce `A → q •`, or reduce `B → q •`
+//! ```
+
+use super::conflicts::{Case, default_resolution, main_place, place};
+use super::{Finding, Sink};
+use crate::analysis::{Conflict, Tables, Verdict};
+use crate::display::{counted, in_order};
+use crate::document::{Code, Document};
+use crate::grammar::{ItemId, Symbol, Terminal};
+
+/// `group` has one cause, and one kind of verdict.
+pub(super) fn report(document: &Document, tables: &Tables, group: &[Case], sink: &mut Sink) {
+    sink.report(Code::LrConflict, main_place(document, tables, group), |finding| {
+        write(document, tables, group, finding)
+    });
+}
+
+pub(super) fn write(document: &Document, tables: &Tables, group: &[Case], finding: &mut Finding) {
+    let Case { conflict, in_lalr, verdict } = group[0];
+    let kind = if conflict.is_shift_reduce(&tables.grammar.cfg) { "shift/reduce" } else { "reduce/reduce" };
+    let [one, other] = conflict.items.map(|item| action(document, tables, item));
+    finding.message = format!("{kind} conflict on {}: {one}, or {other}", document.any_of(&conflict.lookaheads));
+    match verdict {
+        _ if !in_lalr => {
+            finding.note(format!("Only {} has this conflict; an LALR(1) parser does not.", document.target().title()))
+        }
+        Some(verdict) => explain(document, tables, conflict, verdict, finding),
+        None => {}
+    }
+    finding.notes.extend(default_resolution(document, tables, conflict));
+    relate_all(document, tables, group, finding);
+}
+
+fn action(document: &Document, tables: &Tables, item: ItemId) -> String {
+    let cfg = &tables.grammar.cfg;
+    match cfg.next_symbol(item) {
+        Some(Symbol::Terminal(Terminal::END)) => "accept".to_owned(),
+        Some(_) => format!("shift in `{}`", document.written_item(item)),
+        None if cfg.is_helper(Symbol::Nonterminal(cfg.lhs_at(item))) => {
+            format!("finish the part before the dot in `{}`", document.written_item(item))
+        }
+        None => format!("reduce `{}`", document.written_item(item)),
+    }
+}
+
+/// Points at the other alternatives of a group's conflicts.
+pub(super) fn relate_all(document: &Document, tables: &Tables, group: &[Case], finding: &mut Finding) {
+    let cfg = &tables.grammar.cfg;
+    for case in group {
+        for item in case.conflict.items {
+            let (span, verb) =
+                (place(document, item), if cfg.next_symbol(item).is_some() { "goes on with" } else { "ends before" });
+            if span != finding.span {
+                finding.relate(span, || format!("this {verb} {}", document.any_of(&case.conflict.lookaheads)));
+            }
+        }
+    }
+    if group.len() > 1 {
+        finding.note(format!(
+            "{} the same cause.",
+            counted(group.len() - 1, "more conflict") + if group.len() == 2 { " has" } else { " have" }
+        ));
+    }
+}
+
+fn explain(document: &Document, tables: &Tables, conflict: &Conflict, verdict: &Verdict, finding: &mut Finding) {
+    let (grammar, cfg) = (&tables.grammar, &*tables.grammar.cfg);
+    let after = |symbols: &[Symbol]| match grammar.shortest().sentence(cfg, symbols) {
+        Some(tokens) if tokens.is_empty() => "at the very start".to_owned(),
+        Some(tokens) => format!("after `{}`", document.tokens(&tokens)),
+        None => "after a very long input".to_owned(),
+    };
+    let (state, lookaheads) = tables.nearest_place(conflict);
+    let [first, second] =
+        conflict.items.map(|item| document.grammar.production(document.written_production(cfg.production_at(item))));
+    match verdict {
+        Verdict::Merged { token, contexts } => {
+            let (token, [one, other]) =
+                (document.grammar.spell_terminal(*token), contexts.each_ref().map(|symbols| after(symbols)));
+            finding.note(format!(
+                "LALR(1) merges two contexts: `{token}` calls for `{first}` {one}, and for `{second}` {other}."
+            ));
+            finding.note("The conflict goes away with an LR(1) or IELR generator.");
+        }
+        Verdict::Lookahead(decided) => {
+            let [one, other] = decided.continuations.each_ref().map(|tokens| document.tokens(tokens));
+            finding.note(format!("It arises {}. {} tokens of lookahead decide it: `{one}` goes with `{first}`, and `{other}` with `{second}`.", after(&tables.prefix(*state)), decided.tokens));
+            finding.note("It is no ambiguity. Put off the choice by writing these rules out where they are used, or use a GLR parser.");
+        }
+        Verdict::Ambiguous(_) | Verdict::Undecided => {
+            let token = in_order(lookaheads).next().unwrap_or_default();
+            let [one, other] =
+                conflict.items.map(|item| document.written_item(tables.continuation(*state, item, token)));
+            let token = document.grammar.spell_terminal(token);
+            finding.note(format!(
+                "It arises {}, where `{token}` can go on with `{one}` or with `{other}`.",
+                after(&tables.prefix(*state))
+            ));
+            finding.note("No ambiguity was found, and no number of tokens that decides it.");
+        }
+    }
+}

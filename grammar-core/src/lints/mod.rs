@@ -1,0 +1,132 @@
+//! Findings: a file for each diagnostic code. The command line and the server both get them from here.
+
+mod ambiguity;
+mod conflicts;
+mod cycle;
+mod duplicate_alternative;
+mod example_failed;
+mod finding;
+mod inferred_start;
+mod invalid_setting;
+mod left_recursion;
+mod limit;
+mod ll1_conflict;
+mod lr_conflict;
+mod never_reduced;
+mod syntax_error;
+mod unclear_notation;
+mod undefined_symbol;
+mod unproductive;
+mod unreachable;
+
+use std::collections::BTreeMap;
+
+pub(crate) use conflicts::explanation;
+pub(crate) use example_failed::examples;
+pub use finding::{Finding, Related, Severity, Stage};
+use rustc_hash::FxHashSet;
+
+use crate::display::counted;
+use crate::document::{Code, Document, Settings, Target};
+use crate::limits::{self, Cancel, Cancelled};
+use crate::syntax::Span;
+
+/// All findings that are known by `stage`, in the order of the text.
+pub(crate) fn run(document: &Document, stage: Stage, cancel: &Cancel) -> Result<Vec<Finding>, Cancelled> {
+    let mut sink = Sink::new(document);
+    syntax_error::check(document, &mut sink);
+    invalid_setting::check(document, &mut sink);
+    unclear_notation::check(document, &mut sink);
+    undefined_symbol::check(document, &mut sink);
+    inferred_start::check(document, &mut sink);
+    unproductive::check(document, &mut sink);
+    unreachable::check(document, &mut sink);
+    duplicate_alternative::check(document, &mut sink);
+    cycle::check(document, &mut sink);
+    left_recursion::check(document, &mut sink);
+    limit::check(document, &mut sink);
+    example_failed::check(document, cancel, &mut sink)?;
+    ll1_conflict::check(document, stage, cancel, &mut sink)?;
+    if stage >= Stage::Tables {
+        conflicts::check(document, stage, cancel, &mut sink)?;
+    }
+    Ok(sink.finish())
+}
+
+/// How grave a code is for a document; `None` where it is not shown.
+pub(crate) fn severity(document: &Document, code: Code) -> Option<Severity> {
+    use Severity::{Error, Information, Warning};
+    let target = document.target();
+    let raised = if document.settings.target.is_some() { Error } else { Warning };
+    let severity = match (code, target) {
+        (Code::SyntaxError | Code::UndefinedSymbol | Code::Unproductive | Code::ExampleFailed, _) => Error,
+        (Code::Unreachable | Code::DuplicateAlternative | Code::Cycle | Code::InvalidSetting, _) => Warning,
+        (Code::InferredStart | Code::UnclearNotation | Code::Limit, _) => Information,
+        (Code::LeftRecursion | Code::LrConflict | Code::Ambiguity, Target::All) => Warning,
+        (Code::Ll1Conflict, Target::All) | (Code::LeftRecursion, Target::Peg) => Information,
+        (Code::LeftRecursion | Code::Ll1Conflict | Code::Ambiguity, Target::Ll1) => raised,
+        (Code::LrConflict | Code::Ambiguity, _) if target.is_lr() => raised,
+        (Code::NeverReduced, _) if target.is_lr() => Warning,
+        _ => return None,
+    };
+    (!document.settings.allow.contains(&code)).then_some(severity)
+}
+
+/// Collects findings, leaving out those that are off, allowed or too many.
+struct Sink<'a> {
+    document: &'a Document,
+    /// Codes that are allowed in one entry.
+    allowed: FxHashSet<(usize, Code)>,
+    counts: BTreeMap<Code, usize>,
+    findings: Vec<Finding>,
+}
+
+impl<'a> Sink<'a> {
+    fn new(document: &'a Document) -> Sink<'a> {
+        let mut allowed = FxHashSet::default();
+        for assignment in &document.assignments {
+            let mut settings = Settings::default();
+            if let (Some(entry), Ok(())) = (assignment.rule, assignment.apply(document.text(), &mut settings)) {
+                allowed.extend(settings.allow.into_iter().map(|code| (entry, code)));
+            }
+        }
+        Sink { document, allowed, counts: BTreeMap::new(), findings: Vec::new() }
+    }
+
+    fn shows(&self, code: Code) -> bool {
+        severity(self.document, code).is_some()
+    }
+
+    fn count(&self, code: Code) -> usize {
+        self.counts.get(&code).copied().unwrap_or_default()
+    }
+
+    /// `write` fills in the message. It is called only for a finding that is kept, which is then true.
+    fn report(&mut self, code: Code, span: Span, write: impl FnOnce(&mut Finding)) -> bool {
+        let Some(severity) = severity(self.document, code) else { return false };
+        if self.document.syntax().entry_at(span.start()).is_some_and(|entry| self.allowed.contains(&(entry, code))) {
+            return false;
+        }
+        let count = self.counts.entry(code).or_default();
+        *count += 1;
+        let is_kept = *count <= limits::FINDINGS;
+        if is_kept {
+            write(self.findings.push_mut(Finding::new(code, severity, span)));
+        }
+        is_kept
+    }
+
+    fn limit(&mut self, span: Span, message: impl Into<String>) {
+        self.report(Code::Limit, span, |finding| finding.message = message.into());
+    }
+
+    fn finish(mut self) -> Vec<Finding> {
+        for (code, count) in std::mem::take(&mut self.counts).into_iter().filter(|&(_, count)| count > limits::FINDINGS)
+        {
+            let more = counted(count - limits::FINDINGS, &format!("more `{code}` finding"));
+            self.limit(self.document.top(), format!("{more} not shown; mend some, or use `allow={code}`"));
+        }
+        self.findings.sort_by_key(|finding| (finding.span.start(), finding.code));
+        self.findings
+    }
+}

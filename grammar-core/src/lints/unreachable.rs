@@ -1,0 +1,48 @@
+//! ```text
+//! <top>  ::= "x"
+//! <lost> ::= "y"
+//! ^^^^^^ `<lost>` is never used: nothing leads to it from `<top>`
+//! ```
+
+use super::{Severity, Sink};
+use crate::display::list;
+use crate::document::{Code, Document};
+
+pub(super) fn check(document: &Document, sink: &mut Sink) {
+    let grammar = &document.grammar;
+    let rules = &grammar.names.rules;
+    // Where the start symbol is misspelt, that is the one thing to say.
+    if !grammar.wanted.contains(&false) || !grammar.start.unknown.is_empty() {
+        return;
+    }
+    let mut seen = grammar.wanted.clone();
+    let is_auxiliary = |&rule: &usize| rules[rule].definitions(&grammar.syntax).any(|(_, rule)| rule.auxiliary);
+    let exempt = (0..rules.len()).filter(|rule| rules[*rule].symbol.terminal().is_some() || is_auxiliary(rule));
+    grammar.wants.mark(exempt, &mut seen);
+    let starts = list(grammar.start.symbols.iter().map(|&start| document.spell(start)), "or");
+    let mut dependents = Vec::new();
+    // Users come before what they use, so the rule that is blamed is one that no other lost rule leads to.
+    for members in grammar.wants.components().iter().rev() {
+        let lost = grammar.wants.mark(members.iter().min().map(|&first| first as usize), &mut seen);
+        let mut lost = lost.into_iter().map(|rule| &rules[rule]).filter(|rule| rule.written);
+        let Some(root) = lost.next() else { continue };
+        let name = grammar.spell(root.symbol);
+        let is_shown = sink.report(Code::Unreachable, root.head, |finding| {
+            finding.message = format!("`{name}` is unreachable: nothing leads to it from {starts}");
+            finding.note("Use it in a rule, make it a start symbol, or remove it.");
+            for rule in lost.clone() {
+                finding.relate(rule.head, || format!("`{}` is unreachable with it", grammar.spell(rule.symbol)));
+            }
+        });
+        dependents.extend(lost.filter(|_| is_shown).map(|rule| (rule, root)));
+    }
+    for (rule, root) in
+        dependents.into_iter().take(crate::limits::FINDINGS.saturating_sub(sink.count(Code::Unreachable)))
+    {
+        sink.report(Code::Unreachable, rule.head, |finding| {
+            finding.severity = Severity::Hint;
+            finding.message =
+                format!("`{}` is unreachable because `{}` is", grammar.spell(rule.symbol), grammar.spell(root.symbol));
+        });
+    }
+}

@@ -1,0 +1,41 @@
+//! ```text
+//! <sum> ::= <number>      <sum>    ::= <number>          %token <number>
+//!                         <number> ::= "number"          <sum> ::= <number>
+//! ```
+
+use super::correct_name::undefined_here;
+use super::draft::Layout;
+use super::offers::Offer;
+use super::{ActionKind, Offers};
+use crate::syntax::{Edit, Family, Features, Span, newline};
+
+pub(super) fn offer(offers: &mut Offers) -> Option<()> {
+    let (grammar, syntax) = (&offers.document.grammar, offers.document.syntax());
+    let (findings, undefined) = undefined_here(offers)?;
+    let (name, used) = (grammar.spell_terminal(undefined.terminal), grammar.names.terminals[undefined.terminal].span);
+    let fix =
+        |id, title, preferred| Offer::new(id, title).fixing(findings.clone(), preferred).kind(ActionKind::QuickFix);
+
+    if let Some(entry) = syntax.entry_at(used.start()).filter(|&entry| syntax.entries[entry].rule().is_some()) {
+        let (start, layout) = Layout::of(syntax, entry).with_head(&name);
+        let (word, quote) = (name.trim_matches(['<', '>']).replace(['\'', '"', '\\'], ""), offers.draft().style.quote);
+        let body = match quote {
+            Some(quote) if syntax.notation.family != Family::Yacc => format!("{quote}{word}{quote}"),
+            None if syntax.notation.has(Features::ANGLED_NAMES) => word,
+            _ if syntax.notation.family == Family::Yacc => "%empty".to_owned(),
+            _ => offers.draft().style.empty.clone(),
+        };
+        let label = if syntax.notation.family == Family::Lbnf { format!("New{name}. ") } else { String::new() };
+        let end = syntax.comment_beside(entry).unwrap_or(syntax.entries[entry].span).end();
+        let rule = format!("{}{label}{start}{}{body}{}", layout.rule_break(), layout.lead, layout.tail);
+        offers.add_edits(
+            fix("create-rule", format!("Create a rule for `{name}`"), undefined.suggestion.is_none()),
+            vec![Edit::new(Span::at(end), rule)],
+        );
+    }
+
+    let edit =
+        Edit::new(Span::at(offers.document.declarations_end()?), format!("%token {name}{}", newline(&syntax.text)));
+    offers.add_edits(fix("declare-token", format!("Declare `{name}` as a token"), false), vec![edit]);
+    Some(())
+}

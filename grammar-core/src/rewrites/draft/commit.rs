@@ -1,0 +1,142 @@
+//! The last step of every rewrite: read the new text back, and decline unless it says what was meant.
+
+use super::{Alt, Draft, RuleId, State, Term, TermKind, writer};
+use crate::document::Document;
+use crate::rewrites::{Declined, Rewrite, settings_edit};
+use crate::syntax::{DirectiveKind, Edit, ROLE_CHARACTERS, Role, Span, next_line};
+
+pub(crate) struct Rewritten {
+    pub edits: Vec<Edit>,
+    pub document: Document,
+}
+
+impl Rewritten {
+    pub fn new(document: &Document, edits: Vec<Edit>) -> Rewritten {
+        Rewritten { document: document.updated(&Edit::apply(&edits, document.text()), &document.options), edits }
+    }
+
+    /// One rewrite of `original` that does this one and then `next`.
+    pub fn then(self, original: &Document, next: Rewritten) -> Rewritten {
+        Rewritten { edits: Edit::between(original.text(), next.document.text()), document: next.document }
+    }
+}
+
+impl Draft<'_> {
+    pub fn commit(&self) -> Rewrite<Rewritten> {
+        self.commit_with(Vec::new())
+    }
+
+    /// `edits` are more changes, outside all rules.
+    pub fn commit_with(&self, mut edits: Vec<Edit>) -> Rewrite<Rewritten> {
+        let old = self.document;
+        edits.extend(writer::edits(self));
+        edits.extend(self.stale_declarations());
+        edits.sort_by_key(|edit| edit.span);
+        let mut result = Rewritten::new(old, edits);
+        let pin = |result: Rewritten, key: &str, value: &str| {
+            let pinned = Rewritten::new(&result.document, vec![settings_edit::assign(&result.document, key, value)]);
+            result.then(old, pinned)
+        };
+        // Changing rules changes the evidence, so what was detected or inferred may have to be written down.
+        if !self.is_read_by(&result.document) && result.document.reading.notation != old.reading.notation {
+            let notation = &old.reading.notation;
+            let operators: String =
+                ROLE_CHARACTERS.into_iter().filter(|&c| notation.role(c) != Role::Terminal).collect();
+            if result.document.notation() != old.notation() {
+                result = pin(result, "notation", old.notation().name());
+            }
+            if !self.is_read_by(&result.document) {
+                result = pin(result, "brackets", if operators.is_empty() { "terminals" } else { &operators });
+            }
+        }
+        let starts = |document: &Document| {
+            Vec::from_iter(
+                document.grammar.start.symbols.iter().map(|&start| document.grammar.rule_of(start).setting_name()),
+            )
+        };
+        if starts(&result.document) != starts(old) {
+            result = pin(result, "start", &starts(old).join(","));
+        }
+        let comments =
+            |document: &Document| document.syntax().entries.iter().map(|entry| entry.comments().count()).sum::<usize>();
+        if !self.is_read_by(&result.document)
+            || starts(&result.document) != starts(old)
+            || comments(&result.document) < comments(old)
+        {
+            return Err(Declined(
+                "the result cannot be written in this file's notation without changing its meaning".to_owned(),
+            ));
+        }
+        Ok(result)
+    }
+
+    /// Bison refuses a `%type` for a name that has no rule.
+    fn stale_declarations(&self) -> Vec<Edit> {
+        let (syntax, names) = (self.document.syntax(), &self.document.grammar.names);
+        let mut edits = Vec::new();
+        for entry in &syntax.entries {
+            let Some(directive) = entry.directive().filter(|directive| directive.kind == DirectiveKind::Other) else {
+                continue;
+            };
+            let stale = directive
+                .symbols
+                .iter()
+                .filter(|item| names.rule_at(item).is_some_and(|rule| self.rules[rule].state == State::Removed));
+            let spans: Vec<Span> = stale
+                .map(|item| {
+                    Span::new(syntax.text[..item.span.start()].trim_end_matches([' ', '\t']).len(), item.span.end())
+                })
+                .collect();
+            let end = next_line(&syntax.text, entry.span.end());
+            if !spans.is_empty() && spans.len() == directive.symbols.len() && entry.comments().next().is_none() {
+                let is_last_on_line = syntax.text[entry.span.end()..end].trim().is_empty();
+                edits.push(Edit::new(
+                    Span::new(entry.span.start(), if is_last_on_line { end } else { entry.span.end() }),
+                    "",
+                ));
+            } else {
+                edits.extend(spans.into_iter().map(|span| Edit::new(span, "")));
+            }
+        }
+        edits
+    }
+
+    fn is_read_by(&self, document: &Document) -> bool {
+        let (read, ids) = (Draft::new(document), self.ids());
+        let is_same_notation = document.reading.notation == self.document.reading.notation;
+        let matches = |&rule: &RuleId| match document.grammar.names.rule_index(&self.rules[rule].name) {
+            Some(_) if is_same_notation && self.rules[rule].state == State::Kept => true,
+            Some(other) => self.signature(rule) == read.signature(other),
+            None => false,
+        };
+        document.syntax_errors() <= self.document.syntax_errors() && ids.len() == read.len() && ids.iter().all(matches)
+    }
+
+    /// A rule's meaning, without ids. Its alternatives are sorted, since repeated heads may reorder them.
+    fn signature(&self, rule: RuleId) -> Vec<(String, bool)> {
+        let mut alts: Vec<_> = self.alts(rule).iter().map(|alt| (self.alt_signature(alt), alt.pinned)).collect();
+        alts.sort_unstable();
+        alts
+    }
+
+    fn alt_signature(&self, alt: &Alt) -> String {
+        alt.terms.iter().map(|term| self.term_signature(term)).collect()
+    }
+
+    fn term_signature(&self, term: &Term) -> String {
+        let grammar = &self.document.grammar;
+        match &term.kind {
+            TermKind::Rule(rule) => format!("rule{:?}", grammar.names.key(&self.rules[*rule].name)),
+            TermKind::Token(token) => format!("{:?}", grammar.names.terminals[*token].kind),
+            TermKind::Opaque { text, .. } => format!("{text:?}"),
+            TermKind::Group(alts) if alts.len() == 1 => self.alt_signature(&alts[0]),
+            TermKind::Group(alts) => {
+                format!("({})", alts.iter().map(|alt| self.alt_signature(alt)).collect::<Vec<_>>().join("|"))
+            }
+            TermKind::Repeat { body, min: 1, max: Some(1) } => self.term_signature(body),
+            // SQL has no other way to write a star.
+            TermKind::Repeat { body, min: 0, max: None } => format!("[[{}]1,None]0,Some(1)", self.term_signature(body)),
+            TermKind::Repeat { body, min, max } => format!("[{}]{min},{max:?}", self.term_signature(body)),
+        }
+    }
+}

@@ -1,0 +1,239 @@
+//! ```text
+//! E → E + T | T      E  → T E'
+//!                    E' → + T E' | ε
+//! ```
+//!
+//! Direct recursion gets this textbook result, or a loop in a file with operators. Indirect recursion gets the
+//! smaller of Paull's substitution and the left-corner transform (Moore 2000), since the first can be exponential.
+
+use rustc_hash::FxHashMap;
+
+use super::draft::{Alt, NonEmpty, Suffix, Term};
+use super::offers::Offer;
+use super::{Declined, Draft, Offers, Rewrite, RuleId, Sequence, members, remove_cycles};
+use crate::document::Code;
+
+pub(super) fn offer(offers: &mut Offers) -> Option<()> {
+    let (document, rule) = (offers.document, offers.rule()?);
+    let knot = document
+        .analysis
+        .left_recursion()
+        .knots
+        .iter()
+        .map(|knot| members(document, knot))
+        .find(|knot| knot.contains(&rule))?;
+    let findings = offers.findings_in(&[Code::LeftRecursion], &knot);
+    let title = format!("Remove left recursion from `{}`", offers.draft().spell(rule));
+    let has_loops = offers.draft().style.operators.is_some();
+    let mut add = |id, title: String, loops, preferred| {
+        offers.add(Offer::new(id, title).fixing(findings.clone(), preferred).may_harm(), |draft| {
+            remove(draft, &knot, loops)
+        })
+    };
+    let looped = has_loops && add("left-recursion-loop", format!("{title} with a loop"), true, true).is_some();
+    add("left-recursion", title, false, !looped)
+}
+
+pub(super) fn everywhere(sequence: &mut Sequence) {
+    let knots = |draft: &Draft| {
+        draft.document.analysis.left_recursion().knots.iter().map(|knot| members(draft.document, knot)).collect()
+    };
+    sequence.each("remove left recursion", knots, |draft, knot: &Vec<RuleId>| {
+        remove(draft, knot, draft.style.operators.is_some())
+    });
+}
+
+fn remove(draft: &mut Draft, knot: &[RuleId], loops: bool) -> Rewrite<()> {
+    require_base_case(draft, knot)?;
+    let first_new = draft.len();
+    // Taking the empty string out of another left-recursive rule copies its recursion, which then goes too.
+    while let Some(knot) = remaining(draft, knot, first_new).pop() {
+        untie(draft, &knot, loops)?;
+    }
+    Ok(())
+}
+
+pub(super) fn require_base_case(draft: &Draft, knot: &[RuleId]) -> Rewrite<()> {
+    let (names, productive) = (&draft.document.grammar.names, &draft.document.analysis.usefulness().productive);
+    for &rule in knot {
+        draft.require_readable(rule)?;
+        if names.rules[rule].symbol.nonterminal().is_some_and(|rule| !productive[rule]) {
+            return Err(Declined(format!("`{}` has no alternative that ends the recursion", draft.spell(rule))));
+        }
+    }
+    Ok(())
+}
+
+/// The left recursion among some rules and those added since `first_new`.
+fn remaining(draft: &Draft, rules: &[RuleId], first_new: RuleId) -> Vec<Vec<RuleId>> {
+    let scope: Vec<RuleId> = rules.iter().copied().chain(first_new..draft.len()).collect();
+    draft.knots(&scope, |alt| draft.corners(&alt.terms))
+}
+
+fn untie(draft: &mut Draft, knot: &[RuleId], loops: bool) -> Rewrite<()> {
+    let first_new = draft.len();
+    let as_written = |draft: &mut Draft| {
+        substitute(draft, knot, loops)?;
+        if remaining(draft, knot, first_new).is_empty() { Ok(()) } else { Err(Declined(String::new())) }
+    };
+    if knot.len() == 1 && draft.attempt(as_written).is_ok() {
+        return Ok(());
+    }
+    draft.spend(draft.len() / 8)?;
+    let mut exposed = draft.clone();
+    let members = expose(&mut exposed, knot)?;
+    let (mut plain, mut by_corners) = (draft.clone(), exposed.clone());
+    let results =
+        [as_written(&mut plain), substitute(&mut exposed, &members, loops), left_corner(&mut by_corners, &members)];
+    let mut candidates: Vec<Draft> = [plain, exposed, by_corners]
+        .into_iter()
+        .zip(&results)
+        .filter(|(_, result)| result.is_ok())
+        .map(|(draft, _)| draft)
+        .collect();
+    candidates.iter_mut().for_each(Draft::remove_leftovers);
+    let [.., last] = results;
+    candidates.into_iter().min_by_key(Draft::size).map_or(last, |smallest| {
+        *draft = smallest;
+        Ok(())
+    })
+}
+
+/// Returns rules that hold all of the recursion, such that none is nullable, each step of the recursion is the first
+/// term of an alternative, what follows that term is not nullable unless it is nothing, and there is no cycle.
+pub(super) fn expose(draft: &mut Draft, knot: &[RuleId]) -> Rewrite<Vec<RuleId>> {
+    let mut non_empty = NonEmpty::new(knot);
+    let (nullable, mut members): (Vec<RuleId>, Vec<RuleId>) =
+        knot.iter().partition(|&&rule| draft.is_nullable(&Term::rule(rule)));
+    for &rule in &members {
+        let mut alts = Vec::new();
+        for alt in draft.alts(rule).to_vec() {
+            let is_recursive = draft.corners(&alt.terms).iter().any(|corner| knot.binary_search(corner).is_ok());
+            alts.extend(if is_recursive { non_empty.alts(draft, &[alt])? } else { vec![alt] });
+        }
+        draft.set(rule, alts)?;
+    }
+    let twins: Vec<Option<RuleId>> = nullable.iter().map(|&rule| non_empty.twin(draft, rule)).collect();
+    non_empty.fill(draft)?;
+    for (&rule, twin) in nullable.iter().zip(twins) {
+        draft.alts(rule).iter().try_for_each(|alt| alt.require_unpinned(draft.document))?;
+        draft.set(rule, twin.map(|twin| Alt::of([Term::rule(twin)])).into_iter().chain([Alt::default()]).collect())?;
+        members.extend(twin);
+    }
+    members.sort_unstable();
+    for &rule in &members {
+        let mut alts = Vec::new();
+        for alt in draft.alts(rule).to_vec() {
+            let leads_on = alt.leader().is_some_and(|leader| members.binary_search(&leader).is_ok());
+            if leads_on && draft.all_nullable(&alt.terms[1..]) {
+                for rest in non_empty.sequences(draft, &alt.terms[1..])?.into_iter().chain([Vec::new()]) {
+                    alts.push(alt.derive(draft.document, [&alt.terms[..1], &rest].concat())?);
+                }
+            } else {
+                alts.push(alt);
+            }
+        }
+        draft.set(rule, alts)?;
+    }
+    non_empty.fill(draft)?;
+    remove_cycles::merge_unit_cycles(draft, &members)
+}
+
+/// Paull's algorithm: each rule takes in the earlier ones that it starts with, and loses its direct recursion.
+fn substitute(draft: &mut Draft, members: &[RuleId], loops: bool) -> Rewrite<()> {
+    for (at, &rule) in members.iter().enumerate() {
+        let mut todo: Vec<Alt> = draft.alts(rule).iter().rev().cloned().collect();
+        let mut alts = Vec::new();
+        while let Some(alt) = todo.pop() {
+            let Some(earlier) = alt.leader().filter(|leader| members[..at].binary_search(leader).is_ok()) else {
+                alts.push(alt);
+                continue;
+            };
+            for front in draft.alts(earlier).to_vec().into_iter().rev() {
+                front.require_unpinned(draft.document)?;
+                // With empty alternatives this can go round in circles; `expose` removes those.
+                if front.terms.is_empty()
+                    && draft.corners(&alt.terms[1..]).iter().any(|corner| members.binary_search(corner).is_ok())
+                {
+                    return Err(Declined(String::new()));
+                }
+                draft.spend(4 * (front.terms.len() + alt.terms.len()))?;
+                todo.push(alt.derive(draft.document, [&front.terms[..], &alt.terms[1..]].concat())?);
+            }
+        }
+        draft.set(rule, alts)?;
+        remove_direct(draft, rule, loops, at + 1 == members.len())?;
+    }
+    Ok(())
+}
+
+/// `A → A α | β` becomes `A → β α*`. With `may_group`, several `β` share one loop.
+fn remove_direct(draft: &mut Draft, rule: RuleId, loops: bool, may_group: bool) -> Rewrite<()> {
+    let document = draft.document;
+    let (recursive, bases): (Vec<Alt>, Vec<Alt>) =
+        draft.alts(rule).iter().cloned().partition(|alt| alt.leader() == Some(rule));
+    let mut tails =
+        recursive.iter().map(|alt| alt.derive(document, alt.terms[1..].to_vec())).collect::<Rewrite<Vec<Alt>>>()?;
+    tails.retain(|tail| !tail.terms.is_empty());
+    if bases.is_empty() || tails.iter().any(|tail| draft.all_nullable(&tail.terms)) {
+        return Err(Declined(String::new()));
+    }
+    if tails.is_empty() {
+        return draft.set(rule, bases);
+    }
+    let followed_by = |alts: &[Alt], last: &Term| -> Rewrite<Vec<Alt>> {
+        alts.iter().map(|alt| alt.derive(document, alt.terms.iter().chain([last]).cloned())).collect()
+    };
+    if !loops {
+        let rest = draft.add(rule, Suffix::Prime("tail"), true);
+        draft.set(rest, [followed_by(&tails, &Term::rule(rest))?, vec![Alt::default()]].concat())?;
+        return draft.set(rule, followed_by(&bases, &Term::rule(rest))?);
+    }
+    let has_one_ending =
+        tails.len() > 1 && tails.iter().all(|tail| tail.terms.len() > 1 && tail.terms[1..] == tails[0].terms[1..]);
+    if has_one_ending {
+        let operators = Term::choice(tails.iter().map(|tail| Alt::of([tail.terms[0].clone()])).collect());
+        tails = vec![Alt::of([&[operators], &tails[0].terms[1..]].concat())];
+    }
+    let repeated = Term::repeat(Term::choice(tails), 0, None);
+    let separate = followed_by(&bases, &repeated)?;
+    let groups = may_group && bases.len() > 1 && bases.iter().all(|base| !base.terms.is_empty());
+    draft.set(rule, if groups { vec![Alt::of([Term::choice(bases), repeated])] } else { separate })
+}
+
+/// For each rule `A` that is used from outside, `A-B` derives what is left of an `A` once a `B` has been read.
+fn left_corner(draft: &mut Draft, members: &[RuleId]) -> Rewrite<()> {
+    let document = draft.document;
+    let is_member = |rule: &RuleId| members.binary_search(rule).is_ok();
+    let mut is_goal = vec![false; draft.len()];
+    draft.protected().for_each(|rule| is_goal[rule] = true);
+    for rule in draft.ids() {
+        for alt in draft.alts(rule) {
+            let skipped = usize::from(is_member(&rule) && alt.leader().is_some());
+            alt.terms[skipped..].iter().for_each(|term| {
+                term.visit(&mut |inner| inner.as_rule().into_iter().for_each(|used| is_goal[used] = true))
+            });
+        }
+    }
+    let alts: Vec<(RuleId, Alt)> =
+        members.iter().flat_map(|&rule| draft.alts(rule).iter().map(move |alt| (rule, alt.clone()))).collect();
+    for &goal in members.iter().filter(|&&rule| is_goal[rule]) {
+        draft.spend(2 * alts.len())?;
+        let mut add = |corner: RuleId| {
+            draft.add(goal, if corner == goal { Suffix::Prime("tail") } else { Suffix::Rule(corner) }, corner == goal)
+        };
+        let rests: FxHashMap<RuleId, RuleId> = members.iter().map(|&corner| (corner, add(corner))).collect();
+        let mut bodies: FxHashMap<RuleId, Vec<Alt>> = FxHashMap::default();
+        for (lhs, alt) in &alts {
+            let (owner, skipped) = alt.leader().filter(is_member).map_or((goal, 0), |corner| (rests[&corner], 1));
+            bodies
+                .entry(owner)
+                .or_default()
+                .push(alt.derive(document, alt.terms[skipped..].iter().cloned().chain([Term::rule(rests[lhs])]))?);
+        }
+        bodies.entry(rests[&goal]).or_default().push(Alt::default());
+        bodies.into_iter().try_for_each(|(rule, alts)| draft.set(rule, alts))?;
+        draft.settle_nullable(rests.into_values().collect())?;
+    }
+    Ok(())
+}

@@ -1,0 +1,89 @@
+//! Quick fixes that change settings and no rule: start symbols, brackets, the target, and `allow=`.
+
+use super::Offers;
+use super::offers::Offer;
+use super::settings_edit::{allow_in_rule, assign};
+use crate::document::{Code, Target};
+use crate::syntax::{Edit, ROLE_CHARACTERS, Role};
+
+pub(super) fn offer(offers: &mut Offers) {
+    let (document, findings) = (offers.document, offers.findings);
+    let grammar = &document.grammar;
+    let starts = || grammar.start.symbols.iter().map(|&start| grammar.rule_of(start).setting_name());
+    let mut offered = Vec::new();
+    for (index, &(code, span)) in findings.iter().enumerate() {
+        let mut add = |title: String, preferred: bool, edit: Edit| {
+            if !offered.contains(&title) {
+                offers.add_edits(
+                    Offer::new(&format!("settle-{}", offered.len()), &title).fixing([index], preferred),
+                    vec![edit],
+                );
+                offered.push(title);
+            }
+        };
+        let entry = grammar.syntax.entry_at(span.start());
+        let rule = entry
+            .and_then(|entry| grammar.syntax.entries[entry].rule())
+            .and_then(|rule| grammar.names.rule_index(rule.name()))
+            .map(|rule| &grammar.names.rules[rule]);
+        let targets: &[Target] = match (code, rule, document.reading.unclear) {
+            (Code::InferredStart, ..) => {
+                add(
+                    "Pin the start symbol".to_owned(),
+                    true,
+                    assign(document, "start", &starts().collect::<Vec<_>>().join(",")),
+                );
+                &[]
+            }
+            (Code::Unreachable, Some(rule), _) => {
+                let all = starts().chain([rule.setting_name()]).collect::<Vec<_>>().join(",");
+                add(
+                    format!("Make `{}` an entry point", grammar.spell(rule.symbol)),
+                    false,
+                    assign(document, "start", &all),
+                );
+                &[]
+            }
+            (Code::UnclearNotation, _, Some((bracket, _))) => {
+                let others: String = ROLE_CHARACTERS
+                    .into_iter()
+                    .filter(|&c| c != bracket && document.reading.notation.role(c) != Role::Terminal)
+                    .collect();
+                add(
+                    format!("Read `{bracket}` as an operator"),
+                    false,
+                    assign(document, "brackets", &format!("{bracket}{others}")),
+                );
+                add(
+                    format!("Read `{bracket}` as a terminal"),
+                    false,
+                    assign(document, "brackets", if others.is_empty() { "terminals" } else { &others }),
+                );
+                continue;
+            }
+            (Code::LeftRecursion | Code::Ll1Conflict, ..) => &[Target::Lalr1],
+            (Code::LrConflict, ..) => &[Target::Lalr1, Target::Lr1],
+            (Code::SyntaxError | Code::InvalidSetting | Code::ExampleFailed, ..) => continue,
+            _ => &[],
+        };
+        for &target in targets.iter().filter(|&&target| {
+            code != Code::LrConflict
+                || (target == Target::Lr1) == matches!(document.target(), Target::All | Target::Lalr1)
+        }) {
+            if target != document.target() {
+                add(
+                    format!("Set this file's target to {}", target.title()),
+                    false,
+                    assign(document, "target", target.name()),
+                );
+            }
+        }
+        if let Some(edit) = entry
+            .filter(|_| rule.is_some() && code != Code::InferredStart)
+            .and_then(|entry| allow_in_rule(document, entry, code))
+        {
+            add(format!("Allow `{code}` in this rule"), false, edit);
+        }
+        add(format!("Allow `{code}` in this file"), false, assign(document, "allow", code.name()));
+    }
+}

@@ -1,0 +1,309 @@
+//! One token of a rule's body.
+
+use super::{Lexer, closing_quotes, is_word_character};
+use crate::syntax::span::is_space;
+use crate::syntax::{Family, Features, Role, TokenKind};
+
+/// Bare punctuation that runs together into one terminal, such as `<=` or `::`.
+const JOINING: &str = "=<>!&+-*/%:^~.?";
+
+type Found = Option<(TokenKind, usize)>;
+
+impl Lexer<'_> {
+    /// `previous` is the kind of the token before it, comments and annotations aside.
+    pub(super) fn body_token(&self, previous: TokenKind, starts_line: bool) -> (TokenKind, usize) {
+        let at = self.at;
+        let c = self.char(at);
+        let found = match c {
+            'ε' | 'ϵ' | 'λ' | 'Λ' | 'ɛ' | '∊' | '𝜀' if !is_word_character(self.char(at + c.len_utf8())) => {
+                Some((TokenKind::Empty, at + c.len_utf8()))
+            }
+            _ if is_word_character(c) => Some(self.word(at)),
+            _ if closing_quotes(c).is_some() => self.quoted(at),
+            '|' | '¦' | '∣' => self.bar(at),
+            _ => self
+                .structure(at, previous, starts_line)
+                .or_else(|| self.annotation(at, previous))
+                .or_else(|| self.terminal(at, previous))
+                .or_else(|| self.bracket(at, previous))
+                .or_else(|| self.operator(at, previous)),
+        };
+        found.unwrap_or_else(|| (TokenKind::Punctuation, self.punctuation_end(at)))
+    }
+
+    fn word(&self, at: usize) -> (TokenKind, usize) {
+        let has = |features| self.notation.has(features);
+        let first = self.byte(at);
+        if first.is_ascii_digit()
+            && let Some(end) = self.count(at)
+        {
+            return (TokenKind::Count, end);
+        }
+        if matches!(first, b'U' | b'r' | b'R') {
+            let code_point = self.code_point(at).map(|end| (TokenKind::CodePoint, end));
+            if let Some(found) = code_point.or_else(|| self.marked_regex(at).map(|end| (TokenKind::Regex, end))) {
+                return found;
+            }
+        }
+        let end = self.word_end(at);
+        let label = ["=", "+=", ":"].iter().find(|mark| has(Features::LABELS) && self.text[end..].starts_with(*mark));
+        match label {
+            Some(mark) if !"*+?=".contains(self.char(end + mark.len())) => (TokenKind::Annotation, end + mark.len()),
+            _ => (TokenKind::Word, end),
+        }
+    }
+
+    /// ABNF's `1*3` and `1#`, and ISO's `3 *`.
+    fn count(&self, at: usize) -> Option<usize> {
+        let digits = |from| self.skip_while(from, |c| c.is_ascii_digit());
+        let end = digits(at);
+        if self.notation.has(Features::PREFIX_COUNTS) {
+            return Some(if matches!(self.byte(end), b'*' | b'#') { digits(end + 1) } else { end });
+        }
+        let star = self.skip_blanks(end);
+        let iso = matches!(self.notation.family, Family::Iso | Family::Wirth)
+            && !self.notation.has(Features::BARE_PUNCTUATION);
+        (iso && self.byte(star) == b'*').then_some(star + 1)
+    }
+
+    fn bar(&self, at: usize) -> Found {
+        let next = at + self.char(at).len_utf8();
+        let joined = matches!(self.byte(next), b'|' | b'=') && self.notation.has(Features::BARE_PUNCTUATION);
+        let apart = self.last_end() < at && is_space(self.char((next + 1).min(self.text.len())));
+        Some(if joined && apart { (TokenKind::Punctuation, next + 1) } else { (TokenKind::Bar, next) })
+    }
+
+    /// Tokens that end or part alternatives.
+    fn structure(&self, at: usize, previous: TokenKind, starts_line: bool) -> Found {
+        let notation = self.notation;
+        let c = self.char(at);
+        if Some(c) == notation.terminator && self.ends_rule(at, previous) {
+            return Some((TokenKind::Terminator, at + 1));
+        }
+        if self.text[at..].starts_with(notation.definer) && self.definer(at)?.len() == notation.definer.len() {
+            let end = at + notation.definer.len();
+            if starts_line && notation.definer != ":" && !notation.is_fixed() {
+                return Some((TokenKind::Bar, end));
+            } else if notation.has_unmistakable_definer() && !notation.has(Features::BARE_PUNCTUATION) {
+                return Some((TokenKind::Definer, end));
+            }
+        }
+        match c {
+            '/' if notation.has(Features::SLASH_BARS) && !self.iso_bracket(at) => Some((TokenKind::Bar, at + 1)),
+            ',' if notation.has(Features::COMMAS) => Some((TokenKind::Comma, at + 1)),
+            _ => None,
+        }
+    }
+
+    /// A terminator with more of the body after it on its line is a terminal.
+    fn ends_rule(&self, at: usize, previous: TokenKind) -> bool {
+        let next = self.skip_blanks(at + 1);
+        self.notation.is_fixed()
+            || matches!(self.byte(next), b'\n' | b'\r')
+            || self.comment(next, true).is_some()
+            || self.rule_head(next, false).is_some()
+            || previous == TokenKind::Terminator
+    }
+
+    /// Tokens that are meant for a tool.
+    fn annotation(&self, at: usize, previous: TokenKind) -> Found {
+        let family = self.notation.family;
+        let has = |features| self.notation.has(features);
+        let rest = &self.text[at..];
+        let through = |closer: char| Some((TokenKind::Annotation, at + self.nearby(at).find(closer)? + 1));
+        let name_after =
+            |mark: usize| Some((TokenKind::Annotation, self.skip_while(self.skip_blanks(mark), is_word_character)));
+        match self.byte(at) {
+            b'{' if has(Features::BRACE_CODE) => {
+                let (kind, end) = self.code(at, "{", "}", TokenKind::Code);
+                Some((kind, end + usize::from(kind == TokenKind::Code && self.byte(end) == b'?')))
+            }
+            b'{' if family == Family::GrammarKit && self.starts_attributes(at) => {
+                Some(self.code(at, "{", "}", TokenKind::Annotation))
+            }
+            b'<' if rest.starts_with("<<") && has(Features::ANGLE_CODE) => {
+                Some(self.code(at, "<<", ">>", TokenKind::Code))
+            }
+            b'<' if matches!(family, Family::Yacc | Family::Antlr) => through('>'),
+            b'[' if family == Family::Yacc => through(']'),
+            b'[' if family == Family::Antlr && previous == TokenKind::Word && self.last_end() == at => through(']'),
+            b'#' if family == Family::Antlr => name_after(at + 1),
+            b'-' if rest.starts_with("->") && family == Family::Antlr => {
+                let line = self.nearby(at);
+                Some((TokenKind::Annotation, at + line[..line.find([';', '|']).unwrap_or(line.len())].trim_end().len()))
+            }
+            b'-' if rest.starts_with("->") && has(Features::LABELS) => name_after(at + 2),
+            b'~' if has(Features::LABELS) && !has(Features::NEGATION) => Some((TokenKind::Annotation, at + 1)),
+            b'@' if has(Features::LABELS) => through(':'),
+            b'%' if rest.starts_with("%?{") => Some(self.code(at, "%?", "}", TokenKind::Annotation)),
+            b'%' => match &self.text[at..self.skip_while(at + 1, is_word_character)] {
+                "%prec" => Some((TokenKind::Precedence, at + 5)),
+                "%empty" => Some((TokenKind::Empty, at + 6)),
+                word @ ("%dprec" | "%merge" | "%expect") => name_after(at + word.len())
+                    .map(|(kind, end)| (kind, at + self.text[at..end].trim_end_matches(is_space).len())),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    fn terminal(&self, at: usize, previous: TokenKind) -> Found {
+        let has = |features| self.notation.has(features);
+        let rest = &self.text[at..];
+        let described = |end| (TokenKind::Described, end);
+        match self.byte(at) {
+            b'<' if rest.starts_with("<<") && self.notation.family == Family::GrammarKit => {
+                Some(self.code(at, "<<", ">>", TokenKind::Described))
+            }
+            b'<' if has(Features::PREFIX_COUNTS) => {
+                Some(self.prose_value(at).map_or((TokenKind::Unclosed, at + 1), described))
+            }
+            b'<' if has(Features::HIDING) => None,
+            b'<' => match self.angled_end(at) {
+                Some(end) => Some((TokenKind::Angled, end)),
+                None if has(Features::ANGLED_NAMES) && self.char(at + 1).is_alphabetic() => {
+                    Some((TokenKind::Unclosed, self.skip_while(at + 1, |c| is_word_character(c) || c == '-')))
+                }
+                None if rest.starts_with("<>") && !has(Features::BARE_PUNCTUATION) => Some((TokenKind::Empty, at + 2)),
+                None => None,
+            },
+            b'%' if matches!(self.byte(at + 1), b's' | b'i' | b'S' | b'I') && self.byte(at + 2) == b'"' => {
+                self.quoted(at + 2)
+            }
+            b'%' | b'#' => (self.code_point(at).map(|end| (TokenKind::CodePoint, end)))
+                .or_else(|| self.marked_regex(at).map(|end| (TokenKind::Regex, end))),
+            b'[' if self.notation.family == Family::Lbnf => self.list_name_end(at).map(|end| (TokenKind::Word, end)),
+            b'[' => self.class(at).map(|end| (TokenKind::Class, end)),
+            b'/' => self.slashed_regex(at).map(|end| (TokenKind::Regex, end)),
+            b'?' if !previous.ends_item() => self.special_sequence(at).map(described),
+            b'!' if rest.starts_with("!! ") && has(Features::ANGLED_NAMES) && !self.nearby(at).contains('|') => {
+                let kind = if previous.ends_item() { TokenKind::Comment } else { TokenKind::Described };
+                (!rest[3..].starts_with('<')).then(|| (kind, self.line_end(at)))
+            }
+            _ => None,
+        }
+    }
+
+    /// ISO's other spellings: `(/ /)` for `[ ]` and `(: :)` for `{ }`.
+    fn iso_bracket(&self, at: usize) -> bool {
+        self.notation.family == Family::Iso
+            && ["(/", "/)", "(:", ":)"].iter().any(|pair| self.text[at..].starts_with(pair))
+    }
+
+    fn bracket(&self, at: usize, previous: TokenKind) -> Found {
+        let c = self.char(at);
+        let kind = if "([{<".contains(c) { TokenKind::Open } else { TokenKind::Close };
+        if self.iso_bracket(at) {
+            return Some((kind, at + 2));
+        }
+        if c == '{' && previous.ends_item() && self.last_end() == at && !self.notation.has(Features::BARE_PUNCTUATION) {
+            let end = self.skip_while(at + 1, |c| c.is_ascii_digit() || c == ',' || c == ' ');
+            if self.byte(end) == b'}' && self.text[at..end].contains(|c: char| c.is_ascii_digit()) {
+                return Some((TokenKind::Suffix, end + 1));
+            }
+        }
+        let is_bracket = match c {
+            '<' | '>' => self.notation.has(Features::HIDING),
+            '(' | ')' | '[' | ']' | '{' | '}' => self.notation.role(c) != Role::Terminal,
+            _ => false,
+        };
+        is_bracket.then_some((kind, at + 1))
+    }
+
+    fn operator(&self, at: usize, previous: TokenKind) -> Found {
+        let has = |features| self.notation.has(features);
+        let c = self.char(at);
+        let next = at + c.len_utf8();
+        let glued = self.last_end() == at;
+        let dots =
+            if c == '…' { next } else { at + self.text[at..].bytes().take(4).take_while(|&b| b == b'.').count() };
+        let kind = match c {
+            '*' | '#' if has(Features::PREFIX_COUNTS) => return self.count(at).map(|end| (TokenKind::Count, end)),
+            '*' | '+' | '?' if previous.ends_item() && self.is_suffix(at, previous) => {
+                let lazy = self.byte(next) == b'?' && self.notation.family == Family::Antlr;
+                return Some((TokenKind::Suffix, next + usize::from(lazy)));
+            }
+            ':' if glued
+                && previous.ends_item()
+                && "*+?".contains(self.char(next))
+                && !has(Features::BARE_PUNCTUATION) =>
+            {
+                return Some((TokenKind::Suffix, next + 1));
+            }
+            '.' | '…' if dots > at + 1 => return self.ellipsis(dots, previous),
+            '.' if glued && previous == TokenKind::Quoted && self.notation.family == Family::Python => {
+                TokenKind::Separates
+            }
+            '.' if has(Features::WILDCARD) => TokenKind::Class,
+            '-' if previous == TokenKind::Close && has(Features::COMMAS) && self.ends_operand(next) => {
+                TokenKind::Suffix
+            }
+            '-' if self.joins_characters(next, previous) => TokenKind::Ellipsis,
+            '-' if has(Features::EXCEPTIONS) => TokenKind::Minus,
+            '!' | '&' if has(Features::PREDICATES) => TokenKind::Prefix,
+            '~' if has(Features::NEGATION) => TokenKind::Prefix,
+            _ => return None,
+        };
+        Some((kind, next))
+    }
+
+    fn is_suffix(&self, at: usize, previous: TokenKind) -> bool {
+        match self.notation.role(self.char(at)) {
+            Role::Operator => previous != TokenKind::Punctuation || self.last_end() == at,
+            Role::Terminal => false,
+            Role::Mixed => {
+                let after = self.char(at + 1);
+                self.last_end() == at
+                    && previous != TokenKind::Punctuation
+                    && (is_space(after) || "|)]};,".contains(after))
+            }
+        }
+    }
+
+    fn ends_operand(&self, at: usize) -> bool {
+        ",;.|)]}\n".contains(self.char(self.skip_space(at)))
+    }
+
+    fn ellipsis(&self, end: usize, previous: TokenKind) -> Found {
+        let alone = !previous.ends_item() && (self.nearby(end).trim().is_empty() || self.ends_operand(end));
+        if self.joins_characters(end, previous) || alone && !self.notation.has(Features::LONE_CHARACTERS) {
+            Some((TokenKind::Ellipsis, end))
+        } else {
+            let repeats = previous.ends_item() && previous != TokenKind::Punctuation;
+            (repeats && self.notation.has(Features::ELLIPSIS_REPEATS)).then_some((TokenKind::Suffix, end))
+        }
+    }
+
+    /// Whether the operator that ends at `end` stands between two single characters, the lower one first.
+    fn joins_characters(&self, end: usize, previous: TokenKind) -> bool {
+        let start = self.skip_blanks(end);
+        let upper = match self.code_point(start) {
+            Some(end) => Some((TokenKind::CodePoint, end)),
+            None if is_word_character(self.char(start)) => Some((TokenKind::Word, self.word_end(start))),
+            None => self.quoted(start),
+        };
+        let (Some(lower), Some((kind, upper_end))) = (self.tokens.last(), upper) else { return false };
+        let character = |text| crate::syntax::parser::single_character(text, kind, self.notation);
+        let bounds = character(&self.text[lower.span.range()]).zip(character(&self.text[start..upper_end]));
+        // Bare, `a - b` and `A .. B` are more likely symbols of the language.
+        let clear = kind != TokenKind::Word || self.byte(self.at) != b'-' && (start == end || end > self.at + 2);
+        kind == previous && lower.kind == kind && clear && bounds.is_some_and(|(lower, upper)| lower < upper)
+    }
+
+    fn punctuation_end(&self, at: usize) -> usize {
+        let first = self.char(at);
+        let mut end = at + first.len_utf8();
+        while JOINING.contains(first) && JOINING.contains(self.char(end)) && end < at + 4 {
+            let starts_other = match self.byte(end) {
+                b'<' => self.angled_end(end).is_some(),
+                b'.' => self.notation.terminator == Some('.') && self.ends_rule(end, TokenKind::Punctuation),
+                _ => self.comment(end, false).is_some(),
+            };
+            if starts_other {
+                break;
+            }
+            end += 1;
+        }
+        end
+    }
+}

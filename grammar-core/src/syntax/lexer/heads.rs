@@ -1,0 +1,235 @@
+//! Names, and the start of a rule: `[1] private name[type] ::=`.
+
+use super::{Lexer, is_word_character};
+use crate::syntax::notation::DEFINERS;
+use crate::syntax::span::{indentation, is_blank, is_space};
+use crate::syntax::{Family, Features, Span, TokenKind};
+
+pub(in crate::syntax) const MODIFIERS: [&str; 11] =
+    ["private", "external", "meta", "inner", "left", "upper", "fake", "fragment", "public", "protected", "internal"];
+
+/// Words that stay whole among single letters, as in `F → (E) | id`.
+const USUAL_TOKENS: [&str; 8] = ["id", "num", "int", "eps", "epsilon", "lambda", "true", "false"];
+
+pub(in crate::syntax) struct Head {
+    pub name: Span,
+    pub definer: Span,
+}
+
+impl Lexer<'_> {
+    /// The head of a rule at `at`. With `lenient`, a slip in the defining symbol still makes one.
+    pub(super) fn rule_head(&self, at: usize, lenient: bool) -> Option<Head> {
+        let head = self.any_head(at)?;
+        let definer = &self.text[head.definer.range()];
+        let own = definer == self.notation.definer || definer == "=/";
+        let angled = self.byte(head.name.start()) == b'<';
+        let slip = || {
+            let same_line = !self.text[head.name.end()..head.definer.start()].contains(['\n', '\r']);
+            let same_style = angled == self.notation.has(Features::ANGLED_NAMES);
+            same_line && same_style && (angled || definer != ":") && !self.notation.is_fixed()
+        };
+        (own || lenient && slip()).then_some(head)
+    }
+
+    /// A name and any defining symbol.
+    pub(in crate::syntax) fn any_head(&self, at: usize) -> Option<Head> {
+        self.head_from(at).or_else(|| {
+            let mut at = self.number_end(at).or_else(|| self.label_end(at)).map_or(at, |end| self.skip_blanks(end));
+            for _ in 0..4 {
+                if let Some(head) = self.head_from(at) {
+                    return Some(head);
+                }
+                let end = self.skip_while(at, is_word_character);
+                at = MODIFIERS.contains(&&self.text[at..end]).then(|| self.skip_space(end))?;
+                at = self.label_end(at).map_or(at, |end| self.skip_blanks(end));
+            }
+            None
+        })
+    }
+
+    fn head_from(&self, at: usize) -> Option<Head> {
+        let marked = matches!(self.byte(at), b'?' | b'!') && self.notation.definer == ":";
+        let start = at + usize::from(marked && self.notation.family != Family::Gocc);
+        let word = at + usize::from(marked);
+        let end = match self.char(word) {
+            '<' => self.angled_end(word)?,
+            '[' if self.notation.family == Family::Lbnf => self.list_name_end(word)?,
+            c if c.is_alphabetic() || c == '_' => self.word_end(word),
+            _ => return None,
+        };
+        let mut after = self.parameters_end(end);
+        for _ in 0..8 {
+            after = self.skip_space(after);
+            if let Some(definer) = self.definer(after) {
+                return Some(Head { name: Span::new(start, end), definer });
+            }
+            after = match self.comment(after, false) {
+                Some((TokenKind::Comment, end)) => end,
+                _ => self.antlr_clause_end(after)?,
+            };
+        }
+        None
+    }
+
+    pub(super) fn definer(&self, at: usize) -> Option<Span> {
+        let rest = &self.text[at..];
+        if !matches!(self.byte(at), b':' | b'-' | b'=' | b'<' | 0xe2) || rest.starts_with("==") {
+            return None;
+        }
+        let adds = rest.starts_with("=/") && self.notation.has(Features::PREFIX_COUNTS);
+        let length = if adds { 2 } else { DEFINERS.iter().find(|definer| rest.starts_with(*definer))?.len() };
+        Some(Span::new(at, at + length))
+    }
+
+    /// `[12]`, `(12)`, `12.` or `12)`.
+    fn number_end(&self, at: usize) -> Option<usize> {
+        let digits = at + usize::from(matches!(self.byte(at), b'[' | b'('));
+        let end = self.skip_while(digits, |c| c.is_ascii_alphanumeric());
+        let closed = matches!(self.byte(end), b']' | b')' | b'.');
+        (self.byte(digits).is_ascii_digit() && closed).then_some(end + 1)
+    }
+
+    /// LBNF's `Add.`, `_.`, `[].` and `(:).`
+    fn label_end(&self, at: usize) -> Option<usize> {
+        let end = self.skip_while(at, |c| is_word_character(c) || "[]():".contains(c));
+        let dot = self.skip_blanks(end);
+        (self.notation.family == Family::Lbnf && end > at && self.byte(dot) == b'.').then_some(dot + 1)
+    }
+
+    pub(super) fn list_name_end(&self, at: usize) -> Option<usize> {
+        let end = self.skip_while(at + 1, is_word_character);
+        (end > at + 1 && self.byte(end) == b']').then_some(end + 1)
+    }
+
+    /// `[type]`, `(memo)`, `<T>` or `::Type` after a name.
+    fn parameters_end(&self, mut at: usize) -> usize {
+        for _ in 0..2 {
+            let start = if self.text[at..].starts_with(" (memo)") { at + 1 } else { at };
+            let closer = match self.byte(start) {
+                b'[' => ']',
+                b'(' => ')',
+                b'<' if self.byte(start + 1) != b'-' => '>',
+                b':' if self.byte(start + 1) == b':' && self.byte(start + 2).is_ascii_alphabetic() => {
+                    return self.skip_while(start + 2, is_word_character);
+                }
+                _ => break,
+            };
+            at = self.nearby(start).find(closer).map_or(at, |length| start + length + 1);
+        }
+        at
+    }
+
+    /// `returns [int n]`, `@init {…}` and the like, between an ANTLR rule's name and its colon.
+    fn antlr_clause_end(&self, at: usize) -> Option<usize> {
+        if self.notation.family != Family::Antlr {
+            return None;
+        }
+        let end = self.skip_while(at, |c| is_word_character(c) || c == '@');
+        let word = &self.text[at..end];
+        let open = self.skip_space(end);
+        let (kind, end) = match self.byte(open) {
+            b'[' if matches!(word, "returns" | "locals" | "") => self.code(open, "[", "]", TokenKind::Code),
+            b'{' if word == "options" || word.starts_with('@') => self.code(open, "{", "}", TokenKind::Code),
+            _ => return None,
+        };
+        (kind == TokenKind::Code).then_some(end)
+    }
+
+    /// A line such as `<a ::= b`, which is clearly meant as a rule.
+    pub(super) fn misnamed_head(&self, at: usize) -> Option<Head> {
+        if !self.notation.has_unmistakable_definer() {
+            return None;
+        }
+        let line = self.nearby(at);
+        let length = line.find(self.notation.definer)?;
+        let name = line[..length].trim_end_matches(is_space);
+        let plain = name.chars().all(|c| is_word_character(c) || is_blank(c) || "<>-'".contains(c));
+        let words = name.split_whitespace().count();
+        let meant = name.starts_with('<') || (1..=3).contains(&words) && !name.starts_with(char::is_uppercase);
+        (plain && (meant || words == 1) && name.contains(is_word_character) && indentation(self.text, at).is_some())
+            .then(|| Head {
+                name: Span::new(at, at + name.len()),
+                definer: Span::new(at + length, at + length + self.notation.definer.len()),
+            })
+    }
+
+    /// yacc needs no `;` and no new line before the next rule.
+    pub(super) fn yacc_head_follows(&self, at: usize) -> bool {
+        self.byte(at).is_ascii_alphabetic() && self.head_from(at).is_some_and(|head| head.definer.len() == 1)
+    }
+
+    pub(super) fn head_tokens(&mut self, head: &Head) {
+        self.annotations_up_to(head.name.start());
+        self.push(TokenKind::Head, head.name.end());
+        self.annotations_up_to(head.definer.start());
+        self.push(TokenKind::Definer, head.definer.end());
+    }
+
+    fn annotations_up_to(&mut self, limit: usize) {
+        loop {
+            self.at = self.skip_space(self.at).min(limit);
+            match self.comment(self.at, false) {
+                _ if self.at == limit => return,
+                Some((TokenKind::Comment, end)) if end <= limit => self.push(TokenKind::Comment, end),
+                _ => {
+                    let length = self.text[self.at..limit].trim_end_matches(is_space).len();
+                    self.push(TokenKind::Annotation, self.at + length);
+                }
+            }
+        }
+    }
+
+    /// The end of `<name>`. There is none in `a < b | c > d`.
+    pub(super) fn angled_end(&self, at: usize) -> Option<usize> {
+        let padded = self.notation.has(Features::PADDED_NAMES);
+        let first = if padded { self.skip_blanks(at + 1) } else { at + 1 };
+        if !is_word_character(self.char(first)) {
+            return None;
+        }
+        let line = self.nearby(first);
+        let mut length = line.find(['<', '>', '|', '('])?;
+        if line[length..].starts_with('(') {
+            // An argument may hold anything, as in `<except('<')>`.
+            length += line[length..].find(")>").map(|at| at + 1).or_else(|| line[length..].find(['<', '>', '|']))?;
+        }
+        let name = &line[..length];
+        let whole = line[length..].starts_with('>') && (padded || !name.ends_with(is_space));
+        (whole && !name.contains("::=")).then_some(first + length + 1)
+    }
+
+    pub(super) fn word_end(&self, at: usize) -> usize {
+        let end = if self.notation.has(Features::SINGLE_LETTERS) { self.letter_end(at) } else { self.stem_end(at) };
+        if self.notation.has(Features::PRIMES) {
+            self.skip_while(end, |c| matches!(c, '\'' | '′' | '″' | '’'))
+        } else {
+            end
+        }
+    }
+
+    fn letter_end(&self, at: usize) -> usize {
+        let whole = |word: &&str| self.text[at..].starts_with(word) && !self.char(at + word.len()).is_lowercase();
+        at + USUAL_TOKENS.into_iter().find(whole).map_or(self.char(at).len_utf8(), str::len)
+    }
+
+    fn stem_end(&self, at: usize) -> usize {
+        let has = |features| self.notation.has(features);
+        let mut end = at;
+        loop {
+            while self.byte(end).is_ascii_alphanumeric() || self.byte(end) == b'_' {
+                end += 1;
+            }
+            let next = match self.byte(end) {
+                b'-' if has(Features::HYPHENS) => end + 1,
+                b'.' if has(Features::DOTTED_NAMES) => end + 1,
+                b' ' | b'\t' | 0xc2 if has(Features::SPACED_NAMES) => self.skip_blanks(end),
+                0x80.. => end,
+                _ => break,
+            };
+            if !is_word_character(self.char(next)) {
+                break;
+            }
+            end = next + self.char(next).len_utf8();
+        }
+        end
+    }
+}

@@ -1,0 +1,219 @@
+//! Cuts the text into entries (rules, directives, comments, prose) and each entry into tokens.
+//!
+//! Where a rule ends is decided here, from line starts, so that a mistake inside one rule cannot reach the next.
+
+mod blocks;
+mod body;
+mod brackets;
+mod directives;
+mod heads;
+mod prose;
+mod terminals;
+
+use std::cell::Cell;
+
+use heads::Head;
+pub(super) use heads::MODIFIERS;
+pub(super) use terminals::closing_quotes;
+pub(crate) use terminals::looks_like_class;
+
+use super::span::{indentation, is_blank, is_space, line_breaks, line_end};
+use super::{Family, Notation, Span, Token, TokenKind};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Shape {
+    Rule,
+    /// A rule whose head is not one name.
+    Misnamed,
+    Directive,
+    Text,
+    /// It looks like a part of a rule, and belongs to none.
+    Stray,
+}
+
+pub(super) struct Chunk {
+    pub shape: Shape,
+    /// Never empty.
+    pub tokens: Vec<Token>,
+}
+
+pub(super) struct Lexer<'a> {
+    text: &'a str,
+    notation: &'a Notation,
+    at: usize,
+    tokens: Vec<Token>,
+    seen_rule: bool,
+    /// The end of a block was sought in vain.
+    open_ended: Cell<bool>,
+    /// Bytes searched for the ends of blocks.
+    sought: Cell<usize>,
+    /// Bytes searched for the end of a quote or the like, to no avail, on the current line.
+    wasted: Cell<usize>,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(text: &'a str, notation: &'a Notation, at: usize) -> Self {
+        let (open_ended, sought, wasted) = Default::default();
+        Lexer { text, notation, at, tokens: Vec::new(), seen_rule: false, open_ended, sought, wasted }
+    }
+
+    pub fn is_open_ended(&self) -> bool {
+        self.open_ended.get()
+    }
+
+    /// Moves to the next entry, if there is one.
+    pub fn next_entry_start(&mut self) -> Option<usize> {
+        self.at = self.skip_space(self.at);
+        (self.at < self.text.len()).then_some(self.at)
+    }
+
+    pub fn entry(&mut self) -> Chunk {
+        self.tokens.clear();
+        let starts_line = indentation(self.text, self.at).is_some();
+        if starts_line {
+            self.wasted.set(0);
+        }
+        let shape = if let Some((kind, end)) = self.comment(self.at, starts_line) {
+            self.push(kind, end);
+            if kind == TokenKind::Comment { Shape::Text } else { Shape::Stray }
+        } else if let Some(head) = self.rule_head(self.at, true) {
+            self.rule(&head);
+            Shape::Rule
+        } else if let Some(shape) = self.directive() {
+            shape
+        } else if let Some(head) = self.misnamed_head(self.at) {
+            self.rule(&head);
+            Shape::Misnamed
+        } else {
+            self.paragraph()
+        };
+        Chunk { shape, tokens: self.tokens.clone() }
+    }
+
+    fn rule(&mut self, head: &Head) {
+        self.seen_rule = true;
+        let column = indentation(self.text, self.at).map_or(0, str::len);
+        self.head_tokens(head);
+        if !self.lone_character() {
+            self.body(column);
+        }
+        while self.tokens.last().is_some_and(|token| token.kind == TokenKind::Comment) {
+            self.tokens.pop();
+        }
+        self.at = self.last_end();
+        brackets::settle_mixed(self.text, self.notation, &mut self.tokens);
+    }
+
+    fn body(&mut self, head_column: usize) {
+        let mut depth = 0_usize;
+        let mut previous = TokenKind::Definer;
+        let mut set_apart = false;
+        let mut new_line = false;
+        loop {
+            let start = self.skip_space(self.at);
+            let breaks = if start - self.at == 1 && self.byte(self.at) == b' ' {
+                0
+            } else {
+                line_breaks(&self.text[self.at..start])
+            };
+            if start == self.text.len() {
+                return;
+            }
+            self.at = start;
+            if breaks > 0 {
+                self.wasted.set(0);
+            }
+            set_apart |= breaks > 1;
+            new_line |= breaks > 0;
+            if let Some((kind, end)) = self.comment(start, breaks > 0) {
+                if kind == TokenKind::Unclosed && breaks > 0 {
+                    return;
+                }
+                self.push(kind, end);
+                continue;
+            }
+            let awaited = depth > 0 || !previous.ends_item() && previous != TokenKind::Code;
+            let ends = match previous {
+                TokenKind::Terminator => !matches!(self.byte(start), b'|' | b';'),
+                _ if new_line => self.starts_entry(start, head_column, awaited, set_apart),
+                _ => self.notation.family == Family::Yacc && self.yacc_head_follows(start),
+            };
+            if ends {
+                return;
+            }
+            let (kind, end) = self.body_token(previous, new_line);
+            self.push(kind, end);
+            match kind {
+                TokenKind::Open => depth += 1,
+                TokenKind::Close => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            // A label or a named reference does not change what may come next.
+            if kind != TokenKind::Annotation && kind != TokenKind::Comment {
+                previous = kind;
+            }
+            (set_apart, new_line) = (false, false);
+        }
+    }
+
+    /// Whether the line at `at` begins something else than more of the current rule.
+    fn starts_entry(&self, at: usize, head_column: usize, awaited: bool, set_apart: bool) -> bool {
+        if self.byte(at) == b'|' {
+            return false;
+        }
+        let flush = indentation(self.text, at).is_some_and(|indent| indent.len() <= head_column);
+        self.rule_head(at, flush && !awaited).is_some()
+            || self.starts_directive(at)
+            || self.misnamed_head(at).is_some()
+            || self.starts_prose(at, flush, awaited, set_apart)
+    }
+
+    fn push(&mut self, kind: TokenKind, end: usize) {
+        self.tokens.push(Token { kind, span: Span::new(self.at, end) });
+        self.at = end;
+    }
+
+    fn last_end(&self) -> usize {
+        self.tokens.last().map_or(self.at, |token| token.span.end())
+    }
+
+    fn byte(&self, at: usize) -> u8 {
+        self.text.as_bytes().get(at).copied().unwrap_or(b'\n')
+    }
+
+    /// The character at `at`; past the end, a line break.
+    fn char(&self, at: usize) -> char {
+        self.text[at..].chars().next().unwrap_or('\n')
+    }
+
+    fn skip_while(&self, at: usize, accepts: impl Fn(char) -> bool) -> usize {
+        self.text[at..].find(|c| !accepts(c)).map_or(self.text.len(), |length| at + length)
+    }
+
+    fn skip_space(&self, mut at: usize) -> usize {
+        while matches!(self.text.as_bytes().get(at), Some(b' ' | b'\n' | b'\t')) {
+            at += 1;
+        }
+        if self.byte(at).is_ascii_graphic() { at } else { self.skip_while(at, is_space) }
+    }
+
+    fn skip_blanks(&self, at: usize) -> usize {
+        self.skip_while(at, is_blank)
+    }
+
+    /// The end of the line, before any trailing white space.
+    fn line_end(&self, at: usize) -> usize {
+        at + self.text[at..line_end(self.text, at)].trim_end_matches(is_space).len()
+    }
+
+    /// The rest of the line, as far as a name, a class or a heuristic may look.
+    fn nearby(&self, at: usize) -> &'a str {
+        const REACH: usize = 400;
+        let window = &self.text[at..self.text.floor_char_boundary(at + REACH)];
+        &window[..line_end(window, 0)]
+    }
+}
+
+pub(crate) fn is_word_character(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}

@@ -1,0 +1,99 @@
+//! Headings and paragraphs between rules.
+
+use super::{Lexer, Shape, closing_quotes, is_word_character};
+use crate::syntax::span::{is_space, line_breaks};
+use crate::syntax::{Family, Features, TokenKind};
+
+impl Lexer<'_> {
+    /// Whether the line at `at`, which could go on with the rule above, is rather text for readers.
+    ///
+    /// `flush`: it is indented no further than the rule's head. `awaited`: the rule is visibly unfinished.
+    /// `set_apart`: a blank line precedes it.
+    pub(super) fn starts_prose(&self, at: usize, flush: bool, awaited: bool, set_apart: bool) -> bool {
+        if !flush && !set_apart || self.notation.is_fixed() && self.notation.terminator.is_some() {
+            return false;
+        }
+        let line = self.nearby(at).trim_end_matches(is_space);
+        let first = self.char(at);
+        if flush && is_markup(line) {
+            return true;
+        }
+        if first == '<' {
+            return flush && set_apart && !awaited && self.notation.has(Features::ANGLED_NAMES);
+        }
+        if !is_word_character(first) {
+            let quoted_prose = closing_quotes(first).is_some() && self.notation.terminator.is_none();
+            return flush && set_apart && !awaited && quoted_prose && !line.contains('|') && line.contains(['<', '>']);
+        }
+        let angled = self.notation.has(Features::ANGLED_NAMES);
+        let only_words = !line.contains(['<', '|', '"']);
+        let sentence = only_words && is_sentence(line) && (angled || !self.is_terminated(line));
+        let underlined = is_underline(self.nearby(self.skip_space(at + line.len())));
+        match (flush, set_apart) {
+            _ if awaited => set_apart && flush && (sentence || underlined),
+            (true, true) => !self.is_terminated(line) || sentence,
+            (true, false) => sentence || underlined,
+            (false, _) => sentence || angled && !line.contains('|') && first.is_uppercase() && !line.ends_with('>'),
+        }
+    }
+
+    fn is_terminated(&self, line: &str) -> bool {
+        self.notation.terminator.is_some_and(|end| line.ends_with(end)) && !is_sentence(line)
+    }
+
+    /// Takes the text up to a blank line, a comment or a rule.
+    pub(super) fn paragraph(&mut self) -> Shape {
+        let start = self.at;
+        let line = self.nearby(start);
+        let named = line.starts_with('<') && self.notation.has(Features::ANGLED_NAMES);
+        let tag =
+            line.starts_with("</") || line.starts_with("<!") || line.starts_with("<?") || line.starts_with("<pre");
+        let row = line.starts_with('|') && line.trim_end().ends_with('|');
+        let stray = named && !tag
+            || line.starts_with('|') && !row
+            || line.starts_with(self.notation.definer) && !is_markup(line)
+            || matches!(self.notation.family, Family::Yacc | Family::Antlr | Family::Gocc | Family::Lbnf)
+                && line != ";";
+        let mut end = self.line_end(start);
+        loop {
+            let next = self.skip_space(end);
+            let ends = next == self.text.len()
+                || line_breaks(&self.text[end..next]) > 1
+                || self.comment(next, true).is_some()
+                || self.rule_head(next, false).is_some()
+                || self.starts_directive(next)
+                || self.misnamed_head(next).is_some();
+            if ends {
+                break;
+            }
+            end = self.line_end(next);
+        }
+        self.push(TokenKind::Prose, end);
+        if stray { Shape::Stray } else { Shape::Text }
+    }
+}
+
+fn is_underline(line: &str) -> bool {
+    let line = line.trim_end();
+    line.len() >= 3 && ['=', '-', '~', '*', '_'].iter().any(|&mark| line.chars().all(|c| c == mark))
+}
+
+fn is_markup(line: &str) -> bool {
+    let dashes = line.starts_with("--") && !line.starts_with("-->") && !line.contains('|');
+    dashes || ["===", "```", "~~~", "***", "___", "% ", "</", "<?", "<!"].iter().any(|mark| line.starts_with(mark))
+}
+
+/// It starts with a capital or a section number, and reads as words, not as symbols.
+fn is_sentence(line: &str) -> bool {
+    let mut words = line.split_whitespace();
+    let first = words.next().unwrap_or_default();
+    let numbered = first.starts_with(|c: char| c.is_ascii_digit()) && first.contains('.');
+    let capitalised = first.starts_with(char::is_uppercase) && !first.chars().skip(1).any(char::is_uppercase);
+    let is_plain = |word: &&str| word.trim_end_matches([',', '.', ':']).chars().all(|c| c.is_lowercase() || c == '\'');
+    let (plain, other): (Vec<&str>, Vec<&str>) = words.partition(is_plain);
+    let closed = line.strip_suffix(['.', ':']).is_some_and(|rest| rest.ends_with(char::is_alphabetic));
+    let operators = other.iter().any(|word| word.contains(['_', '*', '+', '?', '[', '{', '\'', '=']));
+    let reads =
+        plain.len() >= 4 && plain.len() > 2 * other.len() || closed && (plain.len() >= 2 || line.ends_with(':'));
+    !operators && (capitalised && reads || numbered && !(plain.is_empty() && other.is_empty()))
+}

@@ -1,0 +1,196 @@
+//! The ways to write a terminal: quotes, code points, classes, regexes, and descriptions in words.
+
+use super::{Lexer, is_word_character};
+use crate::syntax::span::{is_line_break, is_space};
+use crate::syntax::{Family, Features, TokenKind};
+
+/// Once this much of one line was searched in vain, its other quotes are not followed up.
+const MOST_WASTED: usize = 1 << 16;
+
+/// What may close a quote. Word processors curl quotes either way.
+pub(in crate::syntax) fn closing_quotes(opener: char) -> Option<&'static [char]> {
+    match opener {
+        '"' => Some(&['"']),
+        '\'' => Some(&['\'']),
+        '“' | '”' | '„' => Some(&['”', '“']),
+        '‘' | '’' => Some(&['’', '‘']),
+        '`' => Some(&['`', '´', '\'']),
+        _ => None,
+    }
+}
+
+/// Whether the text between square brackets can only be a set of characters, and not an optional part.
+pub(crate) fn looks_like_class(inside: &str) -> bool {
+    let bytes = inside.as_bytes();
+    let same_kind = |kind: fn(&u8) -> bool, range: &[u8]| kind(&range[0]) && kind(&range[2]) && range[0] < range[2];
+    let kinds = [u8::is_ascii_lowercase, u8::is_ascii_uppercase, u8::is_ascii_digit];
+    let is_range = |range: &[u8]| range[1] == b'-' && kinds.iter().any(|&kind| same_kind(kind, range));
+    let has_word = bytes.windows(3).any(|run| run.iter().all(u8::is_ascii_lowercase));
+    let symbols = inside.starts_with(['"', '\'', '<']) || inside.contains([' ', '<']);
+    inside.len() > 1 && inside.starts_with('^') && !inside.starts_with("^ <")
+        || inside.starts_with("#x") && !inside.contains(' ')
+        || inside.trim_start().starts_with('\\') && !inside.contains('<')
+        || !symbols && !has_word && bytes.windows(3).any(is_range)
+}
+
+impl Lexer<'_> {
+    /// The literal that opens at `at`. `None` where the quote is a terminal itself.
+    pub(super) fn quoted(&self, at: usize) -> Option<(TokenKind, usize)> {
+        let opener = self.char(at);
+        let closers = closing_quotes(opener)?;
+        let escapes = self.notation.has(Features::ESCAPES);
+        let inside = at + opener.len_utf8();
+        let end = self.whole_by_shape(inside, opener).or_else(|| self.quote_end(inside, closers, escapes));
+        match end.or_else(|| self.quote_end(inside, closers, false).filter(|_| !self.notation.is_fixed())) {
+            Some(end) => {
+                let ignores_case = self.byte(end) == b'i' && !is_word_character(self.char(end + 1));
+                Some((TokenKind::Quoted, end + usize::from(ignores_case && self.notation.family == Family::Python)))
+            }
+            None if self.notation.has(Features::QUOTES) && opener != '`' => {
+                Some((TokenKind::Unclosed, self.line_end(at)))
+            }
+            None => None,
+        }
+    }
+
+    /// `'\'`, `'''` and a quoted line break: literals that break the rules, and whose meaning is plain.
+    fn whole_by_shape(&self, inside: usize, quote: char) -> Option<usize> {
+        let rest = &self.text[inside..];
+        let after = ["\\", "\r\n", "\n", "\r", "'", "\""].iter().find_map(|content| {
+            let fits = !content.starts_with(['\'', '"']) || content.starts_with(quote);
+            rest.strip_prefix(content).filter(|_| fits)?.strip_prefix(quote)
+        })?;
+        let delimited = after.is_empty() || after.starts_with(|c| is_space(c) || ",;|)]}".contains(c));
+        (delimited && !self.notation.is_fixed()).then_some(self.text.len() - after.len())
+    }
+
+    fn quote_end(&self, inside: usize, closers: &[char], escapes: bool) -> Option<usize> {
+        if self.wasted.get() > MOST_WASTED {
+            return None;
+        }
+        let mut escaped = false;
+        for (length, c) in self.text[inside..].char_indices().take_while(|&(_, c)| !is_line_break(c)) {
+            if !escaped && closers.contains(&c) {
+                return Some(inside + length + c.len_utf8());
+            }
+            escaped = escapes && !escaped && c == '\\';
+        }
+        self.wasted.set(self.wasted.get() + self.line_end(inside) - inside);
+        None
+    }
+
+    /// `#x41`, `U+0041`, and ABNF's `%x41`, `%d48-57`, `%x0D.0A`.
+    pub(super) fn code_point(&self, at: usize) -> Option<usize> {
+        let (first, second) = (self.byte(at), self.byte(at + 1).to_ascii_lowercase());
+        let radix = match (first, second) {
+            (b'#' | b'%', b'x') | (b'U', b'+') => 16,
+            (b'%', b'd') => 10,
+            (b'%', b'b') => 2,
+            _ => return None,
+        };
+        let digits = |from: usize| Some(self.skip_while(from, |c| c.is_digit(radix))).filter(|&end| end > from);
+        let mut end = digits(at + 2)?;
+        while first == b'%' && matches!(self.byte(end), b'-' | b'.') {
+            let Some(further) = digits(end + 1) else { break };
+            end = further;
+        }
+        (!is_word_character(self.char(end)) && (first != b'U' || end >= at + 6)).then_some(end)
+    }
+
+    pub(super) fn class(&self, at: usize) -> Option<usize> {
+        let line = self.nearby(at + 1);
+        let first_closer = memchr::memchr(b']', line.as_bytes())?;
+        let w3c = self.notation.family == Family::W3c;
+        let mut escaped = false;
+        let length = line.find(|c| {
+            let closes = c == ']' && !escaped;
+            escaped = !escaped && c == '\\' && !w3c;
+            closes
+        });
+        let length = length.unwrap_or(first_closer);
+        let inside = &line[..length];
+        let only_punctuation = !inside.contains(|c| is_word_character(c) || is_space(c) || "'\"<[‘“".contains(c));
+        let is_class = self.notation.has(Features::CLASSES)
+            || !self.notation.is_fixed() && looks_like_class(inside)
+            || only_punctuation && length > 1 && !self.notation.has(Features::BARE_PUNCTUATION | Features::STRICT);
+        (is_class && length > 0).then_some(at + length + 2)
+    }
+
+    /// `/[a-z]+/i`
+    pub(super) fn slashed_regex(&self, at: usize) -> Option<usize> {
+        if self.notation.has(Features::SLASH_BARS | Features::STRICT) || is_space(self.char(at + 1)) {
+            return None;
+        }
+        let line = self.nearby(at + 1);
+        let (mut escaped, mut in_class) = (false, false);
+        let length = line.find(|c| {
+            let closes = c == '/' && !escaped && !in_class;
+            in_class = if escaped { in_class } else { c == '[' || in_class && c != ']' };
+            escaped = !escaped && c == '\\';
+            closes
+        })?;
+        let pattern = &line[..length];
+        let end = self.skip_while(at + length + 2, |c| "imsxu".contains(c));
+        let clear = pattern.contains(['[', '\\']) && !pattern.starts_with('<')
+            || self.notation.has(Features::QUOTES) && !self.notation.has(Features::BARE_PUNCTUATION);
+        (length > 0 && clear && !is_word_character(self.char(end))).then_some(end)
+    }
+
+    /// Instaparse's `#'…'`, and the `r"…"` and `REGEXP('…')` that people make up.
+    pub(super) fn marked_regex(&self, at: usize) -> Option<usize> {
+        let rest = &self.text[at..];
+        let mark = ["#", "r", "REGEXP(", "regex("].into_iter().find(|mark| rest.starts_with(mark))?;
+        let quote = at + mark.len();
+        let meant = match mark {
+            "#" => self.notation.has(Features::HIDING),
+            "r" => self.byte(quote) == b'"' && !self.notation.is_fixed(),
+            _ => true,
+        };
+        if !meant || !matches!(self.byte(quote), b'"' | b'\'') {
+            return None;
+        }
+        let end = self.quote_end(quote + 1, &[self.char(quote)], true)?;
+        if mark.ends_with('(') { (self.byte(end) == b')').then_some(end + 1) } else { Some(end) }
+    }
+
+    /// ISO's `? any letter ?`.
+    pub(super) fn special_sequence(&self, at: usize) -> Option<usize> {
+        let line = self.nearby(at + 1);
+        let inside = &line[..line.find('?')?];
+        let symbols = inside.contains(['|', '<']) && !self.notation.has(Features::COMMAS);
+        (inside.contains(char::is_alphabetic) && !symbols).then_some(at + inside.len() + 2)
+    }
+
+    /// ABNF's `<prose>`, which RFC 2616 lets nest and run over lines.
+    pub(super) fn prose_value(&self, at: usize) -> Option<usize> {
+        let window = &self.text[at..self.text.floor_char_boundary(at + 400)];
+        let mut depth = 0;
+        let nested = window.find(|c| {
+            depth += i32::from(c == '<') - i32::from(c == '>');
+            depth == 0
+        });
+        let within_rule = |&length: &usize| !window[..length].contains(" = ");
+        let flat = self.nearby(at).find('>');
+        // It looked past its line, so an edit further down may change it.
+        self.open_ended.update(|open| open || flat.is_none() || flat != nested);
+        Some(at + nested.filter(within_rule).or(flat)? + 1)
+    }
+
+    /// In the SQL standard, `<vertical bar> ::= |` defines the terminal `|`.
+    pub(super) fn lone_character(&mut self) -> bool {
+        if !self.notation.has(Features::LONE_CHARACTERS) {
+            return false;
+        }
+        let start = self.skip_space(self.at);
+        let line = self.nearby(start).trim_end_matches(is_space);
+        let next = self.skip_space(start + line.len());
+        let short = (1..=3).contains(&line.len()) && line.bytes().all(|byte| byte.is_ascii_punctuation());
+        let last =
+            || next == self.text.len() || self.comment(next, true).is_some() || self.starts_entry(next, 0, false, true);
+        if short && last() && !matches!(line, "\"\"" | "''") && !(line.len() == 3 && line.starts_with(['"', '\''])) {
+            self.at = start;
+            self.push(TokenKind::Punctuation, start + line.len());
+        }
+        self.at > start
+    }
+}

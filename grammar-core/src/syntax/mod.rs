@@ -1,0 +1,111 @@
+//! Text to syntax tree, and back through the formatter. Nothing here knows what a name refers to.
+
+mod comments;
+mod detect;
+mod format;
+mod lexer;
+mod notation;
+mod parser;
+mod span;
+mod tree;
+
+use std::sync::Arc;
+
+pub(crate) use comments::{comment_body, words};
+pub(crate) use detect::{Hints, Reading, detect};
+pub(crate) use format::{format, width};
+use lexer::Lexer;
+pub(crate) use lexer::{is_word_character, looks_like_class};
+pub use notation::Family;
+pub(crate) use notation::{Features, Notation, ROLE_CHARACTERS, Role};
+pub(crate) use span::{Change, indentation, is_space, line_breaks, line_end, line_start, newline, next_line};
+pub use span::{Edit, Span};
+pub(crate) use tree::*;
+
+#[derive(Debug)]
+pub(crate) struct Syntax {
+    pub text: Arc<str>,
+    pub notation: Notation,
+    pub entries: Vec<Arc<Entry>>,
+    /// How many rules were parsed, and not taken from an earlier version.
+    pub rules_parsed: usize,
+    /// A block is not closed, so an edit anywhere after it may change how it is read.
+    open_ended: bool,
+}
+
+impl Syntax {
+    /// Parses `text`, keeping the entries of `previous` that the difference cannot have touched.
+    pub fn parse(text: Arc<str>, notation: Notation, previous: Option<&Syntax>) -> Syntax {
+        let previous = previous.filter(|old| old.notation == notation && !old.open_ended);
+        let reuse = previous.map(|old| (old, Change::between(&old.text, &text)));
+        let restart = reuse.and_then(|(old, change)| Some((old, old.last_rule_before(change.old.start())?)));
+        let (mut entries, start) = match restart {
+            Some((old, index)) => (old.entries[..index].to_vec(), old.entries[index].span.start()),
+            None => (Vec::new(), 0),
+        };
+        let mut lexer = Lexer::new(&text, &notation, start);
+        let mut rules_parsed = 0;
+        while let Some(at) = lexer.next_entry_start() {
+            let unchanged = reuse.filter(|_| rules_parsed > 0 && !lexer.is_open_ended());
+            if let Some((old, change)) = unchanged
+                && let Some(index) = old.rule_after(change, at)
+            {
+                let by = change.growth();
+                entries.extend(old.entries[index..].iter().map(|entry| match by {
+                    0 => Arc::clone(entry),
+                    _ => Arc::new(entry.shifted(by)),
+                }));
+                break;
+            }
+            let entry = parser::entry(&text, &notation, lexer.entry());
+            rules_parsed += usize::from(entry.rule().is_some());
+            entries.push(Arc::new(entry));
+        }
+        let open_ended = lexer.is_open_ended();
+        Syntax { text, notation, entries, rules_parsed, open_ended }
+    }
+
+    /// A rule that starts a line ends all lookahead at its defining symbol, so parsing can resume there.
+    fn last_rule_before(&self, offset: usize) -> Option<usize> {
+        self.entries[..self.entries.partition_point(|entry| entry.span.start() < offset)].iter().rposition(|entry| {
+            let clear = entry.error.is_none() && indentation(&self.text, entry.span.start()).is_some();
+            clear && entry.rule().is_some_and(|rule| rule.definer.end() < offset)
+        })
+    }
+
+    /// The old rule that now starts at `offset`, if it starts a line that lies wholly after the change.
+    fn rule_after(&self, change: Change, offset: usize) -> Option<usize> {
+        let old_offset = offset.checked_sub(change.new.end())? + change.old.end();
+        let index = self.entries.binary_search_by_key(&old_offset, |entry| entry.span.start()).ok()?;
+        let line = old_offset - indentation(&self.text, old_offset)?.len();
+        let entry = &self.entries[index];
+        (line > change.old.end() && entry.rule().is_some() && entry.error.is_none()).then_some(index)
+    }
+
+    pub fn slice(&self, span: Span) -> &str {
+        &self.text[span.range()]
+    }
+
+    /// The rules that are written or implied, each with the index of its entry.
+    pub fn rules(&self) -> impl Iterator<Item = (usize, &Rule)> {
+        self.entries.iter().enumerate().flat_map(|(index, entry)| entry.rules().iter().map(move |rule| (index, rule)))
+    }
+
+    pub fn directives(&self) -> impl Iterator<Item = &Directive> {
+        self.entries.iter().filter_map(|entry| entry.directive())
+    }
+
+    pub fn tokens(&self) -> impl Iterator<Item = Token> {
+        self.entries.iter().flat_map(|entry| entry.tokens.iter().copied())
+    }
+
+    /// The index of the entry that a cursor at `offset` touches; a rule wins over its neighbour.
+    pub fn entry_at(&self, offset: usize) -> Option<usize> {
+        let after = self.entries.partition_point(|entry| entry.span.start() <= offset);
+        let touching = (after.saturating_sub(2)..after).filter(|&index| self.entries[index].span.touches(offset));
+        touching.max_by_key(|&index| self.entries[index].rule().is_some())
+    }
+}
+
+#[cfg(test)]
+mod tests;

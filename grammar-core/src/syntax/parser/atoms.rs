@@ -1,0 +1,196 @@
+//! The values of single tokens: literals, code points, classes and regexes.
+
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
+
+use super::Source;
+use crate::syntax::{Family, Features, Item, ItemKind, Notation, Token, TokenKind};
+
+impl Source<'_> {
+    pub(super) fn atom(self, token: Token) -> Item {
+        let text = self.slice(token.span);
+        let kind = match token.kind {
+            TokenKind::Word => match *text.as_bytes() {
+                [lower, b'-', upper] if lower < upper && lower.is_ascii_digit() == upper.is_ascii_digit() => {
+                    range(lower.into(), upper.into())
+                }
+                _ => return self.name(token.span),
+            },
+            TokenKind::Angled => return self.name(token.span),
+            TokenKind::Quoted => self.literal(text),
+            TokenKind::CodePoint => code_points(text),
+            TokenKind::Class if text == "." => range('\0', char::MAX),
+            TokenKind::Class => ItemKind::Class(Box::new(class(&text[1..text.len() - 1], self.notation))),
+            TokenKind::Regex => ItemKind::Regex(pattern(text).into()),
+            TokenKind::Described if text.starts_with("<<") => ItemKind::Described(self.names_within(token.span)),
+            TokenKind::Described if text == "<\">" => exactly("\""),
+            TokenKind::Described | TokenKind::Ellipsis => ItemKind::Described(Vec::new()),
+            TokenKind::Empty => ItemKind::Empty,
+            _ => exactly(text),
+        };
+        Item { span: token.span, kind }
+    }
+
+    pub(super) fn literal(self, text: &str) -> ItemKind {
+        let inside = unquoted(text);
+        if let Some(pattern) = inside.strip_prefix("regexp:").filter(|pattern| !pattern.is_empty()) {
+            return ItemKind::Regex(pattern.into());
+        }
+        let sensitive = text.starts_with("%s") || text.starts_with("%S") || !inside.contains(char::is_alphabetic);
+        let ignore_case = !sensitive && (self.notation.has(Features::IGNORE_CASE) || text.ends_with('i'));
+        let text = match inside {
+            "" => return ItemKind::Empty,
+            "\r\n" | "\r" => "\n".into(),
+            _ if self.notation.has(Features::ESCAPES) && inside.contains('\\') => unescape(inside).into(),
+            _ => inside.replace('\u{a0}', " ").into(),
+        };
+        ItemKind::Literal { text, ignore_case }
+    }
+}
+
+/// The character that a token spells, if it spells just one.
+pub(in crate::syntax) fn single_character(text: &str, kind: TokenKind, notation: &Notation) -> Option<char> {
+    let token = Token { kind, span: crate::syntax::Span::new(0, text.len()) };
+    let spells = matches!(kind, TokenKind::Word | TokenKind::Quoted | TokenKind::CodePoint);
+    character(&spells.then(|| Source { text, notation }.atom(token))?)
+}
+
+pub(super) fn character(item: &Item) -> Option<char> {
+    match &item.kind {
+        ItemKind::Literal { text, .. } | ItemKind::Name { name: text, angled: false } => text.parse().ok(),
+        _ => None,
+    }
+}
+
+pub(super) fn exactly(text: &str) -> ItemKind {
+    ItemKind::Literal { text: text.into(), ignore_case: false }
+}
+
+pub(super) fn range(lower: char, upper: char) -> ItemKind {
+    ItemKind::Class(Box::new(ClassUnicode::new([ClassUnicodeRange::new(lower, upper)])))
+}
+
+fn unquoted(text: &str) -> &str {
+    let text = if text.starts_with('%') { text.get(2..).unwrap_or_default() } else { text };
+    let mut inside = text.strip_suffix('i').unwrap_or(text).chars();
+    inside.next();
+    inside.next_back();
+    inside.as_str()
+}
+
+fn pattern(text: &str) -> String {
+    match text.strip_prefix('/').and_then(|rest| rest.rsplit_once('/')) {
+        Some((pattern, flags)) if flags.contains('i') => format!("(?i){pattern}"),
+        Some((pattern, _)) => pattern.to_owned(),
+        None => unquoted(text.trim_start_matches(|c| c != '"' && c != '\'').trim_end_matches(')')).to_owned(),
+    }
+}
+
+fn unescape(text: &str) -> String {
+    let mut result = String::new();
+    let mut rest = text;
+    while let Some((before, after)) = rest.split_once('\\') {
+        result.push_str(before);
+        let (c, length) = escape(after).unwrap_or(('\\', 0));
+        result.push(c);
+        rest = &after[length..];
+    }
+    result + rest
+}
+
+/// The character for what follows a backslash, and how many bytes spell it.
+fn escape(text: &str) -> Option<(char, usize)> {
+    let number =
+        |digits: &str, radix, length| Some((char::from_u32(u32::from_str_radix(digits, radix).ok()?)?, length));
+    let simple = match text.chars().next()? {
+        'u' | 'x' if text[1..].starts_with('{') => {
+            let close = text.bytes().take(10).position(|byte| byte == b'}')?;
+            return number(&text[2..close], 16, close + 1);
+        }
+        'x' => return number(text.get(1..3)?, 16, 3),
+        'u' => return number(text.get(1..5)?, 16, 5),
+        'U' => return number(text.get(1..9)?, 16, 9),
+        '0'..='7' => {
+            let length = text.bytes().take(3).take_while(|byte| (b'0'..=b'7').contains(byte)).count();
+            return number(&text[..length], 8, length);
+        }
+        'n' => '\n',
+        'r' => '\r',
+        't' => '\t',
+        'f' => '\x0c',
+        'v' => '\x0b',
+        'b' => '\x08',
+        c @ ('\\' | '\'' | '"') => c,
+        _ => return None,
+    };
+    Some((simple, 1))
+}
+
+/// Surrogates and numbers past Unicode, which specifications use as bounds, become the nearest character.
+fn nearest_character(digits: &str, radix: u32) -> char {
+    let code = u32::from_str_radix(digits, radix).unwrap_or(u32::MAX);
+    char::from_u32(code).unwrap_or(if code < 0xe000 { '\u{d7ff}' } else { char::MAX })
+}
+
+fn code_points(text: &str) -> ItemKind {
+    let radix = match text.as_bytes()[1].to_ascii_lowercase() {
+        b'd' => 10,
+        b'b' => 2,
+        _ => 16,
+    };
+    let character = |digits| nearest_character(digits, radix);
+    match text[2..].split_once('-') {
+        Some((lower, upper)) => range(character(lower), character(upper)),
+        None => exactly(&text[2..].split('.').map(character).collect::<String>()),
+    }
+}
+
+fn class(inside: &str, notation: &Notation) -> ClassUnicode {
+    let negated = inside.strip_prefix('^').filter(|rest| !rest.is_empty() && notation.family != Family::Antlr);
+    let escapes = notation.family != Family::W3c;
+    let mut rest = negated.unwrap_or(inside);
+    let mut ranges = Vec::new();
+    while let Some((lower, after)) = class_member(rest, escapes) {
+        if let Some((named, after)) = named_class(rest).filter(|_| escapes) {
+            ranges.extend(named.iter());
+            rest = after;
+            continue;
+        }
+        let upper = after.strip_prefix('-').and_then(|after| class_member(after, escapes));
+        let (upper, after) = upper.filter(|&(upper, _)| lower <= upper).unwrap_or((lower, after));
+        ranges.push(ClassUnicodeRange::new(lower, upper));
+        rest = after;
+    }
+    let mut set = ClassUnicode::new(ranges);
+    if negated.is_some() {
+        set.negate();
+    }
+    set
+}
+
+fn class_member(text: &str, escapes: bool) -> Option<(char, &str)> {
+    if let Some(hex) = text.strip_prefix("#x").filter(|hex| hex.starts_with(|c: char| c.is_ascii_hexdigit())) {
+        let length = hex.find(|c: char| !c.is_ascii_hexdigit()).unwrap_or(hex.len());
+        return Some((nearest_character(&hex[..length], 16), &hex[length..]));
+    }
+    let escaped = text.strip_prefix('\\').filter(|rest| escapes && !rest.is_empty());
+    if let Some((rest, (c, length))) = escaped.and_then(|rest| Some((rest, escape(rest)?))) {
+        return Some((c, &rest[length..]));
+    }
+    let mut characters = escaped.unwrap_or(text).chars();
+    Some((characters.next()?, characters.as_str()))
+}
+
+/// `\d`, `\w`, `\s` and `\p{Letter}`.
+fn named_class(text: &str) -> Option<(ClassUnicode, &str)> {
+    let (pattern, length) = match text.get(..2)? {
+        "\\d" => ("[0-9]", 2),
+        "\\w" => ("[0-9A-Za-z_]", 2),
+        "\\s" => ("[ \t-\r]", 2),
+        "\\p" | "\\P" => text.find('}').map(|close| (&text[..=close], close + 1))?,
+        _ => return None,
+    };
+    match regex_syntax::parse(pattern).ok()?.into_kind() {
+        HirKind::Class(Class::Unicode(set)) => Some((set, &text[length..])),
+        _ => None,
+    }
+}

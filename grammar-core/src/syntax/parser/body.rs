@@ -1,0 +1,284 @@
+//! The right side of a rule, by recursive descent.
+
+use super::Source;
+use super::atoms::{character, exactly, range};
+use crate::limits;
+use crate::syntax::{Alternative, Family, Features, Item, ItemKind, Span, SyntaxError, Token, TokenKind};
+
+type Parsed<T> = Result<T, SyntaxError>;
+
+struct Parser<'a> {
+    source: Source<'a>,
+    tokens: &'a [Token],
+    /// The last token taken.
+    previous: Span,
+    depth: usize,
+    /// How many actions, labels and `%prec` were taken.
+    annotations: usize,
+}
+
+impl Source<'_> {
+    pub(super) fn body(self, definer: Span, tokens: &[Token]) -> Parsed<Vec<Alternative>> {
+        let mut parser = Parser { source: self, tokens, previous: definer, depth: 0, annotations: 0 };
+        let alternatives = parser.alternatives()?;
+        match parser.peek() {
+            None => Ok(alternatives),
+            Some(token) => Err(parser.unexpected(token)),
+        }
+    }
+}
+
+impl Parser<'_> {
+    fn alternatives(&mut self) -> Parsed<Vec<Alternative>> {
+        // A comment before the first bar, such as `/* empty */`, marks an empty alternative.
+        let starts_with_bar = self.tokens.first().is_some_and(|token| token.kind == TokenKind::Bar);
+        if starts_with_bar && self.source.notation.has(Features::LEADING_BARS) {
+            self.take(TokenKind::Bar);
+        }
+        let mut alternatives = Vec::new();
+        loop {
+            alternatives.push(self.alternative()?);
+            while self.depth == 0 && self.take(TokenKind::Terminator).is_some() {}
+            if self.take(TokenKind::Bar).is_none() {
+                break;
+            }
+        }
+        for at in 2..alternatives.len() {
+            self.fill_ellipsis(&mut alternatives[at - 2..=at]);
+        }
+        Ok(alternatives)
+    }
+
+    /// In `"a" | ... | "z"`, the dots are the characters between their neighbours.
+    fn fill_ellipsis(&self, three: &mut [Alternative]) {
+        let [before, middle, after] = three else { return };
+        let ([lower], [dots], [upper]) = (&before.items[..], &mut middle.items[..], &after.items[..]) else { return };
+        if matches!(dots.kind, ItemKind::Described(_))
+            && self.source.slice(dots.span).starts_with(['.', '…'])
+            && let (Some(lower), Some(upper)) = (character(lower), character(upper))
+            && let (Some(first), Some(last)) = ((lower..upper).nth(1), (lower..upper).next_back())
+        {
+            dots.kind = range(first, last);
+        }
+    }
+
+    fn alternative(&mut self) -> Parsed<Alternative> {
+        let (opener, annotations) = (self.previous, self.annotations);
+        let start = self.peek().map_or(opener, |token| token.span);
+        let (mut items, mut precedence, mut action) = (Vec::new(), None, None);
+        while let Some(token) = self.peek() {
+            match token.kind {
+                TokenKind::Bar | TokenKind::Close | TokenKind::Terminator => break,
+                TokenKind::Comma | TokenKind::Annotation => {
+                    self.take(token.kind);
+                    self.annotations += usize::from(token.kind == TokenKind::Annotation);
+                }
+                TokenKind::Precedence => {
+                    self.take(token.kind);
+                    self.annotations += 1;
+                    let symbol = self.peek().filter(|next| next.kind.is_atom()).and_then(|next| self.take(next.kind));
+                    let symbol = symbol.ok_or_else(|| error(token.span, "expected a terminal after `%prec`"))?;
+                    precedence = Some(Box::new(self.source.atom(symbol)));
+                }
+                _ => {
+                    let inner = action.take().filter(|_| self.source.notation.family == Family::Yacc);
+                    items.extend(inner.map(|span| Item { span, kind: ItemKind::MidRuleAction }));
+                    match self.take(TokenKind::Code) {
+                        Some(code) => (action, self.annotations) = (Some(code.span), self.annotations + 1),
+                        None => items.push(self.difference()?),
+                    }
+                }
+            }
+        }
+        let span = if self.previous == opener { opener } else { start.join(self.previous) };
+        items.shrink_to_fit();
+        Ok(Alternative { span, items, precedence, annotated: self.annotations > annotations })
+    }
+
+    fn difference(&mut self) -> Parsed<Item> {
+        let depth = self.depth;
+        let mut item = self.term()?;
+        while self.take(TokenKind::Minus).is_some() {
+            self.descend()?;
+            let excluded = self.term()?;
+            item = Item { span: item.span.join(excluded.span), kind: ItemKind::Except(Box::new([item, excluded])) };
+        }
+        self.depth = depth;
+        Ok(item)
+    }
+
+    /// An item with its prefixes and suffixes.
+    fn term(&mut self) -> Parsed<Item> {
+        let depth = self.depth;
+        let prefix =
+            [TokenKind::Count, TokenKind::Prefix, TokenKind::Minus].into_iter().find_map(|kind| self.take(kind));
+        let mut item = match prefix {
+            Some(prefix) => {
+                self.descend()?;
+                let negates = matches!(self.source.slice(prefix.span), "~" | "-");
+                let operand = if negates { self.primary()? } else { self.term()? };
+                self.prefixed(prefix, operand)?
+            }
+            None => self.primary()?,
+        };
+        while let Some(suffix) = self.take(TokenKind::Suffix) {
+            self.descend()?;
+            item = self.suffixed(item, suffix)?;
+        }
+        self.depth = depth;
+        Ok(item)
+    }
+
+    fn prefixed(&self, prefix: Token, operand: Item) -> Parsed<Item> {
+        let span = prefix.span.join(operand.span);
+        let text = self.source.slice(prefix.span);
+        let kind = match text {
+            "!" | "&" => ItemKind::Predicate(Box::new(operand)),
+            "~" | "-" => {
+                ItemKind::Except(Box::new([Item { span: prefix.span, kind: range('\0', char::MAX) }, operand]))
+            }
+            _ if text.contains('#') => {
+                let comma = Item { span: prefix.span, kind: exactly(",") };
+                let list = Item { span, kind: ItemKind::Separated(Box::new([operand, comma])) };
+                return if text.starts_with(['#', '0']) { repeat(list, span, 0, Some(1)) } else { Ok(list) };
+            }
+            _ => {
+                let exact = !self.source.notation.has(Features::PREFIX_COUNTS);
+                let (min, max) = bounds(if exact { text.trim_end_matches('*') } else { text }, '*');
+                return repeat(operand, span, min, max);
+            }
+        };
+        Ok(Item { span, kind })
+    }
+
+    fn suffixed(&self, item: Item, suffix: Token) -> Parsed<Item> {
+        let span = item.span.join(suffix.span);
+        let text = self.source.slice(suffix.span).trim_start_matches(':');
+        let (min, max) = match text.as_bytes().first() {
+            Some(b'*') => (0, None),
+            Some(b'?') => (0, Some(1)),
+            Some(b'{') => bounds(&text[1..text.len() - 1], ','),
+            _ => (1, None),
+        };
+        // `{ x }+`, `{ x }-` and `{ x }?` say how often; the braces then only group.
+        let braced = matches!(&item.kind, ItemKind::Repeat { body, max: None, .. } if body.span == item.span);
+        match item.kind {
+            ItemKind::Repeat { body, .. } if braced => repeat(*body, span, min, max),
+            ItemKind::Separated(_) if min == 1 => Ok(Item { span, kind: item.kind }),
+            _ => repeat(item, span, min, max),
+        }
+    }
+
+    fn primary(&mut self) -> Parsed<Item> {
+        let Some(token) = self.peek() else { return Err(self.missing_operand()) };
+        let refused = token.kind == TokenKind::Punctuation && self.source.notation.has(Features::STRICT);
+        match token.kind {
+            TokenKind::Open => return self.group(token),
+            TokenKind::Bar | TokenKind::Close | TokenKind::Terminator => return Err(self.missing_operand()),
+            kind if refused || !kind.is_atom() && kind != TokenKind::Ellipsis => return Err(self.unexpected(token)),
+            kind => self.take(kind),
+        };
+        let atom = self.source.atom(token);
+        if self.take(TokenKind::Separates).is_some() {
+            self.descend()?;
+            let body = self.primary()?;
+            return Ok(Item { span: atom.span.join(body.span), kind: ItemKind::Separated(Box::new([body, atom])) });
+        }
+        if let [dots, upper, ..] = *self.tokens
+            && dots.kind == TokenKind::Ellipsis
+            && upper.kind.is_atom()
+            && let (Some(first), Some(last)) = (character(&atom), character(&self.source.atom(upper)))
+        {
+            self.take(dots.kind);
+            self.take(upper.kind);
+            return Ok(Item { span: atom.span.join(upper.span), kind: range(first, last) });
+        }
+        Ok(atom)
+    }
+
+    fn group(&mut self, open: Token) -> Parsed<Item> {
+        self.take(TokenKind::Open);
+        self.descend()?;
+        let alternatives = self.alternatives()?;
+        self.depth -= 1;
+        let opener = self.source.slice(open.span);
+        let (closer, repeats) = match opener {
+            "[" => ("]", Some(Some(1))),
+            "(/" => ("/)", Some(Some(1))),
+            "{" => ("}", (!self.source.notation.has(Features::BRACES_GROUP)).then_some(None)),
+            "(:" => (":)", Some(None)),
+            "<" => (">", None),
+            _ => (")", None),
+        };
+        let close = match self.take(TokenKind::Close) {
+            Some(close) if self.source.slice(close.span) == closer => close,
+            Some(close) => {
+                let found = self.source.slice(close.span);
+                return Err(error(close.span, format!("expected `{closer}` to close `{opener}`, found `{found}`")));
+            }
+            None => return Err(error(open.span, format!("expected `{closer}` to close this `{opener}`"))),
+        };
+        // What Instaparse hides from its trees is an attribute that a rewrite must not move.
+        self.annotations += usize::from(opener == "<");
+        let span = open.span.join(close.span);
+        let group = Item { span, kind: ItemKind::Group(alternatives) };
+        match repeats {
+            Some(max) => repeat(group, span, 0, max),
+            None => Ok(group),
+        }
+    }
+
+    fn descend(&mut self) -> Parsed<()> {
+        self.depth += 1;
+        if self.depth > limits::NESTING {
+            let message = format!("nested more than {} deep; give an inner part a rule of its own", limits::NESTING);
+            return Err(error(self.previous, message));
+        }
+        Ok(())
+    }
+
+    fn peek(&mut self) -> Option<Token> {
+        while let [Token { kind: TokenKind::Comment, .. }, rest @ ..] = self.tokens {
+            self.tokens = rest;
+        }
+        self.tokens.first().copied()
+    }
+
+    fn take(&mut self, kind: TokenKind) -> Option<Token> {
+        let token = self.peek().filter(|token| token.kind == kind)?;
+        (self.tokens, self.previous) = (&self.tokens[1..], token.span);
+        Some(token)
+    }
+
+    fn missing_operand(&self) -> SyntaxError {
+        error(self.previous, format!("expected a symbol after `{}`", self.source.slice(self.previous)))
+    }
+
+    fn unexpected(&self, token: Token) -> SyntaxError {
+        let text = self.source.slice(token.span);
+        let message = match token.kind {
+            TokenKind::Close => format!("`{text}` closes nothing; remove it, or quote it if it is a terminal"),
+            TokenKind::Definer => format!("expected a symbol, found a second `{text}`; start each rule on a new line"),
+            _ => format!("expected a symbol, found `{text}`; quote it if it is a terminal"),
+        };
+        error(token.span, message)
+    }
+}
+
+fn error(span: Span, message: impl Into<String>) -> SyntaxError {
+    SyntaxError { span, message: message.into() }
+}
+
+/// `2`, `2*`, `*3` or `2*3`, with `mark` in place of the star.
+fn bounds(text: &str, mark: char) -> (u32, Option<u32>) {
+    let number = |digits: &str| Some(digits.trim()).filter(|d| !d.is_empty()).map(|d| d.parse().unwrap_or(u32::MAX));
+    let (min, max) = text.split_once(mark).unwrap_or((text, text));
+    (number(min).unwrap_or(0), number(max))
+}
+
+fn repeat(body: Item, span: Span, min: u32, max: Option<u32>) -> Parsed<Item> {
+    match max {
+        Some(max) if max < min => Err(error(span, format!("nothing repeats at least {min} and at most {max} times"))),
+        _ => Ok(Item { span, kind: ItemKind::Repeat { body: Box::new(body), min, max } }),
+    }
+}

@@ -1,0 +1,184 @@
+//! Tokens to rules and directives. Parsing always gives an entry: an error makes its own rule opaque.
+
+mod atoms;
+mod body;
+mod directives;
+
+pub(super) use atoms::single_character;
+
+use super::lexer::{Chunk, Shape, is_word_character};
+use super::{Entry, EntryKind, Family, Item, ItemKind, Notation, Rule, Span, SyntaxError, Token, TokenKind};
+
+/// The text and its notation, which every step of parsing needs.
+#[derive(Clone, Copy)]
+struct Source<'a> {
+    text: &'a str,
+    notation: &'a Notation,
+}
+
+pub(super) fn entry(text: &str, notation: &Notation, chunk: Chunk) -> Entry {
+    let source = Source { text, notation };
+    let Chunk { shape, tokens } = chunk;
+    let span = tokens.iter().map(|token| token.span).reduce(Span::join).unwrap_or_default();
+    let unclosed =
+        tokens.iter().find(|token| token.kind == TokenKind::Unclosed).map(|token| source.unclosed(token.span));
+    let (kind, error) = match shape {
+        Shape::Rule | Shape::Misnamed => {
+            let (rule, error) = source.rule(&tokens, shape, unclosed);
+            (EntryKind::Rule(rule), error)
+        }
+        Shape::Directive => {
+            let (directive, error) = source.directive(&tokens);
+            (EntryKind::Directive(directive), unclosed.or(error))
+        }
+        Shape::Text => (EntryKind::Text, None),
+        Shape::Stray => (EntryKind::Text, unclosed.or_else(|| Some(source.stray(span)))),
+    };
+    Entry { span, tokens, kind, error }
+}
+
+impl<'a> Source<'a> {
+    fn slice(self, span: Span) -> &'a str {
+        &self.text[span.range()]
+    }
+
+    fn rule(self, tokens: &[Token], shape: Shape, unclosed: Option<SyntaxError>) -> (Rule, Option<SyntaxError>) {
+        let position = |kind| tokens.iter().position(|token| token.kind == kind).unwrap_or_default();
+        let (head, definer) = (position(TokenKind::Head), position(TokenKind::Definer));
+        let is_annotation = |token: &&Token| token.kind == TokenKind::Annotation;
+        let prefix = tokens[..head].iter().find(is_annotation).map_or("", |token| self.slice(token.span));
+        let modified = |modifier| prefix.split_whitespace().any(|word| word == modifier);
+        let mut rule = Rule {
+            head: self.name(tokens[head].span),
+            definer: tokens[definer].span,
+            alternatives: Vec::new(),
+            mentions: Vec::new(),
+            annotated: self.notation.family == Family::Lbnf && !prefix.is_empty(),
+            auxiliary: modified("fake") || modified("internal"),
+        };
+        let mut body = &tokens[definer + 1..];
+        if self.notation.family == Family::GrammarKit {
+            for attributes in body.iter().filter(is_annotation) {
+                rule.annotated = true;
+                rule.mentions.extend(self.attribute_values(attributes.span));
+            }
+            let end = body.iter().position(|token| token.kind == TokenKind::Annotation);
+            body = &body[..end.unwrap_or(body.len())];
+        }
+        let parameters = tokens[head..definer].iter().find(is_annotation).map_or("", |token| self.slice(token.span));
+        let parameterised = parameters.starts_with(['<', '(']) && parameters != "(memo)";
+        let parsed = match (shape, unclosed) {
+            (Shape::Misnamed, _) => Err(self.misnamed(tokens[head].span)),
+            (_, Some(error)) => Err(error),
+            _ if modified("external") || parameterised => Ok(Vec::new()),
+            _ => self.body(rule.definer, body),
+        };
+        let error = parsed.map(|alternatives| rule.alternatives = alternatives).err();
+        if rule.alternatives.is_empty() {
+            rule.mentions.extend(body.iter().flat_map(|token| match token.kind {
+                TokenKind::Word | TokenKind::Angled => vec![self.name(token.span)],
+                // A missing quote turns names into text, and the text after it into names.
+                TokenKind::Unclosed | TokenKind::Quoted if error.is_some() => self.names_within(token.span),
+                _ => Vec::new(),
+            }));
+        }
+        (rule, error)
+    }
+
+    fn name(self, span: Span) -> Item {
+        let text = self.slice(span);
+        let angled = text.starts_with('<') || text.ends_with('>');
+        let inner = if angled { text.trim_matches(['<', '>']) } else { text };
+        let name = if inner.bytes().all(|byte| byte.is_ascii_graphic()) {
+            inner.into()
+        } else {
+            inner
+                .split(super::is_space)
+                .filter(|word| !word.is_empty())
+                .collect::<Vec<_>>()
+                .join(" ")
+                .replace('’', "'")
+                .into()
+        };
+        // Instaparse's `<a> = …` defines `a`.
+        let hidden = angled && self.notation.has(super::Features::HIDING) && span.len() > 2;
+        let span = if hidden && text.starts_with('<') && text.ends_with('>') {
+            Span::new(span.start() + 1, span.end() - 1)
+        } else {
+            span
+        };
+        Item { span, kind: ItemKind::Name { name, angled: angled && !hidden } }
+    }
+
+    /// Everything in a stretch of text that could be a name.
+    fn names_within(self, span: Span) -> Vec<Item> {
+        let text = self.slice(span);
+        let mut names = Vec::new();
+        let mut at = 0;
+        while let Some(length) = text[at..].find(is_word_character) {
+            let start = at + length;
+            let rest = &text[start..];
+            at = start + rest.find(|c| !is_word_character(c) && c != '-').unwrap_or(rest.len());
+            let angled = text[..start].ends_with('<') && text[at..].starts_with('>') && !text[at..].starts_with(">>");
+            let margin = usize::from(angled);
+            names.push(self.name(Span::new(span.start() + start - margin, span.start() + at + margin)));
+        }
+        names
+    }
+
+    /// The names on the right of `=` in Grammar-Kit's `{extends=expr recoverWhile=recover}`.
+    fn attribute_values(self, span: Span) -> Vec<Item> {
+        let mut names = self.names_within(span);
+        names.retain(|name| self.text[span.start()..name.span.start()].trim_end().ends_with('='));
+        names
+    }
+
+    fn unclosed(self, span: Span) -> SyntaxError {
+        let text = self.slice(span);
+        let first = text.trim_start_matches(['%', 's', 'i']).chars().next().unwrap_or('"');
+        let (what, closer) = match text {
+            "/*" => ("comment", "*/"),
+            "(*" => ("comment", "*)"),
+            "{-" => ("comment", "-}"),
+            "%{" => ("block", "%}"),
+            "<<" => ("block", ">>"),
+            "{" | "%?" => ("block", "}"),
+            _ if first == '<' => ("name", ">"),
+            _ => {
+                let quote = super::lexer::closing_quotes(first).map_or(first, |closers| closers[0]);
+                return SyntaxError {
+                    span,
+                    message: format!("expected a closing `{quote}` before the end of the line"),
+                };
+            }
+        };
+        SyntaxError { span, message: format!("expected `{closer}` to close this {what}") }
+    }
+
+    fn misnamed(self, span: Span) -> SyntaxError {
+        let text = self.slice(span);
+        let message = match (text.matches('<').count(), text.matches('>').count()) {
+            (1, 0) => "expected `>` to close this name".to_owned(),
+            (0, 1) => "expected `<` before this name".to_owned(),
+            _ => format!(
+                "expected one name before `{}`: a context-free rule defines a single symbol",
+                self.notation.definer
+            ),
+        };
+        SyntaxError { span, message }
+    }
+
+    fn stray(self, span: Span) -> SyntaxError {
+        let line = Span::new(span.start(), super::line_end(self.text, span.start()).min(span.end()));
+        let (text, definer) = (self.slice(line), self.notation.definer);
+        let name_length =
+            if text.starts_with('<') { text.find('>').map(|at| at + 1) } else { text.find(|c| !is_word_character(c)) };
+        let (span, message) = match name_length.unwrap_or(text.len()) {
+            0 if text.starts_with('|') => (line, "expected a rule before this alternative".to_owned()),
+            0 if text.starts_with(definer) => (line, format!("expected a name before `{definer}`")),
+            0 => (line, format!("expected a rule here: a name, then `{definer}`")),
+            length => (Span::new(line.start(), line.start() + length), format!("expected `{definer}` after this name")),
+        };
+        SyntaxError { span, message }
+    }
+}

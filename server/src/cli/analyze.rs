@@ -1,0 +1,166 @@
+//! `analyze`: sets, classes and conflicts.
+
+use std::fmt::Write;
+use std::path::PathBuf;
+
+use grammar_core::{Cancel, Classes, Conflict, Document, Language, RuleFacts, Tree};
+use serde_json::{Value, json};
+
+use super::{Flags, Format, Outcome, Status, output, progress};
+use crate::convert::{classes_json, counts_json, whole_message};
+use crate::render::{aligned, side_by_side};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The grammar; `-` is standard input
+    file: PathBuf,
+    /// Who reads the result
+    #[arg(long, value_enum, default_value_t = Format::Human)]
+    format: Format,
+    /// Also explain each LALR(1) conflict
+    #[arg(long)]
+    explain: bool,
+}
+
+struct Analysis {
+    rules: Vec<RuleFacts>,
+    classes: Option<Classes>,
+    language: Option<Language>,
+    /// The inner `None` is for an automaton past its limit.
+    conflicts: Option<Option<Vec<Conflict>>>,
+}
+
+pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
+    let (source, document) = flags.read_one(&arguments.file)?;
+    let cancel = Cancel::default();
+    let analysis = progress::during(&format!("analysing {}", source.name()), || {
+        let conflicts = arguments.explain.then(|| document.conflicts(&cancel)).transpose()?;
+        Ok::<_, grammar_core::Error>(Analysis {
+            rules: document.rule_facts()?,
+            classes: document.classes(&cancel)?,
+            language: document.language(&cancel)?,
+            conflicts,
+        })
+    })?;
+    match arguments.format {
+        Format::Human => output::text(&text(&document, &analysis))?,
+        Format::Json => output::bytes(json(&document, &analysis).as_bytes())?,
+    }
+    Ok(Status::Done)
+}
+
+fn json(document: &Document, analysis: &Analysis) -> String {
+    let nonterminals = analysis.rules.iter().map(|rule| {
+        json!({
+            "name": rule.name, "nullable": rule.nullable, "productive": rule.productive, "reachable": rule.reachable,
+            "left_recursive": rule.left_recursive, "first": rule.first, "follow": rule.follow,
+        })
+    });
+    let productions =
+        document.productions().into_iter().map(|production| json!({"lhs": production.lhs, "rhs": production.rhs}));
+    let language = analysis.language;
+    let summary = json!({
+        "notation": document.notation().name(),
+        "reading": document.reading(),
+        "target": document.target().name(),
+        "start": document.starts().first(),
+        "starts": document.starts(),
+        "nonterminals": nonterminals.collect::<Vec<_>>(),
+        "productions": productions.collect::<Vec<_>>(),
+        "classes": analysis.classes.as_ref().map(classes_json),
+        "lalr1": analysis.classes.as_ref().and_then(counts_json),
+        "language": language.map_or("empty", |language| if language.finite { "finite" } else { "infinite" }),
+        "regular": language.map(|language| language.regular),
+        "ll_k": language.and_then(|language| language.ll_k),
+        "lr_k": language.and_then(|language| language.lr_k),
+    });
+    let conflicts = analysis.conflicts.as_ref().map(|conflicts| match conflicts {
+        Some(conflicts) => format!("[{}]", conflicts.iter().map(conflict_json).collect::<Vec<_>>().join(",")),
+        None => "null".to_owned(),
+    });
+    with_field(&summary, "conflicts", conflicts) + "\n"
+}
+
+fn conflict_json(conflict: &Conflict) -> String {
+    let value = json!({
+        "kind": conflict.kind,
+        "items": conflict.items.map(|item| json!({"production": item.production, "dot": item.dot})),
+        "lookaheads": conflict.lookaheads,
+        "verdict": conflict.verdict,
+        "k": conflict.tokens,
+        "message": whole_message(&conflict.finding),
+    });
+    let trees: Vec<&str> = conflict.finding.trees.iter().map(Tree::json).collect();
+    with_field(&value, "trees", (!trees.is_empty()).then(|| format!("[{}]", trees.join(","))))
+}
+
+/// An object with one more field, whose value is JSON text already: trees may be too deep for `serde_json`.
+fn with_field(object: &Value, key: &str, value: Option<String>) -> String {
+    let text = object.to_string();
+    value.map_or(text.clone(), |value| format!(r#"{},"{key}":{value}}}"#, &text[..text.len() - 1]))
+}
+
+fn text(document: &Document, analysis: &Analysis) -> String {
+    let (rules, starts) = (document.rules(), document.starts());
+    let is_start = |rule: &&grammar_core::Rule| starts.contains(&rule.name);
+    let mut text = document.reading().join("\n") + "\n";
+    let _ = writeln!(
+        text,
+        "Start: {}\n",
+        rules.iter().filter(is_start).map(|rule| &rule.spelling[..]).collect::<Vec<_>>().join(", ")
+    );
+    for (rule, facts) in rules.iter().zip(&analysis.rules) {
+        let marks = [
+            (rule.is_token, "token"),
+            (facts.nullable, "nullable"),
+            (facts.left_recursive, "left-recursive"),
+            (!facts.productive, "unproductive"),
+            (!facts.reachable, "unreachable"),
+        ];
+        let marks = marks.into_iter().filter(|&(holds, _)| holds).map(|(_, mark)| mark).collect::<Vec<_>>().join(", ");
+        let marks = if marks.is_empty() { marks } else { format!("  ({marks})") };
+        let _ =
+            writeln!(text, "{}{marks}\n  First   {}\n  Follow  {}", rule.spelling, facts.first_text, facts.follow_text);
+    }
+    let Some((classes, language)) = analysis.classes.zip(analysis.language) else {
+        return text + "\nThe language is empty.\n";
+    };
+    let verdict = |holds: Option<bool>| {
+        holds.map_or("unknown: past a limit", |holds| if holds { "yes" } else { "no" }).to_owned()
+    };
+    let least = |name: &str, k: Option<usize>| {
+        k.filter(|&k| k > 1).map(|k| format!("but it is {name}({k})")).unwrap_or_default()
+    };
+    let counts = classes.counts.map(|counts| {
+        format!(
+            "{} states; {} shift/reduce and {} reduce/reduce conflicts after precedence",
+            counts.states, counts.shift_reduce, counts.reduce_reduce
+        )
+    });
+    let rows = [
+        ("LL(1)", classes.ll1, least("LL", language.ll_k)),
+        ("LR(0)", classes.lr0, String::new()),
+        ("SLR(1)", classes.slr1, String::new()),
+        ("LALR(1)", classes.lalr1, counts.unwrap_or_default()),
+        ("LR(1)", classes.lr1, least("LR", language.lr_k)),
+    ];
+    let _ = writeln!(
+        text,
+        "\n{}",
+        aligned(&rows.map(|(name, holds, remark)| vec![name.to_owned(), verdict(holds), remark]))
+    );
+    let _ = writeln!(
+        text,
+        "The language is {}, and the grammar is {}regular.",
+        if language.finite { "finite" } else { "infinite" },
+        if language.regular { "" } else { "not " }
+    );
+    for conflict in analysis.conflicts.iter().flatten().flatten() {
+        let mut lines = whole_message(&conflict.finding);
+        if !conflict.finding.trees.is_empty() {
+            lines += &format!("\n{}", side_by_side(&conflict.finding.trees));
+        }
+        let _ = writeln!(text, "\n{}: {}", conflict.verdict, lines.replace('\n', "\n  "));
+    }
+    text
+}

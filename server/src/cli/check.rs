@@ -1,0 +1,90 @@
+//! `check`: the findings of files and folders.
+
+use std::path::PathBuf;
+
+use grammar_core::{Cancel, Finding, Severity, Stage};
+use lsp_types::Url;
+use serde_json::json;
+
+use super::{Flags, Outcome, Status, ci, output, progress, snippets};
+use crate::convert::{Columns, Lines};
+use crate::files::Source;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Files and folders; `-` is standard input
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Who reads the result
+    #[arg(long, value_enum, default_value_t = Format::Human)]
+    format: Format,
+    /// Exit with 1 on a warning too
+    #[arg(long)]
+    deny_warnings: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    /// With snippets of the source
+    Human,
+    /// LSP diagnostics for each file
+    Json,
+    /// Annotations for GitHub Actions
+    Github,
+    /// SARIF 2.1.0
+    Sarif,
+}
+
+pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
+    let mut records = Vec::new();
+    let (mut files, mut severities) = (0, Vec::new());
+    let status = flags.for_each(&arguments.paths, |source, document| {
+        let mut findings = progress::during(&format!("explaining the conflicts of {}", source.name()), || {
+            document.findings(Stage::Done, &Cancel::default())
+        })?;
+        // Hints only fade text in an editor; the finding that causes them lists them.
+        findings.retain(|finding| finding.severity != Severity::Hint || arguments.format == Format::Json);
+        let lines = Lines::new(if findings.is_empty() { "" } else { &source.text }, Columns::Utf16);
+        match arguments.format {
+            Format::Human => {
+                findings.iter().try_for_each(|finding| output::styled(&snippets::render(&source, &lines, finding)))?
+            }
+            Format::Github => {
+                findings.iter().try_for_each(|finding| output::text(&ci::annotation(&source, &lines, finding)))?
+            }
+            Format::Json => records.push(file_record(&source, &lines, &findings)),
+            Format::Sarif => records.extend(findings.iter().map(|finding| ci::sarif_result(&source, &lines, finding))),
+        }
+        files += 1;
+        severities.extend(findings.iter().map(|finding| finding.severity));
+        let gravest = if arguments.deny_warnings { Severity::Warning } else { Severity::Error };
+        Ok(if findings.iter().any(|finding| finding.severity <= gravest) { Status::Faulty } else { Status::Done })
+    });
+    match arguments.format {
+        Format::Human if files > 0 => output::text(&summary(files, &severities))?,
+        Format::Json => output::json(&json!({ "files": records }))?,
+        Format::Sarif => output::json(&ci::sarif(records))?,
+        _ => {}
+    }
+    Ok(status)
+}
+
+fn file_record(source: &Source, lines: &Lines, findings: &[Finding]) -> serde_json::Value {
+    let uri = std::path::absolute(&source.path).ok().and_then(|path| Url::from_file_path(path).ok());
+    let diagnostics =
+        uri.iter().flat_map(|uri| findings.iter().map(|finding| lines.diagnostic(finding, uri, true, true)));
+    json!({"path": source.path.to_string_lossy(), "diagnostics": diagnostics.collect::<Vec<_>>()})
+}
+
+fn summary(files: usize, severities: &[Severity]) -> String {
+    let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+    let kinds = [(Severity::Error, "error"), (Severity::Warning, "warning"), (Severity::Information, "remark")];
+    let counts = kinds.map(|(kind, noun)| (severities.iter().filter(|&&severity| severity == kind).count(), noun));
+    let parts: Vec<String> =
+        counts.into_iter().filter(|&(count, _)| count > 0).map(|(count, noun)| counted(count, noun)).collect();
+    format!(
+        "Checked {}: {}.\n",
+        counted(files, "file"),
+        if parts.is_empty() { "nothing to report".to_owned() } else { parts.join(", ") }
+    )
+}

@@ -1,0 +1,114 @@
+//! Files on disk: finding them, reading them in any encoding, their `bnf-lsp.toml`, and writing them safely.
+
+pub mod config;
+mod encoding;
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+pub use encoding::Encoding;
+use grammar_core::MAX_FILE_BYTES;
+
+pub const EXTENSIONS: [&str; 5] = ["bnf", "ebnf", "abnf", "y", "yy"];
+
+/// A text, and how to write it back.
+pub struct Source {
+    pub path: PathBuf,
+    pub text: String,
+    pub encoding: Encoding,
+}
+
+pub fn is_standard_input(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub fn extension(path: &Path) -> String {
+    path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).unwrap_or_default()
+}
+
+/// `cannot read x: No such file or directory`
+fn failure(verb: &str, path: &Path, error: &io::Error) -> String {
+    let reason = error.to_string();
+    format!("cannot {verb} {}: {}", path.display(), reason.split(" (os error").next().unwrap_or_default())
+}
+
+impl Source {
+    /// `-` is standard input. The error is a message for users.
+    pub fn read(path: &Path) -> Result<Source, String> {
+        let mut bytes = Vec::new();
+        // UTF-16 takes up to twice the bytes.
+        let most = 2 * MAX_FILE_BYTES as u64 + 3;
+        let read = match is_standard_input(path) {
+            true => io::stdin().take(most).read_to_end(&mut bytes),
+            false => File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)),
+        };
+        read.map_err(|error| failure("read", path, &error))?;
+        let too_large = || format!("{} is larger than the limit of {} MiB", path.display(), MAX_FILE_BYTES >> 20);
+        if bytes.len() as u64 == most {
+            return Err(too_large());
+        }
+        let (text, encoding) =
+            Encoding::decode(bytes).ok_or_else(|| format!("{} is a binary file, not text", path.display()))?;
+        if text.len() > MAX_FILE_BYTES {
+            Err(too_large())
+        } else {
+            Ok(Source { path: path.to_owned(), text, encoding })
+        }
+    }
+
+    pub fn name(&self) -> String {
+        if is_standard_input(&self.path) { "<stdin>".to_owned() } else { self.path.display().to_string() }
+    }
+
+    /// `text` in this file's encoding.
+    pub fn encode(&self, text: &str) -> Result<Vec<u8>, String> {
+        self.encoding.encode(text).map_err(|why| format!("cannot write {}: {why}", self.name()))
+    }
+
+    /// Replaces the file, unless that would change nothing.
+    pub fn replace(&self, text: &str) -> Result<(), String> {
+        if text == self.text { Ok(()) } else { write(&self.path, &self.encode(text)?) }
+    }
+}
+
+/// Writes all or nothing. A file that is there keeps its permissions, and a symbolic link stays one.
+pub fn write(path: &Path, bytes: &[u8]) -> Result<(), String> {
+    let replace = || {
+        let Some(metadata) = fs::metadata(path).ok().filter(fs::Metadata::is_file) else {
+            return fs::write(path, bytes);
+        };
+        if metadata.permissions().readonly() {
+            return Err(io::Error::other("it is read-only"));
+        }
+        let target = fs::canonicalize(path)?;
+        let mut file = tempfile::NamedTempFile::new_in(target.parent().unwrap_or(Path::new(".")))?;
+        file.as_file_mut().write_all(bytes)?;
+        // Only a privileged user can keep another's ownership; anyone else gets what an editor would leave.
+        #[cfg(unix)]
+        let _ = std::os::unix::fs::fchown(
+            file.as_file(),
+            Some(std::os::unix::fs::MetadataExt::uid(&metadata)),
+            Some(std::os::unix::fs::MetadataExt::gid(&metadata)),
+        );
+        file.as_file().set_permissions(metadata.permissions())?;
+        file.as_file().sync_all()?;
+        file.persist(target).map(drop).map_err(|failed| failed.error)
+    };
+    replace().map_err(|error| failure("write", path, &error))
+}
+
+/// The path itself, or for a folder the grammar files below it that no ignore file excludes.
+pub fn grammars(path: &Path) -> Box<dyn Iterator<Item = Result<PathBuf, String>>> {
+    if !path.is_dir() {
+        return Box::new([Ok(path.to_owned())].into_iter());
+    }
+    let walk = ignore::WalkBuilder::new(path).require_git(false).sort_by_file_name(Ord::cmp).build();
+    Box::new(walk.filter_map(|entry| {
+        match entry {
+            Ok(entry) => (EXTENSIONS.contains(&extension(entry.path()).as_str()) && entry.path().is_file())
+                .then(|| Ok(entry.into_path())),
+            Err(error) => Some(Err(error.to_string())),
+        }
+    }))
+}

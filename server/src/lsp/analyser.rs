@@ -1,0 +1,132 @@
+//! A task for each open document, which publishes its findings stage by stage. The next edit cancels it.
+
+use std::sync::Arc;
+
+use grammar_core::{Cancelled, Code, Stage};
+use lsp_types::notification::Notification;
+use lsp_types::{Diagnostic, DiagnosticSeverity, NumberOrString};
+use serde_json::{Value, json};
+use tokio::sync::watch;
+use tokio::task::JoinHandle;
+use tower_lsp::Client;
+
+use super::revision::Revision;
+use crate::convert::{classes_json, counts_json};
+
+enum Status {}
+
+impl Notification for Status {
+    type Params = Value;
+    const METHOD: &'static str = "bnf/status";
+}
+
+struct Publication {
+    stage: Stage,
+    diagnostics: Vec<Diagnostic>,
+    status: Value,
+}
+
+/// Runs until the document is closed, and then clears its diagnostics. `predecessor` does so for an earlier opening.
+pub async fn run(client: Client, mut revisions: watch::Receiver<Arc<Revision>>, predecessor: Option<JoinHandle<()>>) {
+    if let Some(predecessor) = predecessor {
+        let _ = predecessor.await;
+    }
+    loop {
+        let revision = Arc::clone(&revisions.borrow_and_update());
+        let mut next = Some(Stage::Rules);
+        while let Some(stage) = next {
+            let job = Arc::clone(&revision);
+            let Ok(publication) = guarded(&revision, move || analyse(&job, stage)).await else { break };
+            if revision.overtaken.check().is_err() {
+                break;
+            }
+            next = following(publication.stage);
+            let version = revision.abilities.diagnostic_versions.then_some(revision.version);
+            client.publish_diagnostics(revision.uri.clone(), publication.diagnostics, version).await;
+            if revision.abilities.status {
+                client.send_notification::<Status>(publication.status).await;
+            }
+        }
+        if revisions.changed().await.is_err() {
+            return client.publish_diagnostics(revision.uri.clone(), Vec::new(), None).await;
+        }
+    }
+}
+
+fn following(stage: Stage) -> Option<Stage> {
+    Stage::ALL.iter().copied().find(|&later| later > stage)
+}
+
+/// A panic costs this version its later findings, and says so.
+async fn guarded(
+    revision: &Revision,
+    work: impl FnOnce() -> Result<Publication, Cancelled> + Send + 'static,
+) -> Result<Publication, Cancelled> {
+    tokio::task::spawn_blocking(work).await.unwrap_or_else(|_| {
+        let mut diagnostics = revision.shown().filter(|(document, _)| revision.lines.rope == document.text()).map_or(Vec::new(), |(_, findings)| convert(revision, &findings));
+        diagnostics.push(Diagnostic {
+            severity: Some(DiagnosticSeverity::INFORMATION),
+            code: Some(NumberOrString::String(Code::Limit.name().to_owned())),
+            source: Some("bnf-lsp".to_owned()),
+            message: "the analysis stopped at a fault in bnf-lsp, so findings may be missing; the server's log has the details".to_owned(),
+            ..Diagnostic::default()
+        });
+        Ok(Publication { stage: Stage::Done, diagnostics, status: json!({"uri": revision.uri, "version": revision.version, "stage": "done", "classes": null}) })
+    })
+}
+
+/// Goes on to later stages where they have nothing slow left to do.
+fn analyse(revision: &Revision, mut stage: Stage) -> Result<Publication, Cancelled> {
+    let cancel = &revision.overtaken;
+    cancel.check()?;
+    let document = revision.document();
+    let mut findings = None;
+    while findings.is_none() || following(stage).is_some_and(|next| document.is_ready(next)) {
+        while let Some(next) = following(stage).filter(|&next| document.is_ready(next)) {
+            stage = next;
+        }
+        findings = Some(document.findings(stage, cancel)?);
+    }
+    let mut findings = findings.unwrap_or_default();
+    if let Some((old, shown)) = revision.shown() {
+        findings = document.carry_over(findings, stage, old.text(), &shown);
+    }
+    let classes = document.shown_classes(stage, cancel)?;
+    let status = json!({
+        "uri": revision.uri,
+        "version": revision.version,
+        "stage": stage.name(),
+        "classes": classes.as_ref().map(classes_json),
+        "lalr1": classes.as_ref().and_then(counts_json),
+        "notation": document.notation().name(),
+        "target": document.target().name(),
+    });
+    let diagnostics = convert(revision, &findings);
+    revision.show(findings.into());
+    Ok(Publication { stage, diagnostics, status })
+}
+
+fn convert(revision: &Revision, findings: &[grammar_core::Finding]) -> Vec<Diagnostic> {
+    let abilities = revision.abilities;
+    findings
+        .iter()
+        .map(|finding| revision.lines.diagnostic(finding, &revision.uri, abilities.related_information, abilities.tags))
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::convert::{Columns, Lines};
+
+    #[tokio::test]
+    async fn a_panic_keeps_the_findings_of_earlier_stages() {
+        let lines = Lines::new("E → E + E | n\n", Columns::Utf16);
+        let revision = Revision::first("untitled:g".parse().unwrap(), 1, lines, Default::default(), Default::default());
+        assert_eq!(analyse(&revision, Stage::Rules).unwrap().stage, Stage::Rules);
+        let publication = guarded(&revision, || panic!("a fault in an analysis")).await.unwrap();
+        let codes: Vec<_> = publication.diagnostics.iter().map(|diagnostic| json!(diagnostic.code)).collect();
+        assert_eq!(codes, ["left-recursion", "limit"]);
+        assert_eq!(publication.status["stage"], "done");
+    }
+}

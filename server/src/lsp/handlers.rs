@@ -1,0 +1,218 @@
+//! The table from protocol messages to features.
+
+use lsp_types::*;
+use serde_json::{Value, json};
+use tower_lsp::LanguageServer;
+use tower_lsp::jsonrpc::Result;
+
+use super::capabilities::Abilities;
+use super::features::*;
+use super::settings::SECTION;
+use super::state::{Server, in_background};
+use crate::files::config;
+
+impl Server {
+    fn pull_settings(&self) {
+        let server = self.clone();
+        tokio::spawn(async move {
+            let answer = server
+                .client
+                .configuration(vec![ConfigurationItem { scope_uri: None, section: Some(SECTION.to_owned()) }])
+                .await;
+            answer
+                .unwrap_or_default()
+                .iter()
+                .filter(|section| section.is_object())
+                .for_each(|section| server.configure(section));
+        });
+    }
+}
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Server {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        let abilities = Abilities::of(&params.capabilities);
+        let folders = params.workspace_folders.map_or_else(
+            || params.root_uri.into_iter().collect(),
+            |folders| Vec::from_iter(folders.into_iter().map(|folder| folder.uri)),
+        );
+        self.introduce(abilities, folders.iter().filter_map(|uri| uri.to_file_path().ok()).collect());
+        self.configure(&params.initialization_options.unwrap_or_default());
+        let server_info =
+            Some(ServerInfo { name: "bnf-lsp".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) });
+        Ok(InitializeResult { capabilities: abilities.offer(), server_info })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        if self.abilities().configuration {
+            self.pull_settings();
+        }
+        if self.abilities().watches_files {
+            let register_options = Some(json!({"watchers": [{"globPattern": format!("**/{}", config::FILE_NAME)}]}));
+            let watch = Registration {
+                id: "settings-files".to_owned(),
+                method: "workspace/didChangeWatchedFiles".to_owned(),
+                register_options,
+            };
+            let client = self.client.clone();
+            tokio::spawn(async move { client.register_capability(vec![watch]).await });
+        }
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        Ok(())
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        self.open(params.text_document);
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        self.change(&params.text_document.uri, params.text_document.version, &params.content_changes);
+    }
+
+    async fn did_save(&self, _: DidSaveTextDocumentParams) {
+        self.reload_options(false);
+    }
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.close(&params.text_document.uri);
+    }
+
+    async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
+        self.reload_options(false);
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        if params.settings.get(SECTION).is_none() && self.abilities().configuration {
+            self.pull_settings();
+        } else if params.settings.is_object() {
+            self.configure(&params.settings);
+        }
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        let at = params.text_document_position_params;
+        self.answer(&at.text_document.uri, move |revision| Ok(hover::at(revision, at.position))).await
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        let at = params.text_document_position;
+        self.answer(&at.text_document.uri, move |revision| Ok(completion::at(revision, at.position))).await
+    }
+
+    async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+        let at = params.text_document_position_params;
+        self.answer(&at.text_document.uri, move |revision| {
+            Ok(Some(references::definitions(revision, at.position).into()))
+        })
+        .await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let (at, with_heads) = (params.text_document_position, params.context.include_declaration);
+        self.answer(&at.text_document.uri, move |revision| Ok(Some(references::all(revision, at.position, with_heads))))
+            .await
+    }
+
+    async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
+        let at = params.text_document_position_params;
+        self.answer(&at.text_document.uri, move |revision| Ok(Some(references::highlights(revision, at.position))))
+            .await
+    }
+
+    async fn prepare_rename(&self, at: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
+        self.answer(&at.text_document.uri, move |revision| rename::prepare(revision, at.position).map(Some)).await
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let at = params.text_document_position;
+        self.answer(&at.text_document.uri, move |revision| {
+            rename::edit(revision, at.position, &params.new_name).map(Some)
+        })
+        .await
+    }
+
+    async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
+        self.answer(&params.text_document.uri, |revision| Ok(Some(symbols::in_document(revision)))).await
+    }
+
+    async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
+        let ((open, roots), columns) = (self.workspace(), self.abilities().columns);
+        in_background(move |cancel| Ok(Some(symbols::in_workspace(&open, &roots, columns, &params.query, cancel))))
+            .await
+    }
+
+    async fn prepare_call_hierarchy(
+        &self,
+        params: CallHierarchyPrepareParams,
+    ) -> Result<Option<Vec<CallHierarchyItem>>> {
+        let at = params.text_document_position_params;
+        self.answer(&at.text_document.uri, move |revision| Ok(call_hierarchy::prepare(revision, at.position))).await
+    }
+
+    async fn incoming_calls(
+        &self,
+        params: CallHierarchyIncomingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+        self.answer(&params.item.uri, move |revision| Ok(Some(call_hierarchy::incoming(revision, &params.item.name))))
+            .await
+    }
+
+    async fn outgoing_calls(
+        &self,
+        params: CallHierarchyOutgoingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+        self.answer(&params.item.uri, move |revision| Ok(Some(call_hierarchy::outgoing(revision, &params.item.name))))
+            .await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.answer(&params.text_document.uri, |revision| Ok(Some(ranges::folding(revision)))).await
+    }
+
+    async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
+        self.answer(&params.text_document.uri, move |revision| {
+            Ok(params.positions.iter().map(|&at| ranges::selection(revision, at)).collect())
+        })
+        .await
+    }
+
+    async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
+        self.answer(&params.text_document.uri, |revision| Ok(Some(semantic_tokens::all(revision).into()))).await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        let hidden = self.settings().hidden_hints;
+        self.answer(&params.text_document.uri, move |revision| {
+            Ok(Some(inlay_hints::within(revision, params.range, &hidden)))
+        })
+        .await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.answer(&params.text_document.uri, |revision| Ok(Some(formatting::edits(revision, None)))).await
+    }
+
+    async fn range_formatting(&self, params: DocumentRangeFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.answer(&params.text_document.uri, move |revision| {
+            Ok(Some(formatting::edits(revision, Some(params.range))))
+        })
+        .await
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        self.answer(&params.text_document.uri, move |revision| {
+            Ok(Some(code_actions::list(revision, params.range, &params.context)))
+        })
+        .await
+    }
+
+    async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {
+        code_actions::resolve(self, action).await
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        commands::execute(self, params).await
+    }
+}
