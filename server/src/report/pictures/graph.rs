@@ -1,0 +1,156 @@
+//! States and transitions, laid out as a tree from left to right.
+//!
+//! A transition to a state that is drawn elsewhere ends in its number. So no two edges cross, and the layout is linear.
+
+use std::fmt::Write;
+
+use maud::{Markup, html};
+
+use super::{canvas, text_width};
+
+const LINE: usize = 17;
+const PADDING: usize = 8;
+const HEADING: usize = 22;
+/// From a state to where its transitions part.
+const TRUNK: usize = 12;
+/// An item that is wider goes on in another line.
+const WIDEST_ITEM: usize = 352;
+
+/// A state with all that is drawn to the right of it.
+pub struct Node {
+    state: usize,
+    look: Look,
+    has_conflict: bool,
+    width: usize,
+    height: usize,
+    pub exits: Vec<Exit>,
+}
+
+enum Look {
+    Items { kernel: Vec<String>, closure: Vec<String> },
+    Circle,
+    Reference,
+}
+
+pub struct Exit {
+    pub symbol: String,
+    pub target: Node,
+}
+
+impl Node {
+    pub fn with_items(state: usize, has_conflict: bool, kernel: &[String], closure: &[String]) -> Node {
+        let [kernel, closure]: [Vec<String>; 2] =
+            [kernel, closure].map(|items| items.iter().flat_map(|item| wrapped(item)).collect());
+        let width = kernel.iter().chain(&closure).map(|line| text_width(line)).fold(80, usize::max) + 2 * PADDING;
+        let height = HEADING + (kernel.len() + closure.len()) * LINE + PADDING;
+        Node { state, look: Look::Items { kernel, closure }, has_conflict, width, height, exits: Vec::new() }
+    }
+
+    pub fn circle(state: usize, has_conflict: bool) -> Node {
+        Node { state, look: Look::Circle, has_conflict, width: 30, height: 30, exits: Vec::new() }
+    }
+
+    /// Stands for a state that is drawn elsewhere.
+    pub fn reference(state: usize) -> Node {
+        Node { state, look: Look::Reference, has_conflict: false, width: 22, height: 22, exits: Vec::new() }
+    }
+
+    /// The height that the node and its descendants take.
+    fn band(&self) -> usize {
+        let margin = if matches!(self.look, Look::Items { .. }) { 12 } else { 4 };
+        (self.height + margin).max(self.exits_band())
+    }
+
+    fn exits_band(&self) -> usize {
+        self.exits.iter().map(|exit| exit.target.band()).sum()
+    }
+
+    /// From the node's left side to that of its targets.
+    fn stride(&self) -> usize {
+        self.width + self.exits.iter().map(|exit| TRUNK + text_width(&exit.symbol) + 28).max().unwrap_or(0)
+    }
+
+    fn extent(&self) -> usize {
+        self.stride() + self.exits.iter().map(|exit| exit.target.extent()).max().unwrap_or(0)
+    }
+
+    /// With its left side at `x` and its middle at `y`.
+    fn shape(&self, x: usize, y: usize) -> Markup {
+        let top = y - self.height / 2;
+        html! {
+            @if let Look::Items { kernel, closure } = &self.look {
+                rect x=(x) y=(top) width=(self.width) height=(self.height) rx="6" {}
+                text.heading x=(x + PADDING) y=(top + 17) { "State " (self.state) }
+                @for (index, line) in kernel.iter().chain(closure).enumerate() {
+                    text.item.closure[index >= kernel.len()] x=(x + PADDING) y=(top + HEADING + 13 + index * LINE) { (line) }
+                }
+            } @else {
+                circle cx=(x + self.width / 2) cy=(y) r=(self.width / 2) {}
+                text x=(x + self.width / 2) y=(y + 4) { (self.state) }
+            }
+        }
+    }
+}
+
+fn wrapped(item: &str) -> Vec<String> {
+    let (mut lines, mut line) = (Vec::new(), String::new());
+    for word in item.split_inclusive(' ') {
+        if !line.is_empty() && text_width(&line) + text_width(word.trim_end()) > WIDEST_ITEM {
+            lines.push(std::mem::replace(&mut line, "    ".to_owned()).trim_end().to_owned());
+        }
+        line += word;
+    }
+    lines.push(line);
+    lines
+}
+
+pub struct Graph {
+    roots: Vec<Node>,
+}
+
+impl Graph {
+    pub fn new(roots: Vec<Node>) -> Graph {
+        Graph { roots }
+    }
+
+    pub fn width(&self) -> usize {
+        self.roots.iter().map(Node::extent).max().unwrap_or(0) + 4
+    }
+
+    /// With `is_linked`, each state links to its item set.
+    pub fn picture(&self, is_linked: bool) -> Markup {
+        let mut drawing = Drawing { is_linked, ..Drawing::default() };
+        let mut top = 6;
+        for root in &self.roots {
+            drawing.subtree(root, 2, top);
+            top += root.band();
+        }
+        let content = html! { path d=(drawing.edges) {} @for shape in &drawing.shapes { (shape) } };
+        canvas("automaton", self.width(), top + 2, content)
+    }
+}
+
+#[derive(Default)]
+struct Drawing {
+    is_linked: bool,
+    edges: String,
+    shapes: Vec<Markup>,
+}
+
+impl Drawing {
+    fn subtree(&mut self, node: &Node, x: usize, top: usize) {
+        let (y, right, target_x) = (top + node.band() / 2, x + node.width, x + node.stride());
+        self.shapes.push(html! {
+            a.state.conflict[node.has_conflict].reference[matches!(node.look, Look::Reference)]
+                href=[self.is_linked.then(|| format!("#state-{}", node.state))] { (node.shape(x, y)) }
+        });
+        let mut target_top = y - node.exits_band() / 2;
+        for Exit { symbol, target } in &node.exits {
+            let target_y = target_top + target.band() / 2;
+            let _ = write!(self.edges, "M{right} {y}h{TRUNK}V{target_y}H{}m-7-4l7 4l-7 4", target_x - 1);
+            self.shapes.push(html! { text.symbol x=(right + TRUNK + 8) y=(target_y - 5) { (symbol) } });
+            self.subtree(target, target_x, target_top);
+            target_top += target.band();
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! The grammar as every section sees it: its rules, their anchors, and places in its text.
+
+use std::collections::HashMap;
+use std::fmt::Write;
+
+use grammar_core::{Cancel, Document, Rule, Span};
+use lsp_types::Position;
+use maud::{Markup, html};
+
+use super::{limits, text};
+use crate::convert::{Columns, Lines};
+
+pub struct Source<'a> {
+    pub document: &'a Document,
+    pub cancel: &'a Cancel,
+    pub rules: Vec<Rule>,
+    /// The start symbols, as indices into `rules`.
+    pub starts: Vec<usize>,
+    by_name: HashMap<String, usize>,
+    lines: Lines,
+}
+
+impl<'a> Source<'a> {
+    pub fn new(document: &'a Document, cancel: &'a Cancel) -> Source<'a> {
+        let rules = document.rules();
+        let by_name: HashMap<_, _> = rules.iter().enumerate().map(|(index, rule)| (rule.name.clone(), index)).collect();
+        let starts = document.starts().iter().filter_map(|name| by_name.get(name).copied()).collect();
+        Source { document, cancel, rules, starts, by_name, lines: Lines::new(document.text(), Columns::Utf16) }
+    }
+
+    pub fn rule_named(&self, name: &str) -> Option<usize> {
+        self.by_name.get(name).copied()
+    }
+
+    pub fn position(&self, span: Span) -> Position {
+        self.lines.position(span.start())
+    }
+
+    /// The id of a rule's diagram, if the page lists it. It comes from the name, so that it outlasts edits.
+    pub fn anchor(&self, rule: usize) -> Option<String> {
+        let name = &self.rules[rule].name;
+        if rule >= limits::RULES {
+            return None;
+        } else if name.len() > limits::SYMBOL {
+            return Some(format!("rule.{rule}"));
+        }
+        let mut anchor = "rule-".to_owned();
+        for byte in name.bytes() {
+            if byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_') {
+                anchor.push(char::from(byte));
+            } else {
+                let _ = write!(anchor, ".{byte:02x}");
+            }
+        }
+        Some(anchor)
+    }
+
+    /// A rule's name, linked where the page lists the rule.
+    pub fn link(&self, rule: usize) -> Markup {
+        let name = text::symbol(&self.rules[rule].spelling);
+        html! { @if let Some(anchor) = self.anchor(rule) { a.name href={ "#" (anchor) } { (name) } } @else { code { (name) } } }
+    }
+
+    /// The rule in which a place is.
+    pub fn rule_at(&self, span: Span) -> Option<usize> {
+        let mut listed = self.rules.iter().take(limits::RULES);
+        listed
+            .position(|rule| rule.definitions.iter().any(|definition| definition.span.range().contains(&span.start())))
+    }
+}
