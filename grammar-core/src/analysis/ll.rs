@@ -15,7 +15,8 @@ pub(crate) struct Clash {
     pub tokens: Set,
 }
 
-pub(crate) fn clashes(grammar: &Reduced) -> Vec<Clash> {
+/// Only the productions that are `counted` take part.
+pub(crate) fn clashes(grammar: &Reduced, counted: impl Fn(ProductionId) -> bool) -> Vec<Clash> {
     let (cfg, sets) = (&*grammar.cfg, &grammar.sets);
     let mut seen = Union::new(cfg.terminal_count());
     let mut found = Vec::new();
@@ -33,7 +34,7 @@ pub(crate) fn clashes(grammar: &Reduced) -> Vec<Clash> {
         }
         let mut owners: FxHashMap<Terminal, ProductionId> = FxHashMap::default();
         let mut rivals: IndexMap<ProductionId, (Vec<ProductionId>, Vec<Terminal>), FxBuildHasher> = IndexMap::default();
-        for &production in productions {
+        for &production in productions.iter().filter(|&&production| counted(production)) {
             if steps == 0 && !rivals.is_empty() {
                 break;
             }
@@ -83,9 +84,8 @@ pub(crate) fn follow_source(grammar: &Reduced, nonterminal: Nonterminal, termina
 }
 
 /// The clashes that left recursion, a repeated alternative or an approximation does not account for.
-pub(super) fn own_clashes(analysis: &Analysis) -> Vec<&Clash> {
-    let clashes = analysis.clashes();
-    if clashes.is_empty() {
+pub(super) fn own_clashes(analysis: &Analysis) -> Vec<Clash> {
+    if analysis.clashes().is_empty() {
         return Vec::new();
     }
     let (cfg, usefulness, recursion) = (&*analysis.cfg, analysis.usefulness(), analysis.left_recursion());
@@ -122,8 +122,5 @@ pub(super) fn own_clashes(analysis: &Analysis) -> Vec<&Clash> {
                 .iter()
                 .any(|symbol| symbol.nonterminal().is_some_and(|n| starts_approximately.get(n.index()) == Some(&true)))
     };
-    clashes
-        .iter()
-        .filter(|clash| clash.alternatives.iter().filter(|&&production| !is_explained(production)).count() > 1)
-        .collect()
+    clashes(analysis.reduced(), |production| !is_explained(production))
 }

@@ -48,6 +48,7 @@ pub(crate) struct Analysis {
     shortest: OnceLock<Shortest>,
     reduced: OnceLock<Arc<Reduced>>,
     clashes: OnceLock<Vec<Clash>>,
+    own_clashes: OnceLock<Vec<Clash>>,
     plain: OnceLock<Plain>,
     reduced_plain: OnceLock<Arc<Reduced>>,
     tables: OnceLock<Option<Tables>>,
@@ -58,7 +59,8 @@ pub(crate) struct Analysis {
 impl Analysis {
     pub fn new(cfg: Arc<Cfg>) -> Analysis {
         let (computed, usefulness, shapes, left_recursion, cycles, sets, shortest, reduced) = Default::default();
-        let (clashes, plain, reduced_plain, tables, conflict_verdicts, clash_verdicts) = Default::default();
+        let (clashes, own_clashes, plain, reduced_plain, tables, conflict_verdicts, clash_verdicts) =
+            Default::default();
         Analysis {
             cfg,
             computed,
@@ -70,6 +72,7 @@ impl Analysis {
             shortest,
             reduced,
             clashes,
+            own_clashes,
             plain,
             reduced_plain,
             tables,
@@ -132,8 +135,10 @@ impl Analysis {
     }
 
     pub fn clashes(&self) -> &[Clash] {
-        self.quick(&self.clashes, || if self.reduced().sets.exact { ll::clashes(self.reduced()) } else { Vec::new() })
-            .as_slice()
+        self.quick(&self.clashes, || {
+            if self.reduced().sets.exact { ll::clashes(self.reduced(), |_| true) } else { Vec::new() }
+        })
+        .as_slice()
     }
 
     pub fn plain(&self) -> &Plain {
@@ -162,13 +167,13 @@ impl Analysis {
     }
 
     /// The clashes that have no other cause to be reported as: left recursion, or an alternative written twice.
-    pub fn own_clashes(&self) -> Vec<&Clash> {
-        ll::own_clashes(self)
+    pub fn own_clashes(&self) -> &[Clash] {
+        self.quick(&self.own_clashes, || ll::own_clashes(self)).as_slice()
     }
 
     /// One for each of [`Analysis::own_clashes`].
     pub fn clash_verdicts(&self, cancel: &Cancel) -> Result<&Verdicts, Cancelled> {
-        self.slow(&self.clash_verdicts, || witness::explain_clashes(self.reduced(), &self.own_clashes(), cancel))
+        self.slow(&self.clash_verdicts, || witness::explain_clashes(self.reduced(), self.own_clashes(), cancel))
     }
 
     /// Whether explaining the LR conflicts would take no search.
@@ -180,13 +185,10 @@ impl Analysis {
     }
 
     pub fn has_clash_verdicts(&self) -> bool {
-        self.clash_verdicts.get().is_some() || self.clashes.get().is_some_and(Vec::is_empty)
+        self.clash_verdicts.get().is_some() || self.own_clashes.get().is_some_and(Vec::is_empty)
     }
 
     pub fn has_tables(&self) -> bool {
         self.tables.get().is_some()
     }
 }
-
-#[cfg(test)]
-mod tests;

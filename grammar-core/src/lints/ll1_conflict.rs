@@ -20,7 +20,7 @@ pub(super) fn check(document: &Document, stage: Stage, cancel: &Cancel, sink: &m
     }
     let verdicts = if stage == Stage::Done { Some(document.analysis.clash_verdicts(cancel)?) } else { None };
     let mut reported = rustc_hash::FxHashSet::default();
-    for (index, clash) in document.analysis.own_clashes().into_iter().enumerate() {
+    for (index, clash) in document.analysis.own_clashes().iter().enumerate() {
         // The options of `1*5x` all stand at one place.
         let span = grammar.map.productions[clash.alternatives[1]];
         if reported.insert(span) {

@@ -6,6 +6,7 @@ use crate::display::counted;
 use crate::document::{Code, Document, Target};
 use crate::limits::Cancel;
 use crate::lints::{self, Stage};
+use crate::syntax::Associativity;
 
 /// Rules that are factored through others. Each try reads the file again.
 const MOST_TRIES: usize = 24;
@@ -53,18 +54,9 @@ fn remaining(document: &Document) -> usize {
 }
 
 fn transform(sequence: &mut Sequence) {
-    let is_ambiguous = |document: &Document| document.analysis.clashes().len() > document.analysis.own_clashes().len();
-    // Removing the left recursion of `E → E + E` would only hide its ambiguity.
-    if is_ambiguous(sequence.document())
-        && sequence
-            .document()
-            .grammar
-            .cfg
-            .precedences
-            .iter()
-            .flatten()
-            .all(|p| p.associativity != crate::syntax::Associativity::Nonassoc)
-    {
+    let mut declared = sequence.document().grammar.cfg.precedences.iter().flatten();
+    // Removing the left recursion of `E → E + E` would only hide its ambiguity. `%nonassoc` would change the language.
+    if declared.all(|precedence| precedence.associativity != Associativity::Nonassoc) {
         sequence.apply(Fix::Precedence);
     }
     sequence.apply(Fix::LeftRecursion);
@@ -76,7 +68,7 @@ fn transform(sequence: &mut Sequence) {
         let mut clashing = document
             .analysis
             .own_clashes()
-            .into_iter()
+            .iter()
             .map(|clash| grammar.names.index_for(grammar.map.owners[grammar.cfg[clash.alternatives[0]].lhs]));
         let Some(rule) = clashing.find(|&rule| {
             factor_through::hidden_prefix(&draft, draft.alts(rule)).is_some() && tried.insert(draft.spell(rule))

@@ -186,6 +186,3 @@ pub(crate) fn offer<'a>(
 fn members(document: &Document, knot: &crate::analysis::Knot) -> Vec<RuleId> {
     knot.rules.iter().map(|&rule| document.grammar.names.index_for(rule)).collect()
 }
-
-#[cfg(test)]
-mod tests;

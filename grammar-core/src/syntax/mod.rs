@@ -106,6 +106,3 @@ impl Syntax {
         touching.max_by_key(|&index| self.entries[index].rule().is_some())
     }
 }
-
-#[cfg(test)]
-mod tests;

@@ -20,7 +20,8 @@ pub(crate) struct Decided {
 }
 
 impl Product<'_> {
-    /// `None` where both choices can read [`limits::LOOKAHEAD`] equal tokens, or equal ones to the end.
+    /// `None` where both choices can read [`limits::LOOKAHEAD`] equal tokens, or equal ones to the end; and
+    /// where the search cannot be exhaustive.
     pub(super) fn decide(
         &mut self,
         items: [ItemId; 2],
@@ -45,7 +46,7 @@ impl Product<'_> {
                 let common = if pair.read == 0 { common.intersection(wanted) } else { common };
                 moves.extend(common.terminals().map(|terminal| Move::Read(Symbol::Terminal(terminal))));
             }
-            budget.spend(1 + moves.len() + std::mem::take(&mut self.unpaid))?;
+            budget.spend((1 + moves.len()) * pair.steps() + std::mem::take(&mut self.unpaid))?;
             for &step in &moves {
                 let (mut next, mut tokens) = (pair.clone(), tokens);
                 if self.apply(&mut next, step, &mut |_, _| {}).is_none() {
@@ -64,6 +65,9 @@ impl Product<'_> {
                 let needed = (limits::LOOKAHEAD - usize::from(next.read)) as u32;
                 next.sides.iter_mut().for_each(|side| self.forget_beyond(side, needed));
                 self.settle(&mut next, &mut |_, _| {});
+                if next.is_overgrown() {
+                    return Ok(None);
+                }
                 if self.is_viable(&next, wanted) && !pairs.contains_key(&next) {
                     queue.push((next.read, std::cmp::Reverse(pairs.len())));
                     pairs.insert(next, tokens);

@@ -145,14 +145,14 @@ fn merged(tables: &Tables, conflict: &Conflict, budget: &mut Budget) -> Result<O
 }
 
 /// A verdict for each LL(1) clash: the worst among the pairs of its alternatives.
-pub(crate) fn explain_clashes(grammar: &Reduced, clashes: &[&Clash], cancel: &Cancel) -> Result<Verdicts, Cancelled> {
+pub(crate) fn explain_clashes(grammar: &Reduced, clashes: &[Clash], cancel: &Cancel) -> Result<Verdicts, Cancelled> {
     let mut judge = Judge { product: Product::new(grammar, None), checker: Checker::new(grammar, None) };
     in_rounds(
         clashes.len(),
         &limits::SEARCH_ROUNDS[..2],
         Budget::new(limits::CLASH_SEARCH, cancel),
         |index, _, steps, budget| {
-            let clash = clashes[index];
+            let clash = &clashes[index];
             let mut worst = if clash.alternatives.len() > MOST_ALTERNATIVES { Some(Verdict::Undecided) } else { None };
             for (items, tokens) in rivals(grammar, clash) {
                 worst = Some(match (judge.judge(&mut Case::default(), items, &tokens, steps, budget)?, worst) {

@@ -22,6 +22,19 @@ pub(super) struct Pair {
     pub read: u8,
 }
 
+impl Pair {
+    /// Symbols that can be empty pile up without end behind a recursion, and make every step slower.
+    pub fn is_overgrown(&self) -> bool {
+        const MOST_PENDING: usize = 32;
+        self.sides.iter().any(|side| side.pending.len() > MOST_PENDING)
+    }
+
+    /// What one move from here counts as.
+    pub fn steps(&self) -> usize {
+        1 + self.sides.iter().map(|side| side.pending.len()).sum::<usize>() / 8
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Move {
     /// Both read this corner of their next symbols.

@@ -64,7 +64,7 @@ impl Product<'_> {
                 };
                 moves.extend(corners.iter().filter(fits).copied().map(Move::Read));
             }
-            budget.spend(1 + moves.len() + std::mem::take(&mut self.unpaid))?;
+            budget.spend((1 + moves.len()) * pair.steps() + std::mem::take(&mut self.unpaid))?;
             for &step in &moves {
                 let mut next = pair.clone();
                 let Some(prefix) = self.apply(&mut next, step, &mut |_, _| {}) else { continue };
@@ -89,7 +89,7 @@ impl Product<'_> {
                     continue;
                 }
                 let cost = nodes[index].cost + prefix as u32 + u32::from(reads) + if is_detour { DETOUR } else { 0 };
-                if self.is_viable(&next, wanted) {
+                if !next.is_overgrown() && self.is_viable(&next, wanted) {
                     let priority = 2 * cost + next.sides.iter().map(|side| self.remaining(side)).sum::<u32>();
                     if pairs.insert(next) {
                         queue.push((Reverse(priority), nodes.len(), false));

@@ -183,7 +183,10 @@ impl Survey {
                 let regex = text == "#" && place.kind(1) == Some(TokenKind::Quoted);
                 *(if regex { &mut self.hidden } else { &mut self.prefix_counts }) += 1;
             }
-            "*" if place.text(-1).parse::<u32>().is_ok() && self.literals + self.commas > 0 => {}
+            "*" if place.text(-1).parse::<u32>().is_ok()
+                && census.definer == "="
+                && place.kind(1) != Some(TokenKind::Angled)
+                && between => {}
             "*" | "+" | "?" => self.usage_of(text).into_iter().for_each(|usage| {
                 usage.suffixed += usize::from(place.is_suffix());
                 usage.infix += usize::from(!place.is_suffix() && (between || !place.follows_operand()));
@@ -200,6 +203,7 @@ impl Survey {
             "," => self.commas += 1,
             "/" => self.slashes += 1,
             "=/" => self.prefix_counts += 1,
+            "-" if place.text(-1) == "}" && place.is_glued(0) => {}
             "-" => self.minuses += 1,
             "." => self.dots += 1,
             _ => self.bare_punctuation += usize::from(text != census.definer || place.text(-2) != ";"),

@@ -61,7 +61,9 @@ impl Lexer<'_> {
             rest.strip_prefix(content).filter(|_| fits)?.strip_prefix(quote)
         })?;
         let delimited = after.is_empty() || after.starts_with(|c| is_space(c) || ",;|)]}".contains(c));
-        (delimited && !self.notation.is_fixed()).then_some(self.text.len() - after.len())
+        (delimited
+            && (!self.notation.is_fixed() || rest.starts_with(is_line_break) && !self.notation.has(Features::ESCAPES)))
+        .then_some(self.text.len() - after.len())
     }
 
     fn quote_end(&self, inside: usize, closers: &[char], escapes: bool) -> Option<usize> {

@@ -1,0 +1,274 @@
+//! What quick fixes and refactorings write: layout, comments and names.
+
+use expect_test::{Expect, expect};
+use grammar_core::{Edit, Span};
+
+use crate::{cursor, findings, read};
+
+/// Applies the first action at the cursor whose title starts with `title`.
+fn check(title: &str, fixture: &str, expected: Expect) {
+    let (text, selection) = cursor(fixture);
+    let document = read(&text);
+    let here: Vec<_> = findings(&document)
+        .iter()
+        .filter(|finding| finding.span.touches(selection.start()))
+        .map(|finding| (finding.code, finding.span))
+        .collect();
+    let actions = document.actions(selection, &here, false);
+    let action = actions
+        .iter()
+        .find(|action| action.title.starts_with(title))
+        .unwrap_or_else(|| panic!("not among {actions:#?}"));
+    expected.assert_eq(&format!("{}\n{}", action.title, Edit::apply(action.edits.as_ref().unwrap(), &text)));
+}
+
+#[test]
+fn comments_go_with_their_alternatives() {
+    check(
+        "Remove left",
+        "# Sums.\n$0<sum>  ::= <sum> \"+\" <term>  # add\n         # the other way\n         | <sum> \"-\" <term>\n         | <term>  # just one\n\n<term> ::= \"n\"\n",
+        expect![[r#"
+        Remove left recursion from `<sum>`
+        # Sums.
+        <sum>  ::= <term> <sum'>  # just one
+
+        <sum'> ::= "+" <term> <sum'>  # add
+                 # the other way
+                 | "-" <term> <sum'>
+                 | ""
+
+        <term> ::= "n"
+    "#]],
+    );
+}
+
+#[test]
+fn yacc_keeps_its_layout() {
+    check(
+        "Remove left",
+        "%token N\n%%\n$0item_list\n  : item_list ',' N\n  | N\n  ;\n",
+        expect![[r#"
+        Remove left recursion from `item_list`
+        %token N
+        %%
+        item_list
+          : N item_list_tail
+          ;
+        item_list_tail
+          : ',' N item_list_tail
+          | /* empty */
+          ;
+    "#]],
+    );
+}
+
+#[test]
+fn repeated_heads_stay_repeated() {
+    check(
+        "Remove left",
+        "$0S -> S a\nS -> b\nS -> c\n",
+        expect![[r#"
+        Remove left recursion from `S`
+        S -> b S'
+        S -> c S'
+        S' -> a S'
+        S' -> ε
+    "#]],
+    );
+}
+
+#[test]
+fn indirect_recursion_gets_the_textbook_result() {
+    check(
+        "Remove left",
+        "$0S → A a | b\nA → A c | S d | ε\n",
+        expect![[r#"
+        Remove left recursion from `S` (adds 4 LALR(1) conflicts)
+        S → A a | b
+        A → b d A' | A'
+        A' → c A' | a d A' | ε
+    "#]],
+    );
+}
+
+#[test]
+fn operators_are_written_in_the_files_notation() {
+    check(
+        "Remove left",
+        "$0sum = sum, \"+\", term | sum, \"-\", term | term ;\nterm = [ \"-\" ], \"n\" ;\n",
+        expect![[r#"
+        Remove left recursion from `sum` with a loop
+        sum = term, { ( "+" | "-" ), term } ;
+        term = [ "-" ], "n" ;
+    "#]],
+    );
+    check(
+        "Remove left",
+        "$0list = list \",\" item / item\nitem = 1*DIGIT\n",
+        expect![[r#"
+        Remove left recursion from `list` with a loop
+        list = item *("," item)
+        item = 1*DIGIT
+    "#]],
+    );
+    check(
+        "Left-factor",
+        "$0<s> ::= A <b> | A <b> { C | D }...\n<b> ::= [ B ] E\n",
+        expect![[r#"
+        Left-factor `<s>` with a group
+        <s> ::= A <b> [ { C | D }... ]
+        <b> ::= [ B ] E
+    "#]],
+    );
+}
+
+#[test]
+fn new_names_follow_the_file() {
+    check(
+        "Left-factor",
+        "$0ifStatement ::= 'if' 'c' | 'if' 'd'\n",
+        expect![[r#"
+        Left-factor `ifStatement`
+        ifStatement ::= 'if' ifStatementRest
+        ifStatementRest ::= 'c' | 'd'
+    "#]],
+    );
+    check(
+        "Left-factor",
+        "$0S → a b | a c | S'\nS' → d\n",
+        expect![[r#"
+        Left-factor `S`
+        S → a S'' | S'
+        S'' → b | c
+        S' → d
+    "#]],
+    );
+}
+
+#[test]
+fn a_title_warns_of_new_conflicts() {
+    check(
+        "Inline",
+        "S → $0A x\nA → a | b\n",
+        expect![[r#"
+        Inline `A` here
+        S → a x | b x
+    "#]],
+    );
+    check(
+        "Expand",
+        "s ::= \"a\"$0? \"b\" \"c\" | \"b\" \"d\"\n",
+        expect![[r#"
+        Expand `"a"?` into plain rules (adds 1 LALR(1) conflict)
+        s ::= s_opt "b" "c" | "b" "d"
+        s_opt ::= "a" | ""
+    "#]],
+    );
+}
+
+#[test]
+fn nonassoc_says_that_it_changes_the_language() {
+    check(
+        "Split",
+        "%nonassoc '<'\n%right '^'\n%%\n$0e : e '<' e | e '^' e | 'n' ;\n",
+        expect![[r#"
+        Split `e` into precedence levels as declared, loosest first: '<', then '^' (right); `%nonassoc` operators no longer chain, which changes the language
+        %nonassoc '<'
+        %right '^'
+        %%
+        e : e_2 '<' e_2 | e_2 ;
+        e_2 : e_primary '^' e_2 | e_primary ;
+        e_primary : 'n' ;
+    "#]],
+    );
+}
+
+#[test]
+fn a_dangling_else_is_found_through_rules() {
+    check(
+        "Split",
+        "s ::= cond | loop | \"x\"\ncond ::= $0\"if\" s (\"else\" s)?\nloop ::= \"while\" s\n",
+        expect![[r#"
+        Split `s` into matched and unmatched statements
+        s ::= s_matched | s_unmatched
+        s_matched ::= "if" s_matched "else" s_matched | "while" s_matched | "x"
+        s_unmatched ::= "if" s | "if" s_matched "else" s_unmatched | "while" s_unmatched
+    "#]],
+    );
+}
+
+#[test]
+fn removing_a_rule_removes_its_type() {
+    check(
+        "Remove `lost`",
+        "%type <n> s lost\n%type <m> other\n%%\ns : 'x' ;\n\n$0lost : other { f(); } ;\n\nother : 'y' ;\n",
+        expect![[r#"
+        Remove `lost` and the rules that only it uses
+        %type <n> s
+        %%
+        s : 'x' ;
+
+    "#]],
+    );
+}
+
+#[test]
+fn settings_go_into_one_comment() {
+    check(
+        "Make `<b>`",
+        "; bnf-lsp: target=ll1\n<a> ::= \"x\"\n$0<b> ::= \"y\"\n",
+        expect![[r#"
+        Make `<b>` an entry point
+        ; bnf-lsp: target=ll1 start=a,b
+        <a> ::= "x"
+        <b> ::= "y"
+    "#]],
+    );
+    check(
+        "Allow `left-recursion` in this rule",
+        "$0E → E + n | n\n",
+        expect![[r#"
+        Allow `left-recursion` in this rule
+        E → E + n | n  # bnf-lsp: allow=left-recursion
+    "#]],
+    );
+    check(
+        "Set this file's target",
+        "$0e = e, \"+\" | \"n\" ;\n",
+        expect![[r#"
+        Set this file's target to LALR(1)
+        (* bnf-lsp: target=lalr1 *)
+        e = e, "+" | "n" ;
+    "#]],
+    );
+}
+
+#[test]
+fn a_large_grammar_defers_its_edits() {
+    let text: String = (0..400).map(|n| format!("<r{n}> ::= <r{n}> \"x\" | <r{}>\n", n + 1)).collect::<String>()
+        + "<r400> ::= \"y\"\n";
+    let (document, at) = (read(&text), Span::at(1));
+    let action = document.actions(at, &[], true).into_iter().find(|action| action.id == "left-recursion").unwrap();
+    assert_eq!(action.edits, None);
+    assert!(
+        Edit::apply(&document.action_edits(at, &[], &action.id).unwrap(), &text)
+            .starts_with("<r0> ::= <r1> <r0'>\n<r0'> ::= \"x\" <r0'> | \"\"\n")
+    );
+}
+
+#[test]
+fn rename_refuses_what_would_change_the_grammar() {
+    let (text, at) = cursor("# bnf-lsp: start=list\n# a list\n$0list ::= \"list\" list | item NAME\nitem ::= \"x\"\n");
+    let rename = |name| {
+        read(&text).rename(at.start(), name).map(|edits| Edit::apply(&edits, &text)).map_err(|error| error.to_string())
+    };
+    assert_eq!(
+        rename("row").unwrap(),
+        "# bnf-lsp: start=row\n# a list\nrow ::= \"list\" row | item NAME\nitem ::= \"x\"\n"
+    );
+    assert_eq!(rename("item").unwrap_err(), "`item` is already the name of another symbol");
+    assert_eq!(rename("NAME").unwrap_err(), "`NAME` is already the name of another symbol");
+    for illegal in ["", "a b", "a|b", "\"x\"", "1x", "a\nb"] {
+        assert!(rename(illegal).unwrap_err().contains("cannot be"), "{illegal:?}");
+    }
+}

@@ -1,0 +1,99 @@
+//! Hovers.
+
+use expect_test::{Expect, expect};
+use grammar_core::Block;
+
+use crate::{cursor, read};
+
+fn check(fixture: &str, expected: Expect) {
+    let (text, at) = cursor(fixture);
+    let hover = read(&text).hover(at.start()).unwrap();
+    let blocks = hover.blocks.into_iter().map(|block| match block {
+        Block::Fact(label, value) => format!("{label}: {value}\n"),
+        Block::Source(text) | Block::Drawing(text) | Block::Text(text) => text + "\n",
+        other => panic!("{other:?}"),
+    });
+    expected.assert_eq(&format!("on {}\n{}", &text[hover.span.range()], blocks.collect::<String>()));
+}
+
+#[test]
+fn a_nonterminal() {
+    check(
+        "S → $0T a\n\n# A tail,\n# perhaps empty.\nT → a b | c\n  | ε\n",
+        expect![[r#"
+        on T
+        T → a b | c
+          | ε
+        A tail, perhaps empty.
+        Nullable: yes
+        First: { a, c, ε }
+        Follow: { a }
+        Shortest sentence: ε
+        alternative  lookahead
+        a b          { a }  ✗ clashes on { a }
+        c            { c }
+        ε            { a }  ✗ clashes on { a }
+    "#]],
+    );
+}
+
+#[test]
+fn a_loop() {
+    check(
+        "list ::= \"[\" (\",\" [a-z] | \"q\")$0* \"]\"\n",
+        expect![[r#"
+        on ("," [a-z] | "q")*
+        ("," [a-z] | "q")*
+        Nullable: yes
+        First: { ",", "q", ε }
+        Follow: { "]" }
+        Shortest sentence: ε
+        alternative        lookahead
+        ("," [a-z] | "q")  { ",", "q" }
+        ε                  { "]" }
+    "#]],
+    );
+}
+
+#[test]
+fn a_terminal() {
+    check(
+        "s ::= t $0\"+\" t\nt ::= (\"+\" | \"-\")? \"n\"\n",
+        expect![[r#"
+        on "+"
+        Terminal: "+"
+        Used in 2 alternatives:
+        s → t "+" t
+        t → ("+" | "-")? "n"
+    "#]],
+    );
+}
+
+#[test]
+fn a_defining_symbol() {
+    check(
+        "E $0→ E + n | ( E )\n",
+        expect![[r#"
+        on →
+        Read as textbook, by detection. Bare `( ) +` are terminals, because other punctuation stands for itself.
+        To change this, write `bnf-lsp: notation=…` or `bnf-lsp: brackets=…` in a comment.
+    "#]],
+    );
+}
+
+#[test]
+fn an_example() {
+    check(
+        "# accept: n $0+ n\nE → T + E | T\nT → n\n",
+        expect![[r#"
+        on accept: n + n
+        `E` accepts it.
+        E
+        ├─ T
+        │  └─ n
+        ├─ +
+        └─ T
+           └─ n
+    "#]],
+    );
+}

@@ -1,0 +1,84 @@
+//! An edit reuses what it can, and gives what a fresh reading gives.
+
+use grammar_core::{Cancel, Code, Options, Span, Stage};
+
+use crate::{cases, findings, read, read_as, seeds};
+
+fn many_rules() -> String {
+    (0..50).map(|n| format!("<r{n}> ::= \"k{n}\" <r{}> | \"end\"  # rule {n}\n", (n + 1) % 50)).collect()
+}
+
+#[test]
+fn an_edit_inside_a_rule_parses_that_rule() {
+    let old = read(&many_rules());
+    assert_eq!(old.work().rules_parsed, 50);
+    assert_eq!(
+        old.updated(&many_rules().replace("\"k25\"", "\"k25\" \"more\""), &Options::default()).work().rules_parsed,
+        1
+    );
+}
+
+#[test]
+fn a_comment_edit_recomputes_no_analysis() {
+    let old = read(&(many_rules() + "<r0> ::= <r0> <r0>\n"));
+    let (before, analyses) = (findings(&old), old.work().analyses);
+    assert!(before.iter().any(|finding| finding.code == Code::Ambiguity));
+    let new = old.updated(&old.text().replace("# rule 25", "# rule twenty-five"), &Options::default());
+    assert!(new.is_ready(Stage::Done));
+    assert_eq!((findings(&new).len(), new.work().analyses), (before.len(), analyses));
+    assert_eq!(new.updated(&old.text().replace("k25", "k26"), &Options::default()).work().analyses, 0);
+}
+
+#[test]
+fn typing_gives_what_opening_gives() {
+    const PIECES: [&str; 24] = [
+        "", "", " ", "\n", "\r\n", "|", "\"", "'", "<", ">", "(", ")*", "[", "{", "}", "/*", "*/", "#", ";", " ::= ",
+        ":", "%%", "é😀", "x",
+    ];
+    let all: Vec<_> = cases::FILES.into_iter().flat_map(cases::cases).collect();
+    for mut random in seeds(300) {
+        let (extension, _, text) = random.choice(&all).unwrap();
+        let (mut text, mut document, mut options) = (text.clone(), read_as(extension, text), Options::default());
+        options.extension = extension.to_string();
+        for _ in 0..12 {
+            let start = text.floor_char_boundary(random.usize(..=text.len()));
+            text.replace_range(
+                start..text.floor_char_boundary(start + random.usize(..3)),
+                random.choice(PIECES).unwrap(),
+            );
+            let (old, fresh) = (document.text().to_owned(), read_as(extension, &text));
+            document = document.updated(&text, &options);
+            let seen = |document: &grammar_core::Document| {
+                (document.highlights(), document.findings(Stage::Tables, &Cancel::default()), document.hover(start))
+            };
+            assert_eq!(seen(&document), seen(&fresh), "from\n{old}\nto\n{text}");
+            assert!(document.completions(start, 9).is_none_or(|(span, _)| span.touches(start)));
+            assert!(document.actions(Span::at(start), &[], false).iter().all(|action| action.edits.is_some()));
+        }
+    }
+}
+
+#[test]
+fn later_findings_move_with_the_text_until_their_successors_come() {
+    let old = read("E → E + E | n\n");
+    let new = old.updated("# a comment\nE → E + E | n | m\n", &Options::default());
+    let mut shown = findings(&old);
+    for stage in [Stage::Rules, Stage::Tables] {
+        shown = new.carry_over(
+            new.findings(stage, &Cancel::default()).unwrap(),
+            stage,
+            if stage == Stage::Rules { old.text() } else { new.text() },
+            &shown,
+        );
+        let covered: Vec<_> = shown.iter().map(|finding| (finding.code, &new.text()[finding.span.range()])).collect();
+        assert_eq!(covered, [(Code::LeftRecursion, "E"), (Code::Ambiguity, "E + E")]);
+    }
+}
+
+#[test]
+fn a_cancelled_analysis_can_be_asked_for_again() {
+    let (document, cancel) = (read("E → E + E | n\n"), Cancel::default());
+    cancel.cancel();
+    assert!(document.findings(Stage::Done, &cancel).is_err());
+    assert_eq!(findings(&document).len(), 2);
+}

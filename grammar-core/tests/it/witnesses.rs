@@ -1,0 +1,87 @@
+//! Proofs of ambiguity and the other verdicts.
+
+use grammar_core::{Cancel, Conflict, Document};
+use serde_json::Value;
+
+use crate::model::Model;
+use crate::naive_lr::NaiveLr;
+use crate::{read, seeds};
+
+/// Panics at a proof that proves nothing.
+pub fn verify(document: &Document, conflicts: &[Conflict]) {
+    let model = Model::of(document);
+    for conflict in conflicts {
+        assert_eq!(conflict.finding.trees.len(), if conflict.verdict == "ambiguous" { 2 } else { 0 });
+        let [one, other] = &conflict.finding.trees[..] else { continue };
+        let [(root, leaves), second] = [one, other].map(|tree| {
+            let mut leaves = Vec::new();
+            (model.walk(&serde_json::from_str::<Value>(tree.json()).unwrap(), &mut leaves), leaves)
+        });
+        assert_ne!(one.json(), other.json(), "{}", document.text());
+        assert_eq!((root, leaves), second, "{}", document.text());
+        for production in conflict.items.iter().filter_map(|item| item.production) {
+            assert!(
+                [one, other].iter().any(|tree| tree.json().contains(&format!("\"production\":{production},"))),
+                "{}",
+                document.text()
+            );
+        }
+    }
+}
+
+fn explained(text: &str) -> Vec<Conflict> {
+    let document = read(text);
+    let conflicts = document.conflicts(&Cancel::default()).unwrap().unwrap();
+    verify(&document, &conflicts);
+    conflicts
+}
+
+#[test]
+fn verdicts_agree_with_counting_trees_and_with_canonical_lr() {
+    let mut proved = 0;
+    for mut random in seeds(150) {
+        let model = if random.u8(..3) == 0 { Model::random_contexts(&mut random) } else { Model::random(&mut random) };
+        let Some(reduced) = model.reduced() else { continue };
+        let (text, conflicts) = (model.to_bnf(), explained(&model.to_bnf()));
+        assert_eq!(
+            conflicts.iter().all(|conflict| conflict.verdict == "lalr-merge"),
+            NaiveLr::new(&reduced, 1).is_lr(),
+            "{text}"
+        );
+        if model.tree_counts(5).values().any(|&trees| trees > 1) {
+            assert!(
+                conflicts.iter().any(|conflict| conflict.verdict == "ambiguous"),
+                "a short ambiguity was missed in\n{text}"
+            );
+            proved += 1;
+        }
+    }
+    assert!(proved > 20, "the grammars are too easy");
+}
+
+#[test]
+fn a_proof_never_breaks_a_declared_precedence() {
+    // Only `*` against `*` and against `+` is open; `+` against itself is settled.
+    let conflicts = explained("%left '+'\n%%\ne : e '+' e | e '*' e | 'n' ;\n");
+    assert_eq!(conflicts.iter().map(|conflict| conflict.verdict).collect::<Vec<_>>(), ["ambiguous"; 3]);
+
+    // Without the declaration, `x y < y < y` has two trees. With it, it is no sentence at all.
+    let rules = "%%\ns : a e | b 'y' '<' 'y' '<' 'y' ;\na : 'x' ;\nb : 'x' ;\ne : e '<' e | 'y' ;\n";
+    let verdict =
+        |text: &str| explained(text).into_iter().find(|conflict| conflict.kind == "reduce-reduce").unwrap().verdict;
+    assert_eq!(verdict(rules), "ambiguous");
+    assert_eq!(verdict(&format!("%nonassoc '<'\n{rules}")), "undecided");
+}
+
+#[test]
+fn lookahead_says_how_much() {
+    let tokens = |text| explained(text).iter().map(|conflict| (conflict.verdict, conflict.tokens)).collect::<Vec<_>>();
+    assert_eq!(tokens("S → A x x x y | B x x x z\nA → q\nB → q\n"), [("lookahead", Some(4))]);
+    assert_eq!(tokens("S → A x x x x y | B x x x x z\nA → q\nB → q\n"), [("undecided", None)]);
+}
+
+#[test]
+fn accepting_can_be_one_side_of_a_conflict() {
+    let [conflict] = &explained("S → S | a\n")[..] else { panic!("expected one conflict") };
+    assert_eq!((conflict.verdict, conflict.items.map(|item| item.production)), ("ambiguous", [Some(0), None]));
+}
