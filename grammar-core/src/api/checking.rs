@@ -52,8 +52,9 @@ impl Document {
         };
         let change = Change::between(old_text, self.text());
         for mut old in shown.iter().filter(is_late).filter(|_| stage < Stage::Done).cloned() {
-            old.span = change.follow(old.span);
-            old.related.iter_mut().for_each(|related| related.span = change.follow(related.span));
+            let Some(span) = change.follow(old.span) else { continue };
+            old.span = span;
+            old.related.retain_mut(|related| change.follow(related.span).map(|span| related.span = span).is_some());
             let explains = |new: &&mut Finding| {
                 new.span == old.span
                     && (new.message == old.message || old.code == Code::Ambiguity && new.code == Code::LrConflict)

@@ -85,7 +85,8 @@ impl Document {
     /// Tokens of an example, as the author spells them.
     pub(crate) fn tokens(&self, terminals: &[Terminal]) -> String {
         const LONGEST: usize = 240;
-        let words: Vec<String> = terminals.iter().map(|&terminal| self.grammar.spell_terminal(terminal)).collect();
+        let words: Vec<String> =
+            terminals.iter().map(|&terminal| self.grammar.spell_example(Symbol::Terminal(terminal))).collect();
         if words.is_empty() { EMPTY.to_owned() } else { shortened(words.join(" "), LONGEST) }
     }
 

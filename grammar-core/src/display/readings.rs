@@ -39,17 +39,24 @@ pub(crate) fn readings(
         })
     };
     // Otherwise the rules that only one tree has are named; of a chain of them, the first and the last.
-    let labelled = [0, 1].map(|side| {
-        let other: FxHashSet<&Node> = nodes[1 - side].iter().skip(1).collect();
-        let own: Vec<&Node> =
-            nodes[side].iter().skip(1).filter(|node| is_rule(node) && !other.contains(node)).collect();
-        let chains = own.chunk_by(|a, b| (a.1, a.2) == (b.1, b.2) && a.1 < a.2);
-        let ends = chains.flat_map(|chain| chain.first().into_iter().chain(chain[1..].last()));
-        ends.map(|&&(production, start, end)| (spell(Symbol::Nonterminal(cfg[production].lhs)), start, end))
-            .collect::<Vec<_>>()
-    });
+    let labelled = |outermost_only: bool| {
+        [0, 1].map(|side| {
+            let other: FxHashSet<&Node> = nodes[1 - side].iter().skip(1).collect();
+            let own: Vec<&Node> =
+                nodes[side].iter().skip(1).filter(|node| is_rule(node) && !other.contains(node)).collect();
+            let mut covered = 0;
+            let chains = own.chunk_by(|a, b| (a.1, a.2) == (b.1, b.2) && a.1 < a.2).filter(|chain| {
+                let is_outermost = chain[0].1 >= covered;
+                covered = covered.max(chain[0].2);
+                is_outermost || !outermost_only
+            });
+            let ends = chains.flat_map(|chain| chain.first().into_iter().chain(chain[1..].last()));
+            ends.map(|&&(production, start, end)| (spell(Symbol::Nonterminal(cfg[production].lhs)), start, end))
+                .collect::<Vec<_>>()
+        })
+    };
     let plain = Some(grouped(false)).filter(|groups| groups.iter().all(|side| !side.is_empty()));
-    let candidates = plain.into_iter().chain([labelled, grouped(true)]);
+    let candidates = plain.into_iter().chain([labelled(true), labelled(false), grouped(true)]);
     let mut written =
         candidates.map(|sides| sides.map(|groups| shortened(bracketed(&leaves, &groups, brackets), LONGEST)));
     (shortened(bracketed(&leaves, &[], brackets), LONGEST), written.find(|[one, other]| one != other))

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::{Derivation, Event};
 use crate::document::Document;
-use crate::grammar::{EMPTY, Symbol};
+use crate::grammar::{EMPTY, ItemId, Symbol};
 
 /// Bytes of a drawing or a derivation. Both are quadratic in the depth of a tree.
 const LONGEST_TEXT: usize = 4 << 20;
@@ -46,31 +46,38 @@ impl Document {
     /// `derivation` is over the plain grammar. `text` gives what each leaf matched, in order.
     pub(crate) fn tree(&self, derivation: &Derivation, mut text: impl FnMut(Symbol) -> Option<String>) -> Tree {
         let cfg = &*self.analysis.plain().cfg;
-        let mut spellings: FxHashMap<Symbol, (Arc<str>, String)> = FxHashMap::default();
+        let mut spellings: FxHashMap<(Symbol, Option<Symbol>), (Arc<str>, String)> = FxHashMap::default();
         let mut tree = Tree { nodes: Vec::new(), json: String::new() };
-        // For each open production, whether it has a node of its own.
-        let mut open: Vec<bool> = Vec::new();
+        // For each open production, the item before its next child, and whether it has a node of its own.
+        let mut open: Vec<(ItemId, bool)> = Vec::new();
         let mut depth = 0;
         for event in derivation.events(cfg) {
             let (symbol, is_expanded) = match event {
                 Event::Enter(production) => (Symbol::Nonterminal(cfg[production].lhs), true),
                 Event::Leaf(symbol) => (symbol, false),
                 Event::Exit(_) => {
-                    depth -= usize::from(open.pop() == Some(true));
+                    depth -= usize::from(open.pop().is_some_and(|(_, is_shown)| is_shown));
                     tree.json.push_str("]}");
                     continue;
                 }
             };
-            let (label, id) = spellings
-                .entry(symbol)
-                .or_insert_with(|| (self.spell_plain(symbol).into(), json_string(&self.symbol_id(symbol))));
+            // A piece of a class is shown as the class that the author wrote there.
+            let place = open.last_mut().map(|(item, _)| std::mem::replace(item, item.next()));
+            let written = place.and_then(|item| self.grammar.cfg.next_symbol(self.analysis.plain().origin(item)));
+            let class = written.filter(|&written| symbol.terminal().is_some() && self.grammar.cfg.is_helper(written));
+            let (label, id) = spellings.entry((symbol, class)).or_insert_with(|| {
+                let label = class.map_or_else(|| self.spell_plain(symbol), |class| self.grammar.spell(class));
+                (label.into(), json_string(&self.symbol_id(symbol)))
+            });
             tree.json.push_str(if tree.json.is_empty() || tree.json.ends_with('[') { "" } else { "," });
             let is_shown = !is_expanded || open.is_empty() || !cfg.is_helper(symbol);
             let text = if is_expanded { None } else { text(symbol) };
+            let text =
+                text.or_else(|| class.and_then(|_| Some(self.grammar.characters(symbol).first()?.0.to_string())));
             tree.nodes.extend(is_shown.then(|| TreeNode { depth, label: Arc::clone(label), is_expanded, text }));
             if let Event::Enter(production) = event {
                 let _ = write!(tree.json, r#"{{"production":{},"children":["#, production.index());
-                open.push(is_shown);
+                open.push((cfg.first_item(production), is_shown));
                 depth += usize::from(is_shown);
             } else {
                 tree.json.push_str(id);

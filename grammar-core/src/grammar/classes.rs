@@ -131,3 +131,10 @@ pub(super) fn split(classes: &[&Ranges], literals: &[char]) -> Option<Vec<Vec<Te
     };
     Some(classes.iter().map(pieces).collect())
 }
+
+/// A letter or digit if the class has one, else something visible.
+pub(crate) fn plainest(class: &ClassUnicode) -> Option<char> {
+    let holds = |c: &char| class.iter().any(|range| (range.start()..=range.end()).contains(c));
+    let usual = ('a'..='z').chain('0'..='9').chain('A'..='Z').chain('!'..='~').chain([' ']);
+    usual.into_iter().find(holds).or_else(|| class.iter().next().map(|range| range.start()))
+}

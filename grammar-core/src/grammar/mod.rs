@@ -16,6 +16,7 @@ mod typos;
 use std::sync::Arc;
 
 pub(crate) use cfg::*;
+pub(crate) use classes::plainest;
 pub(crate) use names::{Meaning, NamedRule, Names, TerminalKind};
 pub(crate) use patterns::token_pattern;
 pub(crate) use plain::{Plain, Shapes};

@@ -79,6 +79,16 @@ impl Grammar {
         }
     }
 
+    /// A symbol in an example, where one character says more than the piece of a class that it is from.
+    pub fn spell_example(&self, symbol: Symbol) -> String {
+        self.example_character(symbol).map_or_else(|| self.spell(symbol), |c| format!("\"{}\"", c.escape_debug()))
+    }
+
+    pub fn example_character(&self, symbol: Symbol) -> Option<char> {
+        let TerminalKind::Piece(ranges) = &self.names.terminals[symbol.terminal()?].kind else { return None };
+        super::plainest(&super::classes::class_of(ranges))
+    }
+
     /// The characters that a class or one of its pieces matches.
     pub fn characters(&self, symbol: Symbol) -> Vec<(char, char)> {
         let ranges = match symbol {

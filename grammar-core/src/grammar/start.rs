@@ -6,6 +6,8 @@ use crate::syntax::{DirectiveKind, Features, Span, Syntax};
 
 const USUAL_NAMES: [&str; 12] =
     ["start", "program", "root", "main", "file", "grammar", "syntax", "goal", "s", "prog", "input", "module"];
+/// Among rules that all lead to one another, these are the usual way in.
+const EXPRESSION_NAMES: [&str; 4] = ["expr", "expression", "exp", "formula"];
 /// With more unused rules than this, the file is a collection of entry points and not one language.
 const MOST_STRAY_RULES: usize = 4;
 /// How many unused rules are measured to find the one that reaches the most.
@@ -101,12 +103,16 @@ impl<'a> Usage<'a> {
                 entered[components.of_node[to] as usize] |= !components.together(from, to);
             }
         }
-        let is_usual =
-            |rule: usize| USUAL_NAMES.iter().any(|name| self.names.rules[rule].name.eq_ignore_ascii_case(name));
+        let is_named = |rule: usize, names: &[&str]| {
+            names.iter().any(|name| self.names.rules[rule].name.eq_ignore_ascii_case(name))
+        };
+        let is_usual = |rule| is_named(rule, &USUAL_NAMES);
         let sources = components.iter().zip(entered).filter(|&(_, entered)| !entered);
         let leader = |members: &[u32]| {
             let members = members.iter().map(|&rule| rule as usize).filter(|&rule| self.nonterminal(rule).is_some());
-            members.max_by_key(|&rule| (rule == first, is_usual(rule), uses[rule], std::cmp::Reverse(rule)))
+            members.max_by_key(|&rule| {
+                (rule == first, is_usual(rule), is_named(rule, &EXPRESSION_NAMES), uses[rule], std::cmp::Reverse(rule))
+            })
         };
         let mut roots: Vec<usize> = sources.filter_map(|(members, _)| leader(members)).collect();
         roots.sort_unstable();

@@ -71,17 +71,17 @@ fn could_be_slip(name: &str, other: &str) -> bool {
     let shouts = |name: &str| !name.contains(char::is_lowercase);
     let stem = |name| str::trim_end_matches(name, |c: char| c.is_ascii_digit() || c == '\'');
     let long = name.len() >= 4 && other.len() >= 5;
-    long && name.len().abs_diff(other.len()) <= 2 && !shouts(name) && !shouts(other) && stem(name) != stem(other) && {
-        let distance = strsim::osa_distance(name, other);
-        distance == 1 && !name.eq_ignore_ascii_case(other)
-            || distance == 2 && name.len() >= 12 && name[..].get(..4) == other.get(..4)
-    }
+    let is_comparable = long && !shouts(name) && !shouts(other) && stem(name) != stem(other);
+    is_comparable
+        && name.len().abs_diff(other.len()) <= 1
+        && !name.eq_ignore_ascii_case(other)
+        && strsim::osa_distance(name, other) == 1
 }
 
 /// The candidate that the fewest slips of the finger turn into `name`, if they are few for its length.
 pub(crate) fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST: usize = 100;
-    let allowed = if name.len() > LONGEST { 0 } else { (name.len() / 3).min(2) };
+    let allowed = if name.len() > LONGEST { 0 } else { (name.len().saturating_sub(1) / 3).min(2) };
     let folded = name.to_lowercase();
     let shares_an_end = |other: &str| {
         let same = |a: Option<u8>, b: Option<u8>| a.zip(b).is_some_and(|(a, b)| a.eq_ignore_ascii_case(&b));

@@ -127,11 +127,21 @@ pub(crate) struct Scanner<'a> {
     text: &'a str,
     /// For each terminal, the last position that it was tried at, and where it ended.
     tried: Vec<(usize, Option<usize>)>,
+    /// Skip white space even where a terminal could match it.
+    pub always_skips: bool,
+    /// Some white space was not skipped, because a terminal matched it.
+    pub took_space: bool,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(lexicon: &'a Lexicon<'a>, text: &'a str) -> Scanner<'a> {
-        Scanner { lexicon, text, tried: vec![(usize::MAX, None); lexicon.patterns.len()] }
+        Scanner {
+            lexicon,
+            text,
+            tried: vec![(usize::MAX, None); lexicon.patterns.len()],
+            always_skips: false,
+            took_space: false,
+        }
     }
 }
 
@@ -144,7 +154,9 @@ impl Input for Scanner<'_> {
         let after = if is_last_break { self.text.len() } else { self.text.len() - trimmed.len() };
         // Inside a string that is spelled character by character, a space is a token.
         let is_token = after > position
+            && !self.always_skips
             && expected.iter().any(|&terminal| self.matches(terminal, position).is_some_and(|end| end > position));
+        self.took_space |= is_token;
         if is_token { position } else { after }
     }
 

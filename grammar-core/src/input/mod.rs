@@ -52,7 +52,21 @@ impl<'a> Parser<'a> {
     }
 
     pub fn run(&self, start: Nonterminal, input: &str, budget: &mut Budget) -> Result<Outcome, Stop> {
-        analysis::parse(&self.grammar, start, &mut Scanner::new(&self.lexicon, input), budget)
+        let mut scanner = Scanner::new(&self.lexicon, input);
+        let outcome = analysis::parse(&self.grammar, start, &mut scanner, budget)?;
+        if matches!(outcome, Outcome::Accepted(_)) || !scanner.took_space {
+            return Ok(outcome);
+        }
+        // A class such as `[^a]` took white space that may have been meant to part tokens.
+        scanner.always_skips = true;
+        Ok(match (outcome, analysis::parse(&self.grammar, start, &mut scanner, budget)?) {
+            (first @ Outcome::Rejected { position: further, .. }, Outcome::Rejected { position, .. })
+                if further >= position =>
+            {
+                first
+            }
+            (_, second) => second,
+        })
     }
 
     pub fn parse(&self, start: Nonterminal, input: &str, budget: &mut Budget) -> Result<Parse, Stop> {

@@ -1,9 +1,9 @@
 //! A text that a terminal matches.
 
-use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
+use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::Lexicon;
-use crate::grammar::Terminal;
+use crate::grammar::{Terminal, plainest};
 
 const LONGEST_SAMPLE: usize = 1000;
 
@@ -49,11 +49,4 @@ fn write_sample(pattern: &Hir, text: &mut String) {
         HirKind::Alternation(choices) => write_sample(&choices[0], text),
         HirKind::Empty | HirKind::Look(_) | HirKind::Class(Class::Bytes(_)) => {}
     }
-}
-
-/// A letter or digit if the class has one, else something visible.
-fn plainest(class: &ClassUnicode) -> Option<char> {
-    let holds = |c: &char| class.iter().any(|range| (range.start()..=range.end()).contains(c));
-    let usual = ('a'..='z').chain('0'..='9').chain('A'..='Z').chain('!'..='~').chain([' ']);
-    usual.into_iter().find(holds).or_else(|| class.iter().next().map(|range| range.start()))
 }

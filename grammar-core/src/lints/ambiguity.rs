@@ -83,7 +83,8 @@ pub(super) fn write(document: &Document, tables: &Tables, group: &[Case], findin
     else {
         return;
     };
-    let (input, readings) = readings(&tables.grammar.cfg, &proof.trees, |symbol| document.spell_plain(symbol));
+    let (input, readings) =
+        readings(&tables.grammar.cfg, &proof.trees, |symbol| document.grammar.spell_example(symbol));
     let rule = rule_name(document, tables, proof);
     finding.message = match readings {
         Some([one, other]) => format!("`{rule}` is ambiguous: `{input}` can be read as `{one}` or as `{other}`"),
@@ -101,7 +102,11 @@ pub(super) fn write(document: &Document, tables: &Tables, group: &[Case], findin
     let sentence = finding.sentence.clone().filter(|sentence| *sentence != input);
     finding.notes.extend(sentence.map(|sentence| format!("A whole sentence with both readings: `{sentence}`")));
     finding.notes.extend(default_resolution(document, tables, case.conflict));
-    finding.trees = proof.trees.iter().map(|tree| document.tree(tree, |_| None)).collect();
+    finding.trees = proof
+        .trees
+        .iter()
+        .map(|tree| document.tree(tree, |symbol| document.grammar.example_character(symbol).map(String::from)))
+        .collect();
     relate_all(document, tables, group, finding);
 }
 

@@ -136,7 +136,23 @@ fn grouped<'a>(document: &Document, tables: &Tables, cases: Vec<Case<'a>>) -> Ve
         };
         groups.entry(cause).or_default().push(case);
     }
-    groups.into_values().collect()
+    // Ambiguities whose trees part at the same two productions are one cause too, whatever is reduced further down.
+    let mut merged: IndexMap<Result<_, usize>, Vec<Case>, FxBuildHasher> = IndexMap::default();
+    for (number, group) in groups.into_values().enumerate() {
+        let roots = match group[0].verdict {
+            Some(Verdict::Ambiguous(proof)) if Shape::of(tables, &group[0]) == Shape::Other => {
+                let mut roots = proof
+                    .trees
+                    .each_ref()
+                    .map(|tree| tree.productions().next().map(|root| document.written_production(root)));
+                roots.sort_unstable();
+                Ok(roots)
+            }
+            _ => Err(number),
+        };
+        merged.entry(roots).or_default().extend(group);
+    }
+    merged.into_values().collect()
 }
 
 /// The alternative that an item of the plain grammar lies in.

@@ -68,9 +68,8 @@ fn describe(document: &Document, clash: &Clash, finding: &mut Finding) -> Vec<It
             all(&empty)
         ),
         _ => format!(
-            "First/Follow clash in `{rule}`: {tokens} can start {}, and can also follow when the choice is {}",
-            quoted(&starting),
-            quoted(&empty)
+            "First/Follow clash in `{rule}`: {tokens} can start the alternative {}, and can also follow an empty `{part}`",
+            quoted(&starting)
         ),
     };
     for production in clash
@@ -141,7 +140,7 @@ fn explain(document: &Document, clash: &Clash, verdict: &Verdict, finding: &mut 
     let factors = factoring_removes(reduced, &clash.alternatives);
     match verdict {
         Verdict::Ambiguous(proof) => {
-            let (input, _) = readings(&reduced.cfg, &proof.trees, |symbol| grammar.spell(symbol));
+            let (input, _) = readings(&reduced.cfg, &proof.trees, |symbol| grammar.spell_example(symbol));
             finding.note(format!(
                 "No lookahead decides it, because the grammar is ambiguous: `{input}` has two derivations."
             ));

@@ -124,13 +124,13 @@ impl Change {
         self.new.len() as i32 - self.old.len() as i32
     }
 
-    /// Where a span of the old text is in the new one.
-    pub fn follow(self, span: Span) -> Span {
+    /// Where a span of the old text is in the new one, unless all of it was replaced.
+    pub fn follow(self, span: Span) -> Option<Span> {
         let moved = |offset: usize| offset - self.old.end() + self.new.end();
         let inside = |offset: usize| offset.min(self.old.start());
         let start = if span.start() >= self.old.end() { moved(span.start()) } else { inside(span.start()) };
         let end = if span.end() <= self.old.start() { span.end() } else { moved(span.end().max(self.old.end())) };
-        Span::new(start, end.max(start))
+        (!self.old.covers(span)).then(|| Span::new(start, end.max(start)))
     }
 }
 

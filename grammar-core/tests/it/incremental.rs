@@ -61,7 +61,7 @@ fn typing_gives_what_opening_gives() {
 #[test]
 fn later_findings_move_with_the_text_until_their_successors_come() {
     let old = read("E → E + E | n\n");
-    let new = old.updated("# a comment\nE → E + E | n | m\n", &Options::default());
+    let new = old.updated("# a comment\nE → E + E | n\n", &Options::default());
     let mut shown = findings(&old);
     for stage in [Stage::Rules, Stage::Tables] {
         shown = new.carry_over(

@@ -56,16 +56,16 @@ fn first_follow_shows_what_puts_the_token_there() {
         Code::ALL,
         "S → x A a\nA → B\nB → a | ε\n",
         expect![[r#"
-        information at ε: First/Follow clash in `B`: `a` can start `a`, and can also follow when the choice is `ε`
-          The parser cannot choose after `x`, with `a` next.
-          2 tokens of lookahead decide it, as in `a a` against `a $`.
-          at a: this can start with `a`
-          at a: `a` can follow `A` here
-        warning at ε: shift/reduce conflict on `a`: reduce `B → •`, or shift in `B → • a`
-          It arises after `x`. 2 tokens of lookahead decide it: `a $` goes with `B → ε`, and `a a` with `B → a`.
-          It is no ambiguity. Put off the choice by writing these rules out where they are used, or use a GLR parser.
-          at a: this goes on with `a`
-    "#]],
+            information at ε: First/Follow clash in `B`: `a` can start the alternative `a`, and can also follow an empty `B`
+              The parser cannot choose after `x`, with `a` next.
+              2 tokens of lookahead decide it, as in `a a` against `a $`.
+              at a: this can start with `a`
+              at a: `a` can follow `A` here
+            warning at ε: shift/reduce conflict on `a`: reduce `B → •`, or shift in `B → • a`
+              It arises after `x`. 2 tokens of lookahead decide it: `a $` goes with `B → ε`, and `a a` with `B → a`.
+              It is no ambiguity. Put off the choice by writing these rules out where they are used, or use a GLR parser.
+              at a: this goes on with `a`
+        "#]],
     );
     check(
         Code::ALL,
@@ -206,9 +206,9 @@ fn classic_ambiguities_are_named() {
         &[Code::Ambiguity],
         "S → id T ; | id * id ;\nT → id | * T\n",
         expect![[r#"
-        warning at id: `S` is ambiguous: `id * id ;` can be read as `id T(* T(id)) ;` or as `id * id ;`
-          at id * id ;: this goes on with `;`
-    "#]],
+            warning at id: `S` is ambiguous: `id * id ;` can be read as `id T(* id) ;` or as `id * id ;`
+              at id * id ;: this goes on with `;`
+        "#]],
     );
 }
 

@@ -79,7 +79,10 @@ fn generated_sentences_are_in_the_language_and_the_shortest_come_first() {
 #[test]
 fn a_covering_set_uses_every_alternative() {
     let made = read("s ::= \"a\" (\"b\" | \"c\")? | \"(\" s \")\"\n").generate(Sampling::Covering, 99, 9).unwrap();
-    assert_eq!((made.sentences, made.shortfall), (vec!["a b".to_owned(), "a c".to_owned(), "( a )".to_owned()], None));
+    assert_eq!(
+        (made.sentences, made.shortfall),
+        (vec!["a b".to_owned(), "a c".to_owned(), "a".to_owned(), "( a )".to_owned()], None)
+    );
 }
 
 #[test]

@@ -1,10 +1,10 @@
 //! Every rewrite, on random grammars in several notations: print, rewrite, read back, and compare the sentences.
 
 use fastrand::Rng;
-use grammar_core::{Code, Document, Edit, Fix, Span};
+use grammar_core::{Cancel, Code, Document, Edit, Fix, Span, Stage};
 
 use crate::model::Model;
-use crate::{findings, read, read_as, seeds};
+use crate::{read, read_as, seeds};
 
 /// How to print a grammar. In each pattern, `@` stands for the content.
 pub struct Dialect {
@@ -121,7 +121,7 @@ fn assert_kept(old: &Document, extension: &str, new: &str, what: &str) -> Docume
 }
 
 fn has_code(document: &Document, code: Code) -> bool {
-    findings(document).iter().any(|finding| finding.code == code)
+    document.findings(Stage::Rules, &Cancel::default()).unwrap().iter().any(|finding| finding.code == code)
 }
 
 #[test]
@@ -164,7 +164,7 @@ fn each_action_at_each_place_keeps_the_language() {
     for mut random in seeds(120) {
         let (model, dialect) = (Model::random(&mut random), random.choice(&DIALECTS).unwrap());
         let old = read_as(dialect.extension, &dialect.print(&model, &mut random));
-        let (tokens, shown) = (old.highlights(), findings(&old));
+        let (tokens, shown) = (old.highlights(), old.findings(Stage::Tables, &Cancel::default()).unwrap());
         for _ in 0..6 {
             let first = random.usize(..tokens.len());
             let (start, end) =

@@ -52,7 +52,7 @@ impl<'a> Census<'a> {
 
     fn count(&mut self, prefix: &str, name: &'a str) {
         let angled = name.starts_with('<');
-        let modifier = name.split_once(' ').filter(|(first, _)| !angled && MODIFIERS.contains(first));
+        let modifier = name.split_once(is_space).filter(|(first, _)| !angled && MODIFIERS.contains(first));
         let spaced = !angled && modifier.is_none() && name.contains(is_space);
         if spaced && self.definer != "=" {
             return;
@@ -75,6 +75,8 @@ impl<'a> Census<'a> {
 
     /// The tool that this file is plainly written for.
     pub fn tool(&self, text: &str, extension: &str) -> Option<Family> {
+        let spaced = text.contains('\u{a0}').then(|| text.replace('\u{a0}', " "));
+        let text = spaced.as_deref().unwrap_or(text);
         let any_line = |test: fn(&str) -> bool| text.split(['\n', '\r']).any(|line| test(line.trim_matches(is_space)));
         let declares_grammar = |line: &str| {
             let line = line.trim_start_matches("parser ").trim_start_matches("lexer ");

@@ -63,7 +63,8 @@ fn weigh(text: &str, hints: &Hints) -> Reading {
     }
     let mut draft = census.provisional_notation(text);
     draft.features |= comments::styles(text, &draft, &census);
-    let survey = Survey::of(text, &draft, &census);
+    let mut survey = Survey::of(text, &draft, &census);
+    survey.named_ebnf = hints.extension == "ebnf";
     let family = named.unwrap_or_else(|| survey.family(&census));
     let mut notation = Notation::of(family);
     if notation.is_fixed() {

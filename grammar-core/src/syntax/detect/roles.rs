@@ -17,7 +17,7 @@ const fn evidence(weight: i32, name: &'static str, holds: fn(&Survey, &Usage) ->
     Evidence { name, weight, holds }
 }
 
-const EVIDENCE: [Evidence; 15] = [
+const EVIDENCE: [Evidence; 16] = [
     evidence(6, "the same bracket is quoted elsewhere", |_, it| it.quoted > 0),
     evidence(5, "brackets enclose a bar", |_, it| it.around_bar > 0),
     evidence(5, "brackets have a suffix", |_, it| it.suffixed > 0),
@@ -26,7 +26,8 @@ const EVIDENCE: [Evidence; 15] = [
     }),
     evidence(3, "tokens are named after brackets", |file, _| file.bracket_token_names > 0),
     evidence(3, "other brackets are quoted", |file, _| file.usage[..3].iter().any(|other| other.quoted > 0)),
-    evidence(3, "all other terminals are quoted", |file, _| file.literals > 0 && !file.has_bare_punctuation()),
+    evidence(5, "all other terminals are quoted", |file, _| file.quotes_its_terminals()),
+    evidence(3, "the file is named `.ebnf`", |file, _| file.named_ebnf),
     evidence(2, "`*`, `+` or `?` is glued to an item", |file, _| file.suffixes() > 0),
     evidence(2, "brackets start an alternative that goes on after them", |_, it| it.opens_alternative > 0),
     evidence(-1, "nothing is quoted", |file, _| file.literals == 0),
@@ -49,7 +50,7 @@ pub(super) fn decide(survey: &Survey, reading: &mut Reading) {
             _ if usage.quoted > 0 => Role::Operator,
             // Parentheses that group nothing would be pointless as operators.
             '(' if !groups && usage.pairs > 0 => {
-                let writes_ebnf = survey.bracket_token_names + survey.suffixes() + usage.around_literal > 0;
+                let writes_ebnf = survey.writes_ebnf() || usage.around_literal > 0;
                 if score > 0 && !bare && writes_ebnf { Role::Operator } else { Role::Terminal }
             }
             '(' if groups && (bare || survey.literals + survey.bracket_token_names == 0) => Role::Mixed,

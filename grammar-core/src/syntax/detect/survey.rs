@@ -34,6 +34,8 @@ pub(super) struct Survey {
     pub bracket_token_names: usize,
     pub spelled_empties: usize,
     pub recursive_rules: usize,
+    pub named_ebnf: bool,
+    empty_literals: usize,
     rules: usize,
     single_quoted: usize,
     open_quotes: usize,
@@ -46,6 +48,7 @@ pub(super) struct Survey {
     predicates: usize,
     dots: usize,
     repeating_ellipses: usize,
+    glued_ellipses: usize,
     prefix_counts: usize,
     code_points: usize,
     hidden: usize,
@@ -126,6 +129,7 @@ impl Survey {
                 self.literals += 1;
                 self.single_quoted += usize::from(text.starts_with('\''));
                 self.spelled_empties += usize::from(inside.is_empty());
+                self.empty_literals += usize::from(inside.is_empty());
                 self.quoted_punctuation += usize::from(inside.starts_with(|c: char| c.is_ascii_punctuation()));
                 self.usage_of(inside).into_iter().for_each(|usage| usage.quoted += 1);
             }
@@ -142,7 +146,9 @@ impl Survey {
                 self.prefix_counts +=
                     usize::from(counted != text && (census.names.contains(counted) || counted == "DIGIT"));
             }
-            TokenKind::Angled => self.glued_symbols += usize::from(place.is_glued(0) && place.follows_operand()),
+            TokenKind::Angled => {
+                self.glued_symbols += usize::from(place.is_glued(0) && place.kind(-1).is_some_and(TokenKind::is_atom))
+            }
             TokenKind::Empty => self.spelled_empties += 1,
             TokenKind::Class => self.classes += usize::from(looks_like_class(&text[1..text.len() - 1])),
             TokenKind::CodePoint if text.starts_with('%') => self.prefix_counts += 1,
@@ -192,7 +198,12 @@ impl Survey {
                 usage.infix += usize::from(!place.is_suffix() && (between || !place.follows_operand()));
             }),
             "#" | "<" if prefix && place.kind(1) == Some(TokenKind::Quoted) => self.hidden += 1,
-            "..." | "…" if place.follows_operand() && place.text(-1) != "," => self.repeating_ellipses += 1,
+            "..." | "…" if place.follows_operand() => {
+                self.repeating_ellipses += 1;
+                self.glued_ellipses += usize::from(place.is_glued(0) || matches!(place.text(-1), "]" | "}"));
+            }
+            // ISO's `(: :)` and `(/ /)`.
+            ":" | "/" if place.text(-1) == "(" && place.is_glued(0) || place.text(1) == ")" && place.is_glued(1) => {}
             "!" | "&" if prefix => self.predicates += 1,
             "\"" | "'" | "“" => self.open_quotes += usize::from(prefix),
             ";" if place.text(2) == census.definer => {
@@ -254,6 +265,16 @@ impl Survey {
         self.usage[3..].iter().map(|usage| usage.suffixed).sum()
     }
 
+    pub fn quotes_its_terminals(&self) -> bool {
+        self.literals > self.empty_literals && !self.has_bare_punctuation()
+    }
+
+    /// Whether anything but parentheses shows that the author writes operators.
+    pub fn writes_ebnf(&self) -> bool {
+        let brackets = self.usage[1].pairs + self.usage[2].pairs;
+        self.named_ebnf || self.bracket_token_names + self.suffixes() + self.classes + self.minuses + brackets > 0
+    }
+
     fn joins_with_commas(&self) -> bool {
         self.commas > self.juxtapositions && self.literals > 0
     }
@@ -308,7 +329,7 @@ impl Survey {
             "::="
                 if !bare_names
                     && self.literals <= self.rules / 20
-                    && (self.lone_brackets > 0 || self.repeating_ellipses > 0 && self.usage[2].suffixed > 0) =>
+                    && (self.lone_brackets > 0 || self.glued_ellipses > 0) =>
             {
                 Family::Sql
             }
@@ -341,10 +362,7 @@ impl Survey {
             (Features::WILDCARD, quotes && self.dots > 0 && self.classes > 0 && self.terminator() != Some('.')),
             (Features::CLASSES, self.classes > 0 && self.options == 0 && !bare),
             (Features::LONE_CHARACTERS, self.lone_brackets > 0),
-            (
-                Features::ELLIPSIS_REPEATS,
-                self.repeating_ellipses > 0 && (!bare || self.usage[1].suffixed + self.usage[2].suffixed > 0),
-            ),
+            (Features::ELLIPSIS_REPEATS, self.glued_ellipses > 0 || self.repeating_ellipses > 0 && !bare),
             (
                 Features::BRACES_GROUP,
                 self.usage[2].suffixed > 0

@@ -69,7 +69,7 @@ impl Lexer<'_> {
     fn bar(&self, at: usize) -> Found {
         let next = at + self.char(at).len_utf8();
         let joined = matches!(self.byte(next), b'|' | b'=') && self.notation.has(Features::BARE_PUNCTUATION);
-        let apart = self.last_end() < at && is_space(self.char((next + 1).min(self.text.len())));
+        let apart = self.last_end() < at && is_space(self.char(next + 1));
         Some(if joined && apart { (TokenKind::Punctuation, next + 1) } else { (TokenKind::Bar, next) })
     }
 
@@ -97,12 +97,14 @@ impl Lexer<'_> {
 
     /// A terminator with more of the body after it on its line is a terminal.
     fn ends_rule(&self, at: usize, previous: TokenKind) -> bool {
-        let next = self.skip_blanks(at + 1);
-        self.notation.is_fixed()
-            || matches!(self.byte(next), b'\n' | b'\r')
-            || self.comment(next, true).is_some()
-            || self.rule_head(next, false).is_some()
-            || previous == TokenKind::Terminator
+        let is_last = || self.ends_line(at + 1) || self.rule_head(self.skip_blanks(at + 1), false).is_some();
+        self.notation.is_fixed() || is_last() || previous == TokenKind::Terminator
+    }
+
+    /// Nothing but a comment follows on the line.
+    fn ends_line(&self, at: usize) -> bool {
+        let next = self.skip_blanks(at);
+        matches!(self.byte(next), b'\n' | b'\r') || self.comment(next, true).is_some()
     }
 
     /// Tokens that are meant for a tool.
@@ -265,7 +267,7 @@ impl Lexer<'_> {
     }
 
     fn ellipsis(&self, end: usize, previous: TokenKind) -> Found {
-        let alone = !previous.ends_item() && (self.nearby(end).trim().is_empty() || self.ends_operand(end));
+        let alone = !previous.ends_item() && (self.ends_line(end) || self.ends_operand(end));
         if self.joins_characters(end, previous) || alone && !self.notation.has(Features::LONE_CHARACTERS) {
             Some((TokenKind::Ellipsis, end))
         } else {

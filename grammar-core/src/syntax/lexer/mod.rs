@@ -183,7 +183,7 @@ impl<'a> Lexer<'a> {
 
     /// The character at `at`; past the end, a line break.
     fn char(&self, at: usize) -> char {
-        self.text[at..].chars().next().unwrap_or('\n')
+        self.text.get(at..).and_then(|rest| rest.chars().next()).unwrap_or('\n')
     }
 
     fn skip_while(&self, at: usize, accepts: impl Fn(char) -> bool) -> usize {

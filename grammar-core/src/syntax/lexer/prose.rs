@@ -95,5 +95,8 @@ fn is_sentence(line: &str) -> bool {
     let operators = other.iter().any(|word| word.contains(['_', '*', '+', '?', '[', '{', '\'', '=']));
     let reads =
         plain.len() >= 4 && plain.len() > 2 * other.len() || closed && (plain.len() >= 2 || line.ends_with(':'));
-    !operators && (capitalised && reads || numbered && !(plain.is_empty() && other.is_empty()))
+    let is_punctuated = closed || line.contains(". ") || line.contains(", ");
+    !operators
+        && ((capitalised || is_punctuated && plain.len() >= 6) && reads
+            || numbered && !(plain.is_empty() && other.is_empty()))
 }

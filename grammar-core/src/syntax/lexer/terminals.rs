@@ -133,7 +133,9 @@ impl Lexer<'_> {
         })?;
         let pattern = &line[..length];
         let end = self.skip_while(at + length + 2, |c| "imsxu".contains(c));
+        let stands_apart = self.last_end() < at && is_space(self.char(end)) && !pattern.contains([' ', '<']);
         let clear = pattern.contains(['[', '\\']) && !pattern.starts_with('<')
+            || stands_apart && pattern.contains(['+', '*', '?'])
             || self.notation.has(Features::QUOTES) && !self.notation.has(Features::BARE_PUNCTUATION);
         (length > 0 && clear && !is_word_character(self.char(end))).then_some(end)
     }

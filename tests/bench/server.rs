@@ -1,0 +1,92 @@
+//! What an editor waits for, and what the server holds.
+
+use std::time::Instant;
+
+use serde_json::json;
+
+use crate::client::{Editor, URI};
+use crate::{grammars, percentile};
+
+fn since(began: Instant) -> f64 {
+    began.elapsed().as_secs_f64() * 1000.0
+}
+
+/// Types into a yacc file, and times each stage from the moment that the edit is sent.
+pub fn edits(text: &str) -> [(&'static str, f64); 3] {
+    let (mut editor, mut random) = (Editor::with(text), fastrand::Rng::with_seed(1));
+    editor.settle();
+    let ends: Vec<usize> = text
+        .match_indices(";\n")
+        .map(|(at, _)| at)
+        .filter(|&at| Some(at) > text.find("%%") && text[..at].ends_with(char::is_whitespace))
+        .collect();
+    let mut waits = [Vec::new(), Vec::new(), Vec::new()];
+    for round in 0..60 {
+        let at = *random.choice(&ends).expect("no rule ends with ` ;`");
+        // No two rounds give the same grammar.
+        for (new, timed) in [(format!("| {}", "'\\a' ".repeat(round + 1)), 0..2), (format!("/* {round} */"), 2..3)] {
+            let (change, began) = (editor.prepare(at..at, &new), Instant::now());
+            editor.notify("textDocument/didChange", change);
+            for stage in timed {
+                editor.reach(URI, editor.version, &["rules", "tables", "done"][stage..]);
+                waits[stage].push(since(began));
+            }
+            editor.settle();
+        }
+        editor.replace(at..at + editor.text.len() - text.len(), "");
+        editor.settle();
+        editor.received.clear();
+    }
+    let [rules, tables, comment] = waits.map(|waits| percentile(waits, 90));
+    [("edit to `rules`, p90", rules), ("edit to `tables`, p90", tables), ("edit of a comment to `done`, p90", comment)]
+}
+
+pub fn requests_during_a_search() {
+    let mut editor = Editor::with(&grammars::undecidable());
+    let position = editor.at("<e> ::=");
+    for method in ["hover", "completion", "codeAction"] {
+        let end = editor.text.len();
+        editor.replace(end..end, &format!("<s> ::= \"{method}\"\n"));
+        editor.reach(URI, editor.version, &["tables"]);
+        editor.received.clear();
+        let mut waits = Vec::new();
+        while waits.len() < 100 && editor.received.iter().all(|message| message["params"]["stage"] != "done") {
+            let began = Instant::now();
+            editor.ask(method, json!({"position": position, "range": {"start": position, "end": position}, "context": {"diagnostics": []}}));
+            waits.push(since(began));
+        }
+        println!("{method} while a search runs, p90 of {}: {:.1} ms", waits.len(), percentile(waits, 90));
+    }
+}
+
+/// Needs Linux, whose `/proc` gives the resident size.
+pub fn memory() {
+    let mut editor = Editor::with("S → a\n");
+    let resident = |editor: &Editor| {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", editor.process.id())).unwrap_or_default();
+        status
+            .split("VmRSS:")
+            .nth(1)
+            .and_then(|rest| rest.split_whitespace().next()?.parse::<f64>().ok())
+            .map_or(f64::NAN, |size| size / 1024.0)
+    };
+    editor.settle();
+    let mut sizes = vec![resident(&editor)];
+    editor.replace(0..editor.text.len(), &grammars::sql_like(400));
+    let end = editor.text.len() - ";\n".len();
+    for edit in 1..=10_000 {
+        editor.replace(end..editor.text.len(), &format!("| '@' WORD{} ;\n", edit % 500));
+        editor.reach(URI, editor.version, if edit % 10 == 0 { &["done"] } else { &["rules", "tables", "done"] });
+        editor.received.clear();
+        sizes.extend([1000, 10_000].contains(&edit).then(|| resident(&editor)));
+    }
+    editor.notify("textDocument/didClose", json!({"textDocument": {"uri": URI}}));
+    std::thread::sleep(std::time::Duration::from_secs(3));
+    println!(
+        "memory: {:.0} MiB idle, {:.0} after 1,000 edits, {:.0} after 10,000, {:.0} once closed",
+        sizes[0],
+        sizes[1],
+        sizes[2],
+        resident(&editor)
+    );
+}

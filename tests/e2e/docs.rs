@@ -1,0 +1,84 @@
+//! The samples in `docs/` are run, so that they cannot go stale. A section's heading says what its samples show.
+
+use grammar_core::{Cancel, Code, Document, Edit, Family, Options, Severity, Span, Stage};
+
+use crate::repository;
+
+/// Each `## ` heading of a page with its `bnf` code blocks.
+fn sections(page: &str) -> Vec<(String, Vec<String>)> {
+    let text = std::fs::read_to_string(repository().join("docs").join(page)).unwrap().replace("\r\n", "\n");
+    let sections = text.split("\n## ").skip(1).map(|section| {
+        let samples = section.split("```bnf\n").skip(1).map(|rest| rest.split("```").next().unwrap().to_owned());
+        (section.lines().next().unwrap().replace('`', ""), samples.collect::<Vec<_>>())
+    });
+    sections.filter(|(_, samples)| !samples.is_empty()).collect()
+}
+
+fn findings(sample: &str) -> Vec<grammar_core::Finding> {
+    Document::new(sample, &Options::default()).findings(Stage::Done, &Cancel::default()).unwrap()
+}
+
+#[test]
+fn each_diagnostic_has_a_faulty_sample_and_its_repair() {
+    let sections = sections("diagnostics.md");
+    assert_eq!(
+        sections.iter().map(|(heading, _)| &heading[..]).collect::<Vec<_>>(),
+        Code::ALL.iter().map(|code| code.name()).collect::<Vec<_>>()
+    );
+    for (code, samples) in sections {
+        let [faulty, repaired] = &samples[..] else { panic!("{code} needs two samples") };
+        assert!(findings(faulty).iter().any(|finding| finding.code.name() == code), "{code}: {:#?}", findings(faulty));
+        assert!(
+            findings(repaired).iter().all(|finding| finding.code.name() != code && finding.severity != Severity::Error),
+            "{code}: {:#?}",
+            findings(repaired)
+        );
+    }
+}
+
+#[test]
+fn each_rewrite_turns_its_first_sample_into_its_second() {
+    let sections = sections("rewrites.md");
+    assert!(sections.len() >= 20);
+    for (heading, samples) in sections {
+        let [before, after] = &samples[..] else { panic!("{heading} needs two samples") };
+        let (document, shown) = (Document::new(before, &Options::default()), findings(before));
+        let spans: Vec<Span> = document.highlights().into_iter().map(|token| token.span).collect();
+        let selections = spans.iter().enumerate().flat_map(|(at, first)| {
+            [Span::at(first.start())]
+                .into_iter()
+                .chain(spans[at..].iter().take(3).map(|last| Span::new(first.start(), last.end())))
+        });
+        let results: std::collections::BTreeSet<String> = selections
+            .flat_map(|selection| {
+                let here: Vec<_> = shown
+                    .iter()
+                    .filter(|finding| finding.span.touches(selection.start()))
+                    .map(|finding| (finding.code, finding.span))
+                    .collect();
+                document.actions(selection, &here, false)
+            })
+            .map(|action| Edit::apply(&action.edits.unwrap(), before))
+            .collect();
+        assert!(
+            results.contains(after),
+            "{heading}: no action gives\n{after}\nbut\n{}",
+            results.into_iter().collect::<Vec<_>>().join("----\n")
+        );
+    }
+}
+
+#[test]
+fn each_notation_is_detected_in_its_sample() {
+    let sections = sections("notations.md");
+    assert_eq!(sections.len(), Family::ALL.len());
+    for (name, samples) in sections {
+        let document = Document::new(&samples[0], &Options::default());
+        assert_eq!(document.notation().name(), name);
+        assert!(
+            findings(&samples[0]).iter().all(|finding| finding.severity != Severity::Error),
+            "{name}: {:#?}",
+            findings(&samples[0])
+        );
+    }
+}
