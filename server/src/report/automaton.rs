@@ -7,7 +7,7 @@ use super::limits;
 use super::pictures::graph::{Exit, Graph, Node};
 use super::source::Source;
 use super::states::States;
-use super::tables::Listing;
+use super::tables::{Listing, shifted_to};
 use super::text::{self, counted};
 
 /// In pixels. A wider picture of the whole automaton does without items.
@@ -66,7 +66,7 @@ impl View<'_> {
         Ok(html! {
             (graph.picture(self.is_listed))
             p.legend {
-                "Each state is drawn once. A dashed circle stands for the state of its number, which is drawn elsewhere."
+                "A dashed circle stands for the state of that number, which is drawn elsewhere in the picture."
                 @if !self.listing.conflicts.is_empty() { " Red states have a conflict." }
             }
         })
@@ -103,8 +103,9 @@ impl View<'_> {
             node.exits.push(Exit { symbol: listing.columns[column].clone(), target: self.node(target)? });
         }
         if let Some(parent) = self.parents[state] {
-            let exit = Exit { symbol: self.states.symbol(parent, state)?, target: node };
-            node = self.node(parent)?;
+            let exit = Exit { symbol: listing.symbol_between(parent, state).to_owned(), target: node };
+            let [kernel, closure] = self.states.items_towards(parent, state);
+            node = Node::with_items(parent, listing.has_conflict(parent), &kernel, &closure);
             node.exits.push(exit);
         }
         let symbols =
@@ -112,7 +113,7 @@ impl View<'_> {
         let groups: Vec<&[Cell]> = clashes.chunk_by(|one, other| one.actions == other.actions).collect();
         Ok(html! {
             details id={ "conflict-" (state) } open[is_open] {
-                summary { span.clash { "Conflict in state " (state) } " " (self.way_to(state)?) }
+                summary { span.clash { "Conflict in state " (state) } " " (self.way_to(state)) }
                 ul.clashes {
                     @for group in groups.iter().take(MOST_CLASHES) {
                         li { "On " (symbols(group)) ": " (self.choices(&group[0].actions)) }
@@ -125,32 +126,26 @@ impl View<'_> {
     }
 
     /// The last symbols of a shortest way from the start.
-    fn way_to(&mut self, mut state: usize) -> Result<Markup, Cancelled> {
+    fn way_to(&self, mut state: usize) -> Markup {
         let mut symbols = Vec::new();
         while let Some(parent) = self.parents[state].filter(|_| symbols.len() < limits::NAMES) {
-            symbols.push(self.states.symbol(parent, state)?);
+            symbols.push(self.listing.symbol_between(parent, state));
             state = parent;
         }
-        symbols.extend(self.parents[state].map(|_| "…".to_owned()));
+        symbols.extend(self.parents[state].map(|_| "…"));
         symbols.reverse();
-        Ok(html! { @if symbols.is_empty() { "at the start" } @else { "after " code { (symbols.join(" ")) } } })
+        html! { @if symbols.is_empty() { "at the start" } @else { "after " code { (symbols.join(" ")) } } }
     }
 
     fn choices(&self, actions: &[String]) -> Markup {
         html! {
             @for (index, action) in actions.iter().take(limits::ACTIONS).enumerate() {
                 @if index > 0 { ", or " }
-                @if let Some(target) = shifted_to(action) { "shift to state " (target) }
-                @else if let Some(production) = self.listing.reduced_by(action) { "reduce by " code { (production) } }
-                @else { "accept" }
+                (self.listing.in_words(action))
             }
             @if actions.len() > limits::ACTIONS { ", or " (actions.len() - limits::ACTIONS) " more" }
         }
     }
-}
-
-fn shifted_to(action: &str) -> Option<usize> {
-    action.strip_prefix('s')?.parse().ok()
 }
 
 fn item_sets(source: &Source, listing: &Listing) -> Result<Markup, Cancelled> {

@@ -29,7 +29,7 @@ pub fn section(source: &Source, findings: &[Finding]) -> Result<Markup, Error> {
                 }
                 (articles)
                 @if shown < group.len() {
-                    (text::left_out(&format!("Only the first {shown} are shown. `bnf-lsp check` lists more.")))
+                    (text::left_out(&format!("Only the first {shown} are shown. `bnf-lsp check` lists the rest.")))
                 }
             }
         }
@@ -63,13 +63,12 @@ fn article(source: &Source, finding: &Finding) -> Markup {
 fn place(source: &Source, span: Span, remark: Markup) -> Markup {
     let at = source.position(span);
     let quoted = source.document.text().get(span.range()).unwrap_or_default();
-    let first_line = quoted.split(['\n', '\r']).next().unwrap_or_default();
+    let start = &quoted[..quoted.ceil_char_boundary(limits::SENTENCE)];
+    let lines: Vec<&str> = start.lines().map(str::trim).collect();
     html! {
         p data-line=(at.line) data-column=(at.character) {
             span.line { "line " (at.line + 1) } " "
-            @if !quoted.is_empty() {
-                code { (text::shortened(first_line, limits::PRODUCTION)) @if first_line.len() < quoted.len() { " …" } } " "
-            }
+            @if !quoted.is_empty() { code { (text::shortened(&lines.join(" "), limits::PRODUCTION)) } " " }
             span.quiet { (remark) }
         }
     }

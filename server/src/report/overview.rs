@@ -68,7 +68,7 @@ fn verdicts(classes: &Classes, language: &Language) -> Markup {
             "The language is " (if language.finite { "finite" } else { "infinite" })
             ", and the grammar is " (if language.regular { "regular" } else { "not regular" }) ". "
             @if let Some(counts) = classes.counts {
-                "Its LALR(1) automaton has " (counted(counts.states, "state")) " and "
+                "Its LALR(1) automaton has " (counted(counts.states, "state")) ", with "
                 @if counts.shift_reduce + counts.reduce_reduce == 0 { "no conflicts" }
                 @else {
                     (text::number(counts.shift_reduce)) " shift/reduce and "

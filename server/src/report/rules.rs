@@ -1,7 +1,7 @@
 //! A railroad diagram for each rule.
 
 use grammar_core::{Error, RuleFacts};
-use maud::{Markup, html};
+use maud::{Markup, PreEscaped, html};
 
 use super::pictures::railroad;
 use super::source::Source;
@@ -14,21 +14,21 @@ const MOST_WITHOUT_INDEX: usize = 12;
 pub fn section(source: &Source, facts: &[RuleFacts]) -> Result<Markup, Error> {
     let listed = source.rules.len().min(limits::RULES);
     let users = users(source, listed);
-    let bodies = (0..listed).map(|rule| body(source, rule, &users[rule]));
-    let mut bytes = 0;
-    let mut bodies = bodies
-        .map_while(|body| {
-            bytes += body.0.len();
-            (bytes <= limits::DIAGRAM_BYTES).then_some(body)
-        })
-        .fuse();
-    let mut drawn = 0;
-    let articles = (0..listed).map(|rule| {
-        let body = bodies.next().inspect(|_| drawn += 1);
-        html! { article.rule id=[source.anchor(rule)] { (heading(source, rule, facts.get(rule))) @if let Some(body) = body { (body) } } }
-    });
-    // Every listed rule keeps its heading, since links lead there.
-    let (articles, _) = text::within(usize::MAX, source.cancel, articles)?;
+    let (mut articles, mut drawn) = (String::new(), 0);
+    for (rule, users) in users.iter().enumerate() {
+        source.cancel.check()?;
+        // Past the bound a rule keeps its heading, since links lead there.
+        let has_room = articles.len() <= limits::DIAGRAM_BYTES;
+        drawn += usize::from(has_room);
+        let article = html! {
+            article.rule id=[source.anchor(rule)] {
+                (heading(source, rule, facts.get(rule)))
+                @if has_room { (body(source, rule, users)) }
+            }
+            "\n"
+        };
+        articles += &article.0;
+    }
     let all = text::counted(source.rules.len(), "rule");
     Ok(html! {
         @if listed < source.rules.len() {
@@ -38,7 +38,7 @@ pub fn section(source: &Source, facts: &[RuleFacts]) -> Result<Markup, Error> {
             (text::left_out(&format!("Only the first {} of {all} have a diagram.", text::number(drawn))))
         }
         @if listed > MOST_WITHOUT_INDEX { (index(source, listed)) }
-        (articles)
+        (PreEscaped(articles))
     })
 }
 

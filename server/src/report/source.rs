@@ -17,6 +17,8 @@ pub struct Source<'a> {
     /// The start symbols, as indices into `rules`.
     pub starts: Vec<usize>,
     by_name: HashMap<String, usize>,
+    /// With their rules, in the order of the text.
+    definitions: Vec<(Span, usize)>,
     lines: Lines,
 }
 
@@ -25,7 +27,20 @@ impl<'a> Source<'a> {
         let rules = document.rules();
         let by_name: HashMap<_, _> = rules.iter().enumerate().map(|(index, rule)| (rule.name.clone(), index)).collect();
         let starts = document.starts().iter().filter_map(|name| by_name.get(name).copied()).collect();
-        Source { document, cancel, rules, starts, by_name, lines: Lines::new(document.text(), Columns::Utf16) }
+        let mut definitions = Vec::new();
+        for (index, rule) in rules.iter().enumerate() {
+            definitions.extend(rule.definitions.iter().map(|definition| (definition.span, index)));
+        }
+        definitions.sort_by_key(|(span, _)| span.start());
+        Source {
+            document,
+            cancel,
+            rules,
+            starts,
+            by_name,
+            definitions,
+            lines: Lines::new(document.text(), Columns::Utf16),
+        }
     }
 
     pub fn rule_named(&self, name: &str) -> Option<usize> {
@@ -58,13 +73,16 @@ impl<'a> Source<'a> {
     /// A rule's name, linked where the page lists the rule.
     pub fn link(&self, rule: usize) -> Markup {
         let name = text::symbol(&self.rules[rule].spelling);
-        html! { @if let Some(anchor) = self.anchor(rule) { a.name href={ "#" (anchor) } { (name) } } @else { code { (name) } } }
+        match self.anchor(rule) {
+            Some(anchor) => html! { a.name href={ "#" (anchor) } { (name) } },
+            None => html! { code { (name) } },
+        }
     }
 
     /// The rule in which a place is.
     pub fn rule_at(&self, span: Span) -> Option<usize> {
-        let mut listed = self.rules.iter().take(limits::RULES);
-        listed
-            .position(|rule| rule.definitions.iter().any(|definition| definition.span.range().contains(&span.start())))
+        let after = self.definitions.partition_point(|(definition, _)| definition.start() <= span.start());
+        let &(definition, rule) = self.definitions[..after].last()?;
+        definition.touches(span.start()).then_some(rule)
     }
 }

@@ -34,10 +34,18 @@ impl<'a> States<'a> {
         }))
     }
 
-    /// The symbol that leads from one state to another.
-    pub fn symbol(&mut self, from: usize, to: usize) -> Result<String, Cancelled> {
-        let transition = self.get(from)?.transitions.iter().find(|&&(_, target)| target == to);
-        Ok(transition.map(|(symbol, _)| text::symbol(symbol)).unwrap_or_default())
+    /// The kernel and closure items of `from` that move on to `to`, and a count of the others.
+    pub fn items_towards(&self, from: usize, to: usize) -> [Vec<String>; 2] {
+        let Some(state) = self.table.state(from) else { return Default::default() };
+        let symbol = state.transitions.iter().find(|&&(_, target)| target == to).map_or("", |(symbol, _)| symbol);
+        let (last, inner) = (format!("• {symbol}"), format!("• {symbol} "));
+        let all = state.kernel.len() + state.closure.len();
+        let [kernel, mut closure]: [Vec<String>; 2] = [state.kernel, state.closure].map(|items| {
+            let moving = items.iter().filter(|item| item.ends_with(&last) || item.contains(&inner));
+            moving.take(limits::ITEMS).map(|item| around_dot(item)).collect()
+        });
+        closure.extend(more_items(all - kernel.len() - closure.len()));
+        [kernel, closure]
     }
 
     /// For each state up to `last`, the earliest state before it that leads to it. Start states have none.
@@ -62,7 +70,11 @@ fn first_items(mut items: Vec<String>) -> Vec<String> {
         items.sort_by_cached_key(|item| !item.ends_with('•') && !item.contains("•  {"));
     }
     let shown = items.iter().take(limits::ITEMS).map(|item| around_dot(item));
-    shown.chain((more > 0).then(|| format!("… {}", text::counted(more, "more item")))).collect()
+    shown.chain(more_items(more)).collect()
+}
+
+fn more_items(count: usize) -> Option<String> {
+    (count > 0).then(|| format!("… {}", text::counted(count, "more item")))
 }
 
 /// A long item loses the start of its right side before it loses its dot.

@@ -22,6 +22,11 @@ pub struct Listing<'a> {
     kind: Target,
 }
 
+/// The state of an action such as `s4`.
+pub fn shifted_to(action: &str) -> Option<usize> {
+    action.strip_prefix('s')?.parse().ok()
+}
+
 impl<'a> Listing<'a> {
     pub fn new(source: &Source<'a>, kind: Target) -> Result<Listing<'a>, Error> {
         source.cancel.check()?;
@@ -39,8 +44,26 @@ impl<'a> Listing<'a> {
         self.conflicts.binary_search(&row).is_ok()
     }
 
+    /// The symbol that leads from one state to another.
+    pub fn symbol_between(&self, from: usize, to: usize) -> &str {
+        let leads = |action: &String| shifted_to(action).or_else(|| action.parse().ok()) == Some(to);
+        let cell =
+            self.table.cells(from).into_iter().find(|cell| cell.actions.iter().chain(&cell.overruled).any(leads));
+        cell.map_or("", |cell| &self.columns[cell.column])
+    }
+
+    /// An entry of ACTION or GOTO, spelled out.
+    pub fn in_words(&self, action: &str) -> Markup {
+        html! {
+            @if let Some(target) = shifted_to(action) { "shift to state " (target) }
+            @else if let Some(production) = self.reduced_by(action) { "reduce by " code { (production) } }
+            @else if action == "acc" { "accept" }
+            @else { "go to state " (action) }
+        }
+    }
+
     /// The production of an action such as `r2`.
-    pub fn reduced_by(&self, action: &str) -> Option<String> {
+    fn reduced_by(&self, action: &str) -> Option<String> {
         let number: usize = action.strip_prefix('r').filter(|_| self.is_lr())?.parse().ok()?;
         let at = self.productions.binary_search_by_key(&number, |&(number, _)| number).ok()?;
         Some(text::shortened(&self.productions[at].1, limits::PRODUCTION))
@@ -59,6 +82,7 @@ impl<'a> Listing<'a> {
         let others = (0..all).filter(|&row| !self.has_conflict(row));
         let chosen: BTreeSet<usize> = self.conflicts.iter().copied().chain(others).take(limits::ROWS).collect();
         let (rows, shown) = text::within(limits::LIST_BYTES, source.cancel, chosen.iter().map(|&row| self.row(row)))?;
+        let has_numbers = self.is_lr() && self.is_grid();
         Ok(html! {
             details id={ (self.kind.name()) "-table" } open[all <= MOST_UNFOLDED] {
                 summary {
@@ -80,9 +104,11 @@ impl<'a> Listing<'a> {
                             thead { (self.head()) } tbody { (rows) }
                         }
                     }
-                    @if self.is_lr() && self.productions.len() <= limits::PRODUCTIONS { (self.numbered_productions()) }
+                    @if has_numbers && self.productions.len() <= limits::PRODUCTIONS {
+                        (self.numbered_productions())
+                    }
                 }
-                @if self.is_lr() {
+                @if has_numbers {
                     p.legend {
                         code { "s4" } " shifts and goes to state 4, " code { "r2" } " reduces by production 2, and "
                         code { "acc" } " accepts. An action that lost to a declared precedence is struck out."
@@ -98,10 +124,14 @@ impl<'a> Listing<'a> {
     fn head(&self) -> Markup {
         let (corner, terminals) = (if self.is_lr() { "State" } else { "Rule" }, self.table.terminal_count());
         html! {
-            @if !self.is_grid() { tr { th { (corner) } th { "Entries" } } }
+            @if !self.is_grid() { tr { th { (corner) } th { div.entry { div { "On" } div { "Action" } } } } }
             @else {
                 @if self.is_lr() {
-                    tr { th {} th colspan=(terminals) { "ACTION" } th.goto colspan=(self.columns.len() - terminals) { "GOTO" } }
+                    tr {
+                        th {}
+                        th colspan=(terminals) { "ACTION" }
+                        th.goto colspan=(self.columns.len() - terminals) { "GOTO" }
+                    }
                 }
                 tr {
                     th { (corner) }
@@ -133,7 +163,9 @@ impl<'a> Listing<'a> {
                     (column == self.table.terminal_count()).then_some("goto"),
                 ];
                 @let classes = classes.into_iter().flatten().collect::<Vec<_>>().join(" ");
-                td class=[(!classes.is_empty()).then_some(classes)] { @if let Some(cell) = cell { (self.actions(cell)) } }
+                td class=[(!classes.is_empty()).then_some(classes)] {
+                    @if let Some(cell) = cell { (self.actions(cell)) }
+                }
             }
         }
     }
@@ -163,8 +195,11 @@ impl<'a> Listing<'a> {
         let more = (cell.actions.len() + cell.overruled.len()).saturating_sub(limits::ACTIONS);
         html! {
             @for (index, (action, holds)) in all.take(limits::ACTIONS).enumerate() {
-                @if index > 0 && self.is_lr() { "/" }
+                @if index > 0 && self.is_lr() && self.is_grid() { "/" }
                 @if !self.is_lr() { p { (text::shortened(action, limits::PRODUCTION)) } }
+                @else if !self.is_grid() {
+                    p { @if holds { (self.in_words(action)) } @else { s { (self.in_words(action)) } } }
+                }
                 @else if !holds { s { (action) } }
                 @else if let Some(production) = self.reduced_by(action) { span.reduce title=(production) { (action) } }
                 @else { (action) }

@@ -82,7 +82,8 @@ impl Node {
                 rect x=(x) y=(top) width=(self.width) height=(self.height) rx="6" {}
                 text.heading x=(x + PADDING) y=(top + 17) { "State " (self.state) }
                 @for (index, line) in kernel.iter().chain(closure).enumerate() {
-                    text.item.closure[index >= kernel.len()] x=(x + PADDING) y=(top + HEADING + 13 + index * LINE) { (line) }
+                    @let baseline = top + HEADING + 13 + index * LINE;
+                    text.item.closure[index >= kernel.len()] x=(x + PADDING) y=(baseline) { (line) }
                 }
             } @else {
                 circle cx=(x + self.width / 2) cy=(y) r=(self.width / 2) {}

@@ -8,8 +8,9 @@ pub mod tree;
 use maud::{Markup, html};
 use unicode_width::UnicodeWidthStr;
 
-/// A picture up to this wide shrinks to fit the page. A wider one would become illegible, and scrolls.
-const WIDEST_SHRUNK: usize = 1600;
+/// Pictures shrink to fit, but none below about two thirds of its size: past that it scrolls.
+/// `pictures.css` has a least width for each of these classes, since an element cannot have a style of its own.
+const SIZES: [(usize, &str); 4] = [(500, "small"), (800, "medium"), (1150, "large"), (1700, "wide")];
 
 /// At the 13 pixels of `pictures.css`, the usual monospaced fonts advance just under 8.
 fn text_width(text: &str) -> usize {
@@ -17,11 +18,11 @@ fn text_width(text: &str) -> usize {
 }
 
 fn canvas(class: &str, width: usize, height: usize, content: Markup) -> Markup {
+    let size = SIZES.iter().find(|&&(widest, _)| width <= widest).map_or("huge", |&(_, size)| size);
+    let view = format!("0 0 {width} {height}");
     html! {
         div.scrolls {
-            svg.(class).shrinks[width <= WIDEST_SHRUNK] width=(width) height=(height) viewBox={ "0 0 " (width) " " (height) } {
-                (content)
-            }
+            svg.(class).(size) width=(width) height=(height) viewBox=(view) { (content) }
         }
     }
 }

@@ -8,7 +8,7 @@ use maud::{Markup, html};
 use super::{canvas, text_width};
 use crate::report::{limits, text};
 
-const LEVEL: usize = 46;
+const LEVEL: usize = 56;
 const TOP: usize = 14;
 /// Between the labels of neighbours.
 const SPACING: usize = 12;
@@ -33,7 +33,9 @@ pub fn figure(tree: &Tree, caption: &str) -> Markup {
             figcaption {
                 (caption)
                 @if nodes.len() < tree.nodes().len() { ", without chain rules" }
-                @if shown.len() < nodes.len() { "; " (text::counted(nodes.len() - shown.len(), "more node")) " left out" }
+                @if shown.len() < nodes.len() {
+                    "; " (text::counted(nodes.len() - shown.len(), "more node")) " left out"
+                }
             }
         }
     }
