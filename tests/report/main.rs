@@ -1,0 +1,6 @@
+//! The `report` page, as the real binary writes it.
+
+mod bounds;
+mod browser;
+mod content;
+mod page;
