@@ -23,6 +23,8 @@ pub(crate) const CANONICAL_STATES: usize = 20_000;
 pub(crate) const CONFLICTS: usize = 5_000;
 /// Steps to explain one conflict, in each of the rounds that it stays unexplained.
 pub(crate) const SEARCH_ROUNDS: [usize; 3] = [2_000, 30_000, 400_000];
+/// Steps to find how many tokens decide one conflict.
+pub(crate) const LOOKAHEAD_SEARCH: usize = 150_000;
 /// Steps to explain all LR conflicts of a file.
 pub(crate) const SEARCH: usize = 6_000_000;
 /// Steps to explain all LL(1) clashes of a file.
@@ -94,24 +96,25 @@ pub(crate) fn unless_exhausted<T>(result: Result<T, Stop>) -> Result<Option<T>, 
 
 /// Steps that a computation may still take.
 pub(crate) struct Budget<'a> {
-    left: usize,
+    steps: usize,
+    /// It can pass `steps`, since some work is charged after it is done.
+    spent: usize,
     cancel: &'a Cancel,
 }
 
 impl<'a> Budget<'a> {
     pub fn new(steps: usize, cancel: &'a Cancel) -> Self {
-        Budget { left: steps, cancel }
+        Budget { steps, spent: 0, cancel }
     }
 
     pub fn spend(&mut self, steps: usize) -> Result<(), Stop> {
         self.cancel.check()?;
-        let enough = steps <= self.left;
-        self.left = self.left.saturating_sub(steps);
-        if enough { Ok(()) } else { Err(Stop::Exhausted) }
+        self.spent = self.spent.saturating_add(steps);
+        if self.spent <= self.steps { Ok(()) } else { Err(Stop::Exhausted) }
     }
 
     pub fn is_spent(&self) -> bool {
-        self.left == 0
+        self.spent >= self.steps
     }
 
     /// Runs `work` on at most `steps` of this budget. `None` says that those were too few.
@@ -120,10 +123,9 @@ impl<'a> Budget<'a> {
         steps: usize,
         work: impl FnOnce(&mut Budget<'a>) -> Result<T, Stop>,
     ) -> Result<Option<T>, Cancelled> {
-        let lent = steps.min(self.left);
-        let mut part = Budget::new(lent, self.cancel);
+        let mut part = Budget::new(steps.min(self.steps.saturating_sub(self.spent)), self.cancel);
         let result = work(&mut part);
-        self.left -= lent - part.left;
+        self.spent += part.spent;
         unless_exhausted(result)
     }
 }

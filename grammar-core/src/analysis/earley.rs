@@ -20,9 +20,12 @@ pub(crate) trait Input {
     fn matches(&mut self, terminal: Terminal, position: usize) -> Option<usize>;
 }
 
+/// A tree, and the place of each leaf in the input.
+type PlacedTree = (Derivation, Vec<Range<usize>>);
+
 pub(crate) enum Outcome {
-    /// One tree, or two where the input is ambiguous. Each comes with the place of each leaf.
-    Accepted(Vec<(Derivation, Vec<Range<usize>>)>),
+    /// One tree, or two where the input is ambiguous.
+    Accepted(Vec<PlacedTree>),
     Rejected {
         position: usize,
         expected: Vec<Terminal>,
@@ -225,13 +228,13 @@ impl Chart<'_> {
     }
 
     /// `accepted` is the accepting item before `$`.
-    fn trees(&self, accepted: Index) -> Result<Vec<(Derivation, Vec<Range<usize>>)>, Stop> {
+    fn trees(&self, accepted: Index) -> Result<Vec<PlacedTree>, Stop> {
         let (first, has_choice) = self.tree(accepted, false)?;
         Ok([first].into_iter().chain(if has_choice { Some(self.tree(accepted, true)?.0) } else { None }).collect())
     }
 
     /// Follows first links, except, with `deviate`, at the first place that has a second. Says whether there is one.
-    fn tree(&self, accepted: Index, deviate: bool) -> Result<((Derivation, Vec<Range<usize>>), bool), Stop> {
+    fn tree(&self, accepted: Index, deviate: bool) -> Result<(PlacedTree, bool), Stop> {
         enum Task {
             Node(Index),
             Children(Index),

@@ -40,7 +40,7 @@ pub(crate) struct Analysis {
     pub cfg: Arc<Cfg>,
     /// How many results were worked out.
     pub computed: AtomicUsize,
-    usefulness: OnceLock<Usefulness>,
+    usefulness: OnceLock<Arc<Usefulness>>,
     shapes: OnceLock<Shapes>,
     left_recursion: OnceLock<Recursion>,
     cycles: OnceLock<Recursion>,
@@ -99,8 +99,8 @@ impl Analysis {
         }
     }
 
-    pub fn usefulness(&self) -> &Usefulness {
-        self.quick(&self.usefulness, || Usefulness::new(&self.cfg))
+    pub fn usefulness(&self) -> &Arc<Usefulness> {
+        self.quick(&self.usefulness, || Arc::new(Usefulness::new(&self.cfg)))
     }
 
     pub fn shapes(&self) -> &Shapes {
@@ -131,7 +131,7 @@ impl Analysis {
 
     /// What top-down analysis runs on.
     pub fn reduced(&self) -> &Arc<Reduced> {
-        self.quick(&self.reduced, || Arc::new(Reduced::new(&self.cfg)))
+        self.quick(&self.reduced, || Arc::new(Reduced::with(&self.cfg, Arc::clone(self.usefulness()))))
     }
 
     pub fn clashes(&self) -> &[Clash] {

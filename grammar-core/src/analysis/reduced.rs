@@ -9,7 +9,7 @@ use crate::graph::Buckets;
 
 pub(crate) struct Reduced {
     pub cfg: Arc<Cfg>,
-    pub usefulness: Usefulness,
+    pub usefulness: Arc<Usefulness>,
     pub sets: Sets,
     shortest: OnceLock<Shortest>,
     contexts: OnceLock<Ways>,
@@ -18,7 +18,10 @@ pub(crate) struct Reduced {
 
 impl Reduced {
     pub fn new(cfg: &Arc<Cfg>) -> Reduced {
-        let usefulness = Usefulness::new(cfg);
+        Reduced::with(cfg, Arc::new(Usefulness::new(cfg)))
+    }
+
+    pub fn with(cfg: &Arc<Cfg>, usefulness: Arc<Usefulness>) -> Reduced {
         let is_useful = |production| usefulness.is_useful(cfg, production);
         let cfg = if cfg.productions().all(is_useful) { Arc::clone(cfg) } else { Arc::new(cfg.restricted(is_useful)) };
         let sets = Sets::new(&cfg, &usefulness);

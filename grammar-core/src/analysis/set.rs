@@ -172,20 +172,26 @@ impl Union {
     }
 
     pub fn of<'a>(&mut self, sets: impl Iterator<Item = &'a Set>) -> Set {
-        let mut sets = sets.filter(|set| !set.is_empty());
-        let Some(first) = sets.next() else { return Set::default() };
-        let mut previous = first.blocks();
-        for set in sets {
-            if !std::ptr::eq(previous, set.blocks()) {
+        let (mut first, mut previous) = (None, &[][..]);
+        sets.for_each(|set| match first {
+            _ if set.is_empty() || std::ptr::eq(previous, set.blocks()) => {}
+            None => (first, previous) = (Some(set), set.blocks()),
+            Some(_) => {
                 previous = set.blocks();
                 self.add(set);
             }
+        });
+        match first {
+            Some(first) if !self.touched.is_empty() => {
+                self.add(first);
+                // A union that adds nothing to one of its parts is that part, and takes no memory.
+                if self.equals(first) {
+                    self.last = first.clone();
+                }
+                self.take()
+            }
+            _ => first.cloned().unwrap_or_default(),
         }
-        if self.touched.is_empty() {
-            return first.clone();
-        }
-        self.add(first);
-        self.take()
     }
 
     /// Makes each node's set hold the sets of all nodes that it leads to (DeRemer and Pennello 1982).

@@ -1,6 +1,7 @@
 //! Which nonterminals derive the empty string, derive any sentence, and are reached from a start symbol.
 
-use crate::grammar::{Cfg, Kind, Nonterminal, ProductionId, Symbol};
+use crate::grammar::{Cfg, ItemId, Kind, Nonterminal, ProductionId, Symbol};
+use crate::graph::Buckets;
 
 pub(crate) struct Usefulness {
     pub nullable: Vec<bool>,
@@ -13,8 +14,9 @@ pub(crate) struct Usefulness {
 
 impl Usefulness {
     pub fn new(cfg: &Cfg) -> Usefulness {
-        let nullable = closure(cfg, |_, _| true);
-        let productive = closure(cfg, |_, symbol| symbol.terminal().is_none());
+        let occurrences = cfg.occurrences();
+        let nullable = closure(cfg, &occurrences, |_, _| true);
+        let productive = closure(cfg, &occurrences, |_, symbol| symbol.terminal().is_none());
         let accepts = || cfg.accepting().iter().map(|&production| cfg[production].lhs.index());
         let reachable = cfg.graph(|production| cfg.rhs(production)).reachable(accepts());
         let mut usefulness = Usefulness { nullable, productive, useful: reachable.clone(), reachable };
@@ -36,7 +38,7 @@ impl Usefulness {
             return Vec::new();
         }
         let components = cfg.graph(|p| if self.productive[cfg[p].lhs] { &[] } else { cfg.rhs(p) }).components();
-        let mended = closure(cfg, |lhs, symbol| {
+        let mended = closure(cfg, &cfg.occurrences(), |lhs, symbol| {
             symbol.nonterminal().is_some_and(|n| !self.productive[n] && components.together(lhs.index(), n.index()))
         });
         let groups = components.iter().map(|members| {
@@ -76,8 +78,7 @@ impl Usefulness {
 }
 
 /// The least set of nonterminals that have a production whose `needed` symbols are all in the set, by a worklist.
-fn closure(cfg: &Cfg, needed: impl Fn(Nonterminal, Symbol) -> bool) -> Vec<bool> {
-    let occurrences = cfg.occurrences();
+fn closure(cfg: &Cfg, occurrences: &Buckets<ItemId>, needed: impl Fn(Nonterminal, Symbol) -> bool) -> Vec<bool> {
     let mut holds = vec![false; cfg.nonterminal_count()];
     let mut missing = vec![0; cfg.production_count()];
     for production in cfg.productions() {

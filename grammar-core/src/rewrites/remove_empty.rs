@@ -48,7 +48,8 @@ fn remove(draft: &mut Draft) -> Rewrite<()> {
         draft.set_nullable(rule, false);
     }
     for &rule in &rules {
-        let mut alts = variants(draft, &draft.alts(rule).to_vec(), &replacements)?;
+        let written = draft.alts(rule).to_vec();
+        let mut alts = variants(draft, &written, &replacements)?;
         let (twin, was_nullable) = replacements[rule];
         if was_nullable {
             let mut solid = Vec::new();

@@ -47,13 +47,13 @@ pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
         let lines = Lines::new(if findings.is_empty() { "" } else { &source.text }, Columns::Utf16);
         match arguments.format {
             Format::Human => {
-                findings.iter().try_for_each(|finding| output::styled(&snippets::render(&source, &lines, finding)))?
+                findings.iter().try_for_each(|finding| output::styled(&snippets::render(source, &lines, finding)))?
             }
             Format::Github => {
-                findings.iter().try_for_each(|finding| output::text(&ci::annotation(&source, &lines, finding)))?
+                findings.iter().try_for_each(|finding| output::text(&ci::annotation(source, &lines, finding)))?
             }
-            Format::Json => records.push(file_record(&source, &lines, &findings)),
-            Format::Sarif => records.extend(findings.iter().map(|finding| ci::sarif_result(&source, &lines, finding))),
+            Format::Json => records.push(file_record(source, &lines, &findings)),
+            Format::Sarif => records.extend(findings.iter().map(|finding| ci::sarif_result(source, &lines, finding))),
         }
         files += 1;
         severities.extend(findings.iter().map(|finding| finding.severity));

@@ -26,7 +26,7 @@ pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
         }
         match (arguments.check, files::is_standard_input(&source.path)) {
             (true, _) => {}
-            (false, true) => output::version_of(&source, &formatted)?,
+            (false, true) => output::version_of(source, &formatted)?,
             (false, false) => source.replace(&formatted)?,
         }
         Ok(Status::Done)

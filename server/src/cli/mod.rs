@@ -206,9 +206,12 @@ impl Flags {
     }
 
     /// Runs `work` on each grammar file of some paths. One that fails does not stop the others.
-    fn for_each(&self, paths: &[PathBuf], mut work: impl FnMut(Source, Document) -> Outcome) -> Status {
+    fn for_each(&self, paths: &[PathBuf], mut work: impl FnMut(&Source, &Document) -> Outcome) -> Status {
+        let mut last = std::mem::ManuallyDrop::new(None);
         let statuses = paths.iter().flat_map(|path| files::grammars(path)).map(|path| {
-            let (source, document) = self.read(&path?)?;
+            // The process ends after the last file, which frees it faster than dropping would.
+            *last = None;
+            let (source, document) = last.insert(self.read(&path?)?);
             work(source, document)
         });
         statuses.map(|outcome| outcome.unwrap_or_else(Failure::report)).max().unwrap_or_else(|| {

@@ -12,7 +12,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     assert_eq!(typed.highlights(), fresh.highlights());
     assert_eq!(typed.rules(), fresh.rules());
     for finding in fresh.findings(Stage::Tables, &cancel).unwrap() {
-        assert!(text.get(finding.span.range()).is_some() && finding.related.iter().all(|related| text.get(related.span.range()).is_some()));
+        assert!(
+            text.get(finding.span.range()).is_some()
+                && finding.related.iter().all(|related| text.get(related.span.range()).is_some())
+        );
     }
     let _ = (fresh.hover(start), fresh.completions(start, 9), fresh.enclosing(start), fresh.rename(start, "other"));
     let _ = (fresh.hints(Span::new(start, end)), fresh.folds(), fresh.uses(), fresh.rule_facts(), fresh.reading());

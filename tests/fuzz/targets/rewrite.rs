@@ -13,11 +13,19 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some(input) = Input::new(bytes).filter(|input| input.text.len() < 400) else { return };
     let (old, [start, end]) = (input.read(input.text), input.places);
     let findings = old.findings(Stage::Rules, &Cancel::default()).unwrap();
-    let here: Vec<_> = findings.iter().filter(|finding| finding.span.touches(start)).map(|finding| (finding.code, finding.span)).collect();
+    let here: Vec<_> = findings
+        .iter()
+        .filter(|finding| finding.span.touches(start))
+        .map(|finding| (finding.code, finding.span))
+        .collect();
     // These change the grammar or its reading on purpose.
-    let is_deliberate = |id: &str| ["settle", "correct-name", "create-rule", "declare-token"].iter().any(|own| id.starts_with(own));
+    let is_deliberate =
+        |id: &str| ["settle", "correct-name", "create-rule", "declare-token"].iter().any(|own| id.starts_with(own));
     let actions = old.actions(Span::new(start, if end % 2 == 0 { start } else { end }), &here, false);
-    let rewritten = actions.into_iter().filter(|action| !is_deliberate(&action.id)).map(|action| Edit::apply(&action.edits.unwrap(), input.text));
+    let rewritten = actions
+        .into_iter()
+        .filter(|action| !is_deliberate(&action.id))
+        .map(|action| Edit::apply(&action.edits.unwrap(), input.text));
     // Making a grammar LL(1) is the others in sequence, and then a long search.
     let fixes: Vec<Fix> = Fix::ALL.iter().copied().filter(|&fix| fix != Fix::Ll1).collect();
     for text in rewritten.chain([old.fix(&[fixes[end % fixes.len()]]).text]) {

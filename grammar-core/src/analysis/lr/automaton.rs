@@ -73,6 +73,7 @@ impl Automaton {
             by_item: vec![UNKNOWN; cfg.item_count()],
             by_kernel: FxHashMap::default(),
             by_seeds: FxHashMap::default(),
+            sorting: Vec::new(),
             seen: vec![usize::MAX; cfg.nonterminal_count()],
         };
         for &accepting in cfg.accepting() {
@@ -110,6 +111,11 @@ impl Automaton {
     /// Sorted.
     pub fn kernel(&self, state: StateId) -> &[ItemId] {
         &self.kernels[self.kernel_range(state)]
+    }
+
+    /// The state is one complete item.
+    pub fn only_reduces(&self, cfg: &Cfg, state: StateId) -> bool {
+        matches!(self.kernel(state), [only] if cfg.next_symbol(*only).is_none())
     }
 
     pub fn closure_index(&self, state: StateId) -> usize {
@@ -169,6 +175,8 @@ struct Builder<'a> {
     by_seeds: FxHashMap<Box<[Nonterminal]>, u32>,
     /// The last closure that each nonterminal was put in.
     seen: Vec<usize>,
+    /// Pairs of a slot and an item, packed so that they sort quickly.
+    sorting: Vec<u64>,
 }
 
 #[derive(Default)]
@@ -247,7 +255,8 @@ impl Builder<'_> {
         let (cfg, index) = (self.cfg, self.automaton.closures.len());
         let mut closure = Closure { nonterminals: seeds.to_vec(), ..Closure::default() };
         seeds.iter().for_each(|&seed| self.seen[seed] = index);
-        let mut steps: Vec<u64> = Vec::new();
+        let mut steps = std::mem::take(&mut self.sorting);
+        steps.clear();
         let mut next = 0;
         while let Some(&nonterminal) = closure.nonterminals.get(next) {
             next += 1;
@@ -278,6 +287,7 @@ impl Builder<'_> {
             closure.moves.iter().filter_map(|step| cfg.symbol_in(step.slot as usize).terminal()).collect();
         self.automaton.closures.push(closure);
         self.by_seeds.insert(seeds.into(), index as u32);
-        (index as u32, steps.len())
+        self.sorting = steps;
+        (index as u32, self.sorting.len())
     }
 }

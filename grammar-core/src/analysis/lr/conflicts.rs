@@ -51,7 +51,7 @@ impl Conflicts {
             let kernel = automaton.kernel(state);
             let has_empty = !automaton.closure(state).empty_productions.is_empty();
             match kernel {
-                [only] if cfg.next_symbol(*only).is_none() => {
+                [only] if automaton.only_reduces(cfg, state) => {
                     reduced[cfg.production_at(*only)] = true;
                     continue;
                 }

@@ -17,7 +17,14 @@ pub(super) struct Lookaheads {
 }
 
 impl Lookaheads {
-    pub fn new(grammar: &Reduced, automaton: &Automaton, budget: &mut Budget) -> Result<Lookaheads, Stop> {
+    /// Without `complete`, the states that can only reduce get no lookaheads. They have no conflict and hand nothing
+    /// on, and with one for each keyword they take most of the edges.
+    pub fn new(
+        grammar: &Reduced,
+        automaton: &Automaton,
+        complete: bool,
+        budget: &mut Budget,
+    ) -> Result<Lookaheads, Stop> {
         let (cfg, sets) = (&*grammar.cfg, &grammar.sets);
         let mut count = automaton.kernel_item_count();
         let mut allot = |nodes: usize| {
@@ -34,6 +41,8 @@ impl Lookaheads {
             automaton.closures.len(),
             automaton.states().map(|state| (automaton.closure_index(state), state)),
         );
+        let is_skipped: Vec<bool> =
+            automaton.states().map(|state| !complete && automaton.only_reduces(cfg, state)).collect();
         let mut position = vec![0_u32; cfg.nonterminal_count()];
         let mut contested = vec![usize::MAX; cfg.symbol_count()];
         for (index, closure) in automaton.closures.iter().enumerate() {
@@ -64,7 +73,7 @@ impl Lookaheads {
                                 .map(|&item| (kernel_node(automaton, target, item), predictions[state] + lhs(item))),
                         );
                     }
-                } else {
+                } else if !is_skipped[step.target] {
                     let first = automaton.kernel_range(step.target).start as u32;
                     edges.extend((first..).zip(items).map(|(node, &item)| (node, shared[index] + lhs(item))));
                 }

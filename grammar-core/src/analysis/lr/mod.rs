@@ -31,6 +31,8 @@ pub(crate) struct Tables {
     pub grammar: Arc<Reduced>,
     pub automaton: Automaton,
     lookaheads: lalr::Lookaheads,
+    /// Those of the states that only reduce, which conflicts do not need.
+    all_lookaheads: OnceLock<Option<lalr::Lookaheads>>,
     /// Every terminal that the grammar uses, and `$`.
     pub terminals: Set,
     conflicts: [OnceLock<Conflicts>; 3],
@@ -45,11 +47,12 @@ impl Tables {
         let cfg = &*grammar.cfg;
         let mut budget = Budget::new(limits::AUTOMATON, cancel);
         let automaton = Automaton::new(cfg, &mut budget)?;
-        let lookaheads = lalr::Lookaheads::new(&grammar, &automaton, &mut budget)?;
+        let lookaheads = lalr::Lookaheads::new(&grammar, &automaton, false, &mut budget)?;
         let mut used = vec![false; cfg.terminal_count()];
         cfg.productions().flat_map(|p| cfg.rhs(p)).filter_map(|symbol| symbol.terminal()).for_each(|t| used[t] = true);
         let terminals = (0..used.len()).filter(|&id| used[id]).map(Terminal::new).collect();
-        Ok(Tables { grammar, automaton, lookaheads, terminals, conflicts: Default::default(), paths: OnceLock::new() })
+        let (all_lookaheads, conflicts, paths) = Default::default();
+        Ok(Tables { grammar, automaton, lookaheads, all_lookaheads, terminals, conflicts, paths })
     }
 
     /// The tokens that may follow once the item's production is reduced.
@@ -58,6 +61,22 @@ impl Tables {
         match method {
             Method::Lr0 => &self.terminals,
             Method::Slr1 => &self.grammar.sets.follow[cfg.lhs_at(item)],
+            Method::Lalr1 if self.automaton.only_reduces(cfg, state) => {
+                let all = self.all_lookaheads.get_or_init(|| {
+                    lalr::Lookaheads::new(
+                        &self.grammar,
+                        &self.automaton,
+                        true,
+                        &mut Budget::new(usize::MAX, &Cancel::default()),
+                    )
+                    .ok()
+                });
+                // Past the limit on sets, Follow holds all lookaheads and is just as free of conflicts here.
+                all.as_ref().map_or_else(
+                    || self.lookahead(Method::Slr1, state, item),
+                    |all| all.of(cfg, &self.automaton, state, item),
+                )
+            }
             Method::Lalr1 => self.lookaheads.of(cfg, &self.automaton, state, item),
         }
     }

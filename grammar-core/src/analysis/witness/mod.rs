@@ -73,7 +73,9 @@ impl Judge<'_> {
             }
         }
         if !case.exceeds_lookahead {
-            match budget.lend(steps, |budget| self.product.decide(items, tokens, budget))? {
+            match budget
+                .lend(steps.min(limits::LOOKAHEAD_SEARCH), |budget| self.product.decide(items, tokens, budget))?
+            {
                 Some(Some(decided)) => return Ok(Verdict::Lookahead(decided)),
                 finished => case.exceeds_lookahead = finished.is_some(),
             }

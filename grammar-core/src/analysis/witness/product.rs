@@ -87,7 +87,8 @@ impl<'a> Product<'a> {
 
     fn table(&mut self, goal: Nonterminal, strict: bool) -> u32 {
         *self.table_ids.entry((goal, strict)).or_insert_with(|| {
-            self.unpaid += self.tables.push_mut(Corners::new(self.grammar, goal, strict)).0.len() / 2;
+            let corners = self.tables.push_mut(Corners::new(self.grammar, goal, strict));
+            self.unpaid += corners.0.values().map(|corner| corner.parents.len()).sum::<usize>() / 2;
             self.tables.len() as u32 - 1
         })
     }

@@ -30,7 +30,8 @@ impl<'a> NonEmpty<'a> {
     pub fn fill(&mut self, draft: &mut Draft) -> Rewrite<()> {
         while let Some((rule, twin)) = self.unfilled.pop() {
             draft.require_readable(rule)?;
-            let alts = self.alts(draft, &draft.alts(rule).to_vec())?;
+            let written = draft.alts(rule).to_vec();
+            let alts = self.alts(draft, &written)?;
             alts.iter().try_for_each(|alt| alt.require_unpinned(draft.document))?;
             draft.set(twin, alts)?;
         }

@@ -153,12 +153,10 @@ impl Survey {
             TokenKind::Class => self.classes += usize::from(looks_like_class(&text[1..text.len() - 1])),
             TokenKind::CodePoint if text.starts_with('%') => self.prefix_counts += 1,
             TokenKind::CodePoint => self.code_points += usize::from(text.starts_with('#')),
-            TokenKind::Suffix => {
-                self.usage_of(if text.starts_with(':') { &text[1..] } else { "*" }).into_iter().for_each(|usage| {
-                    usage.suffixed += 1;
-                    usage.first_bare.get_or_insert(place.tokens[place.at].span);
-                })
-            }
+            TokenKind::Suffix => self.usage_of(text.strip_prefix(':').unwrap_or("*")).into_iter().for_each(|usage| {
+                usage.suffixed += 1;
+                usage.first_bare.get_or_insert(place.tokens[place.at].span);
+            }),
             _ => {}
         }
     }
