@@ -1,0 +1,1 @@
+vim.filetype.add({ extension = { bnf = "bnf", ebnf = "ebnf", abnf = "abnf" } })

@@ -1,0 +1,1 @@
+require("bnf.buffer").set_up("(* %s *)")

@@ -1,0 +1,47 @@
+-- Finding the server, and running its commands.
+local names = require("bnf.names")
+
+local M = {}
+
+M.advice = "Run `cargo install --locked --path server` in the bnf-lsp checkout, or see :help bnf-server."
+
+---@return string? program Nil where the user's `cmd` is a function.
+function M.program()
+  local cmd = vim.lsp.config[names.server].cmd
+  return type(cmd) == "table" and cmd[1] or nil
+end
+
+---@param buffer integer
+---@return vim.lsp.Client?
+function M.client(buffer)
+  return vim.lsp.get_clients({ name = names.server, bufnr = buffer })[1]
+end
+
+---@param message string
+function M.complain(message)
+  vim.notify("bnf-lsp: " .. message, vim.log.levels.WARN)
+end
+
+---Runs `bnf-lsp.NAME` on a buffer. A refusal goes to the user, and not to `on_result`.
+---@param buffer integer
+---@param name string
+---@param fields table<string, string>
+---@param on_result fun(result: any, client: vim.lsp.Client)
+function M.execute(buffer, name, fields, on_result)
+  local client = M.client(buffer)
+  if not client then
+    M.complain("the server is not attached to this buffer. Open a grammar, or run :checkhealth bnf")
+    return
+  end
+  local argument = vim.tbl_extend("error", { uri = vim.uri_from_bufnr(buffer) }, fields)
+  local params = { command = "bnf-lsp." .. name, arguments = { argument } }
+  client:request("workspace/executeCommand", params, function(refusal, result)
+    if refusal then
+      M.complain(refusal.message)
+    else
+      on_result(result, client)
+    end
+  end, buffer)
+end
+
+return M

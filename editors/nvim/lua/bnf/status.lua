@@ -1,0 +1,82 @@
+-- The server's `bnf/status` notifications, kept in `b:bnf_status`.
+local names = require("bnf.names")
+
+---@class bnf.Status
+---@field uri string
+---@field stage "rules"|"tables"|"done"
+---@field notation? string Absent after a fault in the server.
+---@field target? string
+---@field classes? table<string, boolean> Absent for an empty language. Precedence is ignored.
+---@field lalr1? { states: integer, shift_reduce: integer, reduce_reduce: integer } After precedence.
+
+local M = {}
+
+---@param value any
+---@return any
+local function without_nulls(value)
+  if value == vim.NIL then
+    return nil
+  end
+  return type(value) == "table" and vim.tbl_map(without_nulls, value) or value
+end
+
+---Fills what an early stage lacks from the status before it, so that the status line does not flicker.
+---@param old bnf.Status?
+---@param new bnf.Status
+---@return bnf.Status
+local function merge(old, new)
+  if old and new.stage ~= "done" and new.classes and old.target == new.target then
+    return vim.tbl_deep_extend("keep", new, old)
+  end
+  return new
+end
+
+---@param status bnf.Status
+---@param client_id integer
+function M.receive(status, client_id)
+  local client = vim.lsp.get_client_by_id(client_id)
+  for buffer in pairs(client and client.attached_buffers or {}) do
+    -- The two sides escape different characters.
+    if vim.uri_decode(vim.uri_from_bufnr(buffer)) == vim.uri_decode(status.uri) then
+      vim.b[buffer].bnf_status = merge(vim.b[buffer].bnf_status, without_nulls(status))
+      require("bnf.buffer").use_comments_of(buffer, status.notation)
+      vim.api.nvim_exec_autocmds("User", { pattern = "BnfStatus", modeline = false, data = { buffer = buffer } })
+      vim.cmd("redrawstatus!")
+    end
+  end
+end
+
+---@param status bnf.Status
+---@param class string
+---@return string?
+local function verdict(status, class)
+  local holds, counts = status.classes[class], status.lalr1
+  if holds == nil then
+    return nil
+  end
+  -- What LALR(1) parses with precedence, canonical LR(1) does too.
+  local settled = (class == "lalr1" or class == "lr1") and counts and counts.shift_reduce + counts.reduce_reduce == 0
+  return names.titles[class] .. (holds and " ✓" or settled and " ✓ by precedence" or " ✗")
+end
+
+---@param buffer integer
+---@return string
+function M.line(buffer)
+  local status = vim.b[buffer].bnf_status ---@type bnf.Status?
+  if not status or not require("bnf.server").client(buffer) then
+    return ""
+  elseif not status.notation then
+    return "analysis failed"
+  elseif not status.classes then
+    return status.notation .. "  no sentences"
+  elseif status.target == "peg" then
+    return status.notation .. "  PEG"
+  end
+  local parts = { status.notation }
+  for _, class in ipairs(names.titles[status.target] and { status.target } or { "ll1", "lalr1" }) do
+    parts[#parts + 1] = verdict(status, class)
+  end
+  return table.concat(parts, "  ")
+end
+
+return M

@@ -1,0 +1,39 @@
+// The commands that start with a choice of parser.
+
+import * as vscode from "vscode";
+
+import { shortName } from "./documents";
+import { CLASSES, CLASS_TITLES, type Target } from "./protocol";
+import type { Results } from "./results";
+import type { Server } from "./server";
+
+const TARGETS: { target: Target; label: string; detail: string }[] = [
+  { target: "all", label: "Any parser", detail: "LL(1) and LALR(1) findings, neither as errors" },
+  { target: "ll1", label: "LL(1)", detail: "Recursive descent: left recursion and LL(1) conflicts are errors" },
+  { target: "lr0", label: "LR(0)", detail: "Bottom-up with no lookahead" },
+  { target: "slr1", label: "SLR(1)", detail: "Bottom-up with Follow sets as lookahead" },
+  { target: "lalr1", label: "LALR(1)", detail: "yacc and Bison: left recursion is fine, LR conflicts are errors" },
+  { target: "lr1", label: "LR(1)", detail: "Canonical LR" },
+  { target: "peg", label: "PEG", detail: "Ordered choice: no conflicts are reported" },
+];
+
+export async function chooseTarget(server: Server, document: vscode.TextDocument, current?: Target): Promise<void> {
+  const choice = await vscode.window.showQuickPick(
+    TARGETS.map((item) => ({ ...item, description: item.target === current ? "current" : undefined })),
+    { placeHolder: "Which parser is this grammar for? The choice is written into a comment in the file." },
+  );
+  if (choice) await server.writeSetting(document, "target", choice.target);
+}
+
+export async function showTable(server: Server, results: Results, document: vscode.TextDocument): Promise<void> {
+  const choice = await vscode.window.showQuickPick(
+    CLASSES.map((table) => ({ table, label: CLASS_TITLES[table] })),
+    { placeHolder: "Which table?" },
+  );
+  if (!choice) return;
+  const text = await vscode.window.withProgress(
+    { location: vscode.ProgressLocation.Window, title: `Building the ${choice.label} table` },
+    () => server.execute("table", document, { kind: choice.table }),
+  );
+  await results.show(`${choice.label} table (${shortName(document)})`, text);
+}

@@ -1,0 +1,38 @@
+// What bnf-lsp adds to LSP.
+
+import type { WorkspaceEdit } from "vscode-languageclient";
+
+export const CLASS_TITLES = { ll1: "LL(1)", lr0: "LR(0)", slr1: "SLR(1)", lalr1: "LALR(1)", lr1: "LR(1)" };
+export type Class = keyof typeof CLASS_TITLES;
+export const CLASSES = Object.keys(CLASS_TITLES) as Class[];
+export type Target = Class | "all" | "peg";
+
+/** The notification `bnf/status`. After a fault in the server it has no notation, target or counts. */
+export interface Status {
+  uri: string;
+  stage: "rules" | "tables" | "done";
+  notation?: string;
+  target?: Target;
+  /** Null for an empty language. A class is null where it is not worked out. Precedence is ignored. */
+  classes: Record<Class, boolean | null> | null;
+  /** The conflicts that precedence leaves. */
+  lalr1?: { states: number; shift_reduce: number; reduce_reduce: number } | null;
+}
+
+export interface Parse {
+  accepted: boolean;
+  ambiguous: boolean;
+  text: string;
+}
+
+/** The commands of `workspace/executeCommand`, after `bnf-lsp.`. Each also takes a `uri`. */
+export interface Commands {
+  report: { takes: object; gives: string };
+  parse: { takes: { input: string }; gives: Parse };
+  table: { takes: { kind: Class }; gives: string };
+  setting: { takes: { key: string; value: string }; gives: WorkspaceEdit };
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

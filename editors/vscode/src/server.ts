@@ -1,0 +1,126 @@
+// The server's process, and the requests that the other modules make of it.
+
+import * as vscode from "vscode";
+import { ExecuteCommandRequest, type InitializeParams, LanguageClient, State } from "vscode-languageclient/node";
+
+import { SELECTOR } from "./documents";
+import { locateServer } from "./locate";
+import { type Commands, type Status, messageOf } from "./protocol";
+
+class Client extends LanguageClient {
+  protected override fillInitializeParams(params: InitializeParams): void {
+    super.fillInitializeParams(params);
+    params.capabilities.experimental = { bnfStatus: true };
+  }
+}
+
+export class Server {
+  readonly log = vscode.window.createOutputChannel("BNF Grammars", { log: true });
+  private readonly statuses = new vscode.EventEmitter<Status>();
+  private readonly states = new vscode.EventEmitter<void>();
+  readonly onStatus = this.statuses.event;
+  readonly onStateChange = this.states.event;
+  /** Whether it was started and is not running. */
+  isDown = false;
+  private client: Client | undefined;
+  /** Starts and states wait here, so that they never overlap. */
+  private queue: Promise<void> | undefined;
+
+  constructor(private readonly extensionPath: string) {}
+
+  startOnce(): void {
+    if (!this.queue) void this.restart();
+  }
+
+  restartIfStarted(): void {
+    if (this.queue) void this.restart();
+  }
+
+  restart(): Promise<void> {
+    this.queue = this.stop().then(() => this.start());
+    return this.queue;
+  }
+
+  async stop(): Promise<void> {
+    await this.queue;
+    const client = this.client;
+    this.client = undefined;
+    await client?.dispose().catch((error: unknown) => {
+      this.log.warn(messageOf(error));
+    });
+  }
+
+  /** A refusal is thrown, with a message for the user. */
+  async execute<Name extends keyof Commands>(
+    name: Name,
+    document: vscode.TextDocument,
+    fields: Commands[Name]["takes"],
+    token?: vscode.CancellationToken,
+  ): Promise<Commands[Name]["gives"]> {
+    const client = await this.running();
+    const params = { command: `bnf-lsp.${name}`, arguments: [{ uri: document.uri.toString(), ...fields }] };
+    return (await client.sendRequest(ExecuteCommandRequest.type, params, token)) as Commands[Name]["gives"];
+  }
+
+  /** Writes a setting into the document's `bnf-lsp:` comment. */
+  async writeSetting(document: vscode.TextDocument, key: string, value: string): Promise<void> {
+    const version = document.version;
+    const converter = (await this.running()).protocol2CodeConverter;
+    const edit = await converter.asWorkspaceEdit(await this.execute("setting", document, { key, value }));
+    if (document.version !== version || !(await vscode.workspace.applyEdit(edit))) {
+      throw new Error("The text changed, or is read-only, so the setting was not written.");
+    }
+  }
+
+  private async running(): Promise<Client> {
+    await this.queue;
+    if (!this.client?.isRunning()) throw new Error('The server is not running. Run "BNF: Restart the Server".');
+    return this.client;
+  }
+
+  private async start(): Promise<void> {
+    try {
+      const command = locateServer(this.extensionPath);
+      this.log.info(`Starting ${command}`);
+      this.client = this.createClient(command);
+      await this.client.start();
+    } catch (error) {
+      this.setDown(true);
+      void this.explain(`bnf-lsp did not start. ${messageOf(error)}`);
+    }
+  }
+
+  private createClient(command: string): Client {
+    const client = new Client(
+      "bnf",
+      "BNF Grammars",
+      { command, args: ["--stdio"] },
+      {
+        documentSelector: SELECTOR,
+        outputChannel: this.log,
+        initializationOptions: () => vscode.workspace.getConfiguration().get("bnf"),
+        synchronize: { configurationSection: "bnf" },
+      },
+    );
+    client.onNotification("bnf/status", (status: Status) => {
+      // The two sides escape different characters.
+      this.statuses.fire({ ...status, uri: vscode.Uri.parse(status.uri).toString() });
+    });
+    client.onDidChangeState(({ newState }) => {
+      this.setDown(newState === State.Stopped || newState === State.StartFailed);
+    });
+    return client;
+  }
+
+  private setDown(isDown: boolean): void {
+    this.isDown = isDown;
+    this.states.fire();
+  }
+
+  private async explain(message: string): Promise<void> {
+    this.log.error(message);
+    const choice = await vscode.window.showErrorMessage(message, "Open Settings", "Show Log");
+    if (choice === "Show Log") this.log.show();
+    else if (choice) await vscode.commands.executeCommand("workbench.action.openSettings", "bnf.server.path");
+  }
+}

@@ -1,0 +1,66 @@
+// The status bar item, and the last status of each open grammar.
+
+import * as vscode from "vscode";
+
+import { useCommentsOf } from "./comments";
+import { activeGrammar, onActiveGrammarChange } from "./documents";
+import type { Status } from "./protocol";
+import type { Server } from "./server";
+import { details, headline, merge } from "./summary";
+
+export class StatusBar implements vscode.Disposable {
+  private readonly item = vscode.window.createStatusBarItem("status", vscode.StatusBarAlignment.Right, 101);
+  private readonly statuses = new Map<string, Status>();
+  private readonly subscriptions: vscode.Disposable;
+
+  constructor(private readonly server: Server) {
+    this.item.name = "Grammar Classes";
+    this.subscriptions = vscode.Disposable.from(
+      this.item,
+      server.onStatus((status) => {
+        this.statuses.set(status.uri, merge(this.statuses.get(status.uri), status));
+        this.update();
+      }),
+      server.onStateChange(() => {
+        if (server.isDown) this.statuses.clear();
+        this.update();
+      }),
+      onActiveGrammarChange(() => {
+        this.update();
+      }),
+      vscode.workspace.onDidCloseTextDocument((document) => this.statuses.delete(document.uri.toString())),
+    );
+    this.update();
+  }
+
+  statusOf(document: vscode.TextDocument): Status | undefined {
+    return this.statuses.get(document.uri.toString());
+  }
+
+  dispose(): void {
+    this.subscriptions.dispose();
+  }
+
+  private update(): void {
+    const document = activeGrammar();
+    if (!document) {
+      this.item.hide();
+      return;
+    }
+    const status = this.statusOf(document);
+    useCommentsOf(document.languageId, status?.notation);
+    if (this.server.isDown) {
+      this.show("$(error) bnf-lsp", "The server is not running. Click to start it.", "bnf.restartServer");
+    } else if (status) {
+      const tooltip = [...details(status), "", "Click to choose the target parser."].join("\n");
+      this.show(headline(status), tooltip, "bnf.chooseTarget");
+    } else {
+      this.show("$(loading~spin) bnf-lsp", "Reading the grammar", "bnf.showLog");
+    }
+  }
+
+  private show(text: string, tooltip: string, command: string): void {
+    Object.assign(this.item, { text, tooltip, command });
+    this.item.show();
+  }
+}

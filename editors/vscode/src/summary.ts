@@ -1,0 +1,42 @@
+// A status in words.
+
+import { CLASSES, CLASS_TITLES, type Class, type Status } from "./protocol";
+
+/** Fills what an early stage lacks from the status before it, so that the bar does not flicker. */
+export function merge(old: Status | undefined, fresh: Status): Status {
+  if (fresh.stage === "done" || !fresh.classes || !old?.classes || old.target !== fresh.target) return fresh;
+  const classes = { ...fresh.classes };
+  for (const name of CLASSES) classes[name] ??= old.classes[name];
+  return { ...fresh, classes, lalr1: fresh.lalr1 ?? old.lalr1 };
+}
+
+/** Such as `textbook  LL(1) ✗  LALR(1) ✓`. */
+export function headline(status: Status): string {
+  if (!status.notation) return "analysis failed";
+  if (!status.classes) return `${status.notation}  no sentences`;
+  if (status.target === "peg") return `${status.notation}  PEG`;
+  const targeted = CLASSES.filter((name) => name === status.target);
+  return [status.notation, ...verdicts(status, targeted.length ? targeted : ["ll1", "lalr1"])].join("  ");
+}
+
+export function details(status: Status): string[] {
+  if (!status.notation) return ["The analysis stopped at a fault in the server; see the log."];
+  const lines = [`Notation: ${status.notation}`, `Target: ${status.target ?? "all"}`, ...verdicts(status, CLASSES)];
+  if (!status.classes) lines.push("The start symbol derives no sentence.");
+  if (status.lalr1) {
+    const { states, shift_reduce, reduce_reduce } = status.lalr1;
+    lines.push(`LALR(1) states: ${states}; conflicts: ${shift_reduce} shift/reduce, ${reduce_reduce} reduce/reduce`);
+  }
+  return lines;
+}
+
+function verdicts(status: Status, names: Class[]): string[] {
+  const isSettled = status.lalr1?.shift_reduce === 0 && status.lalr1.reduce_reduce === 0;
+  return names.flatMap((name) => {
+    const holds = status.classes?.[name] ?? null;
+    if (holds === null) return [];
+    // What LALR(1) parses with precedence, canonical LR(1) does too.
+    const byPrecedence = isSettled && (name === "lalr1" || name === "lr1");
+    return `${CLASS_TITLES[name]} ${holds ? "✓" : byPrecedence ? "✓ by precedence" : "✗"}`;
+  });
+}
