@@ -5,10 +5,10 @@ import * as vscode from "vscode";
 import { activeGrammar, isGrammar, onActiveGrammarChange } from "./documents";
 import { chooseTarget, showTable } from "./pickers";
 import { Preview } from "./preview";
-import { messageOf } from "./protocol";
 import { Results } from "./results";
 import { Server } from "./server";
 import { StatusBar } from "./statusBar";
+import { messageOf, withoutLinks } from "./text";
 import { tryInput } from "./tryInput";
 
 let running: Server | undefined;
@@ -28,9 +28,7 @@ export function activate(context: vscode.ExtensionContext): void {
     statusBar,
     results,
     onActiveGrammarChange(notice),
-    vscode.workspace.onDidChangeConfiguration((change) => {
-      if (change.affectsConfiguration("bnf.server.path")) server.restartIfStarted();
-    }),
+    vscode.workspace.onDidChangeConfiguration((change) => server.reconfigure(change)),
     vscode.commands.registerCommand("bnf.restartServer", () => server.restart()),
     vscode.commands.registerCommand("bnf.showLog", () => {
       server.log.show();
@@ -59,7 +57,7 @@ function grammarCommand(id: string, run: (document: vscode.TextDocument) => Prom
       if (!document || !isGrammar(document)) throw new Error("Open a grammar first: a .bnf, .ebnf, .abnf or .y file.");
       await run(document);
     } catch (error) {
-      void vscode.window.showErrorMessage(messageOf(error));
+      void vscode.window.showErrorMessage(withoutLinks(messageOf(error)));
     }
   });
 }

@@ -5,8 +5,8 @@ import * as vscode from "vscode";
 
 import { activeGrammar, onActiveGrammarChange, shortName } from "./documents";
 import type { FromPreview, ToPreview } from "./messages";
-import { messageOf } from "./protocol";
 import type { Server } from "./server";
+import { messageOf } from "./text";
 
 /** A pause in typing, in milliseconds. */
 const PAUSE = 200;

@@ -32,7 +32,3 @@ export interface Commands {
   table: { takes: { kind: Class }; gives: string };
   setting: { takes: { key: string; value: string }; gives: WorkspaceEdit };
 }
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}

@@ -1,18 +1,12 @@
 // The server's process, and the requests that the other modules make of it.
 
 import * as vscode from "vscode";
-import { ExecuteCommandRequest, type InitializeParams, LanguageClient, State } from "vscode-languageclient/node";
+import { DidChangeConfigurationNotification, ExecuteCommandRequest, State } from "vscode-languageclient/node";
 
-import { SELECTOR } from "./documents";
+import { Client, settings } from "./client";
 import { locateServer } from "./locate";
-import { type Commands, type Status, messageOf } from "./protocol";
-
-class Client extends LanguageClient {
-  protected override fillInitializeParams(params: InitializeParams): void {
-    super.fillInitializeParams(params);
-    params.capabilities.experimental = { bnfStatus: true };
-  }
-}
+import type { Commands, Status } from "./protocol";
+import { messageOf } from "./text";
 
 export class Server {
   readonly log = vscode.window.createOutputChannel("BNF Grammars", { log: true });
@@ -32,8 +26,13 @@ export class Server {
     if (!this.queue) void this.restart();
   }
 
-  restartIfStarted(): void {
-    if (this.queue) void this.restart();
+  /** The library's own synchronisation would write to a server that a new path is just stopping. */
+  async reconfigure(change: vscode.ConfigurationChangeEvent): Promise<void> {
+    if (!this.queue || !change.affectsConfiguration("bnf")) return;
+    if (change.affectsConfiguration("bnf.server.path")) return this.restart();
+    await this.queue;
+    if (!this.client?.isRunning()) return;
+    await this.client.sendNotification(DidChangeConfigurationNotification.type, { settings: settings() });
   }
 
   restart(): Promise<void> {
@@ -91,17 +90,7 @@ export class Server {
   }
 
   private createClient(command: string): Client {
-    const client = new Client(
-      "bnf",
-      "BNF Grammars",
-      { command, args: ["--stdio"] },
-      {
-        documentSelector: SELECTOR,
-        outputChannel: this.log,
-        initializationOptions: () => vscode.workspace.getConfiguration().get("bnf"),
-        synchronize: { configurationSection: "bnf" },
-      },
-    );
+    const client = new Client(command, this.log);
     client.onNotification("bnf/status", (status: Status) => {
       // The two sides escape different characters.
       this.statuses.fire({ ...status, uri: vscode.Uri.parse(status.uri).toString() });

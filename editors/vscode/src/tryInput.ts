@@ -3,9 +3,10 @@
 import * as vscode from "vscode";
 
 import { shortName } from "./documents";
-import { type Parse, messageOf } from "./protocol";
+import type { Parse } from "./protocol";
 import type { Results } from "./results";
 import type { Server } from "./server";
+import { messageOf, withoutLinks } from "./text";
 
 const { Info, Warning } = vscode.InputBoxValidationSeverity;
 
@@ -38,6 +39,5 @@ function verdict({ accepted, ambiguous, text }: Parse): vscode.InputBoxValidatio
 
 /** Never an error, which would block Enter. */
 function warn(message: string): vscode.InputBoxValidationMessage {
-  // The box turns `[text](target)` into a link, and the message quotes the grammar.
-  return { message: message.replaceAll("](", "]\u200b("), severity: Warning };
+  return { message: withoutLinks(message), severity: Warning };
 }

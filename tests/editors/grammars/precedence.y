@@ -1,0 +1,4 @@
+%token NUM
+%left '+'
+%%
+sum : sum '+' sum | NUM ;

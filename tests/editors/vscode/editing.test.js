@@ -1,0 +1,68 @@
+import assert from "node:assert/strict";
+
+import { code, openCopy, test } from "./fixture.js";
+
+const squiggles = (severity) => code.editor.locator(`.squiggly-${severity}`).first();
+
+test("squiggles appear, and follow an unsaved edit", async () => {
+  await openCopy("sums.bnf");
+  await squiggles("warning").waitFor();
+  await code.click(1, "E");
+  await code.page.keyboard.press("Shift+End");
+  await code.page.keyboard.insertText("E → T + E | ε");
+  await squiggles("warning").waitFor({ state: "detached" });
+});
+
+test("the hover shows First and Follow", async () => {
+  await openCopy("sums.bnf");
+  const hover = await code.hover(2, "T", "Follow");
+  await code.sees(hover, /First\W*\(.*id/);
+  await code.sees(hover, /Follow(?=.*\+)(?=.*\))(?=.*\$)/);
+});
+
+test("grammar text stays text in a hover", async () => {
+  await openCopy("markup.bnf");
+  const hover = await code.hover(2, "img", "First");
+  await code.sees(hover, /A \*starred\* <b>comment<\/b>/);
+  await code.sees(hover, /First.*"<img src=x>"/);
+  assert.equal(await hover.locator("img, em, b").count(), 0);
+});
+
+test("the quick fix removes left recursion", async () => {
+  const name = await openCopy("sums.bnf");
+  await code.click(1, "E");
+  await code.quickFix(/left recursion/);
+  await code.savesAs(name, "E → T E'\nE' → + T E' | ε\nT → ( E ) | id\n");
+});
+
+test("the quick fix left-factors", async () => {
+  const name = await openCopy("calls.bnf");
+  await squiggles("info").waitFor();
+  await code.click(1, '"["');
+  await code.quickFix(/left.factor/i);
+  await code.savesAs(name, `<call> ::= "f" <call'>\n<call'> ::= "(" ")" | "[" "]"\n`);
+});
+
+test("rename changes every use", async () => {
+  const name = await openCopy("sums.bnf");
+  await code.click(2, "T");
+  const box = await code.summon("F2", code.find("input.rename-input"));
+  await box.fill("Term");
+  await box.press("Enter");
+  await code.sees(code.editor, /Term →/);
+  await code.savesAs(name, "E → E + Term | Term\nTerm → ( E ) | id\n");
+});
+
+test("an untitled document is served, with its notation's comments", async () => {
+  await code.command("File: New Untitled Text File");
+  await code.editor.waitFor();
+  await code.command("Change Language Mode");
+  await code.find(".quick-input-box input[placeholder*=Language]").fill("bnf");
+  await code.pick("BNF");
+  await code.sees(code.find('[id="status.editor.mode"]'), /BNF/);
+  await code.page.keyboard.insertText('a = a, "x" | "y" ;');
+  await code.sees(code.status, /iso LL\(1\) ✗/);
+  await squiggles("warning").waitFor();
+  await code.page.keyboard.press("Control+/");
+  await code.sees(code.editor, /\(\* a = a/);
+});

@@ -1,0 +1,68 @@
+import assert from "node:assert/strict";
+
+import { code, openCopy, test } from "./fixture.js";
+import { eventually } from "./wait.js";
+
+const body = () => code.preview.locator("body");
+
+async function openPreview(grammar, expected) {
+  await openCopy(grammar);
+  await code.command("BNF: Open Preview to the Side");
+  await code.sees(body(), expected);
+}
+
+test("the preview follows an edit, and keeps its place", async () => {
+  await openPreview("sums.bnf", /Follow/);
+  const section = code.preview.locator("details[id]:not([open])").last();
+  const id = await section.getAttribute("id");
+  await section.locator("summary").first().click();
+  const scrolled = await body().evaluate(() => {
+    scrollTo({ top: 40, behavior: "instant" });
+    return scrollY;
+  });
+  assert.equal(scrolled, 40);
+  await code.click(2, "id");
+  await code.page.keyboard.press("End");
+  await code.page.keyboard.insertText(" | unsaved");
+  await code.sees(body(), /unsaved/);
+  assert.equal(await body().evaluate(() => scrollY), 40);
+  assert.equal(await code.preview.locator(`details[id="${id}"][open]`).count(), 1);
+});
+
+test("a click in the preview goes to the source", async () => {
+  await openPreview("sums.bnf", /Follow/);
+  await code.preview.locator('[data-line="1"][data-column="0"]').filter({ visible: true }).first().click();
+  await code.sees(code.find('[id="status.editor.selection"]'), /Ln 2, Col 1/);
+});
+
+test("a link in the preview goes to its section", async () => {
+  await openPreview("sums.bnf", /Follow/);
+  await code.preview.locator('a[href="#sets"]').first().click();
+  const top = () => code.preview.locator("#sets").evaluate((section) => section.getBoundingClientRect().top);
+  await eventually(async () => assert.ok(Math.abs(await top()) < 100));
+});
+
+test("the preview follows the active grammar, and keeps its text as text", async () => {
+  await openPreview("sums.bnf", /Follow/);
+  await openCopy("markup.bnf");
+  await code.sees(body(), /<img src=x>/);
+  assert.equal(await code.preview.locator("img").count(), 0);
+});
+
+test("the preview's policy lets no other script run", async () => {
+  await openPreview("sums.bnf", /Follow/);
+  const ran = await body().evaluate((body) => {
+    body.append(Object.assign(document.createElement("script"), { textContent: "document.title = 'ran'" }));
+    return document.title === "ran";
+  });
+  assert.equal(ran, false);
+});
+
+test("the preview follows the theme", async () => {
+  await openPreview("sums.bnf", /Follow/);
+  const hasLightText = () => body().evaluate((body) => parseInt(getComputedStyle(body).color.slice(4)) > 128);
+  await code.configure({ "workbench.colorTheme": "Dark Modern" });
+  await eventually(async () => assert.equal(await hasLightText(), true));
+  await code.configure({ "workbench.colorTheme": "Light Modern" });
+  await eventually(async () => assert.equal(await hasLightText(), false));
+});
