@@ -38,6 +38,17 @@ fn a_legacy_encoding_gets_a_spelling_of_empty_that_it_has() {
 }
 
 #[test]
+fn arrows_are_read_in_east_asian_pages_and_beside_a_stray_byte() {
+    let project = Project::new();
+    let arrows: [(&[u8], &[u8]); 4] =
+        [(b"\xa1\xfa", b""), (b"\xa1\xe6", b""), (b"\x81\xa8", b""), ("→".as_bytes(), b"# caf\xe9\n")];
+    for (arrow, comment) in arrows {
+        project.write("g.bnf", [comment, b"S ", arrow, b" a T\nT ", arrow, b" b\n"].concat());
+        assert_eq!(project.run("generate g.bnf").out, "a b\n", "{arrow:?}");
+    }
+}
+
+#[test]
 fn a_binary_file_gets_one_message() {
     let project = Project::new();
     project.write("g.bnf", (0..=255).cycle().take(4000).collect::<Vec<u8>>());

@@ -170,7 +170,7 @@ impl Assignment {
         let mut found = Vec::new();
         let mut done = 0;
         for at in memchr::memmem::find_iter(text.as_bytes(), MARK) {
-            let opens = text[..at].trim_end_matches([' ', '\t']).ends_with(['#', '/', '-', ';', '*', '%']);
+            let opens = text[..at].trim_end_matches([' ', '\t', '\u{a0}']).ends_with(['#', '/', '-', ';', '*', '%']);
             if at >= done && (opens || indentation(text, at).is_some()) {
                 done = line_end(text, at);
                 let line = &text[at + MARK.len()..done];

@@ -1,6 +1,6 @@
 //! Text encodings: found when a file is read, and kept when it is written.
 
-use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Encoding {
@@ -56,7 +56,7 @@ fn guess(bytes: &[u8]) -> &'static encoding_rs::Encoding {
     if mostly_zero(1) || mostly_zero(0) {
         return if mostly_zero(1) { UTF_16LE } else { UTF_16BE };
     }
-    if std::str::from_utf8(bytes).is_ok() {
+    if std::str::from_utf8(bytes).is_ok() || is_damaged_utf8(bytes) {
         return UTF_8;
     }
     // Curly quotes and no-break spaces alone are too little for the detector, and mean the same in all Windows pages.
@@ -65,5 +65,22 @@ fn guess(bytes: &[u8]) -> &'static encoding_rs::Encoding {
     }
     let mut detector = chardetng::EncodingDetector::new();
     detector.feed(&bytes[..bytes.len().min(1 << 20)], true);
-    detector.guess(None, false)
+    let likeliest = detector.guess(None, false);
+    // The detector knows prose. Arrows after the heads of rules are better evidence.
+    let with_arrows = [likeliest, GBK, EUC_KR, SHIFT_JIS, BIG5].into_iter().find(|kind| has_arrow_rule(kind, bytes));
+    with_arrows.unwrap_or(likeliest)
+}
+
+/// Legacy text is rarely valid UTF-8 by chance, so a few stray bytes among more good characters are damage.
+fn is_damaged_utf8(bytes: &[u8]) -> bool {
+    let wide = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
+    wide > bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum()
+}
+
+fn has_arrow_rule(kind: &'static encoding_rs::Encoding, bytes: &[u8]) -> bool {
+    let is_head = |head: &str| head.split_whitespace().count() == 1 && head.contains(char::is_alphanumeric);
+    let text = kind.decode_without_bom_handling_and_without_replacement(bytes);
+    text.filter(|text| !text.contains("::=") && !text.contains("->")).is_some_and(|text| {
+        text.split(['\n', '\r']).find_map(|line| line.split_once('→')).is_some_and(|(head, _)| is_head(head))
+    })
 }

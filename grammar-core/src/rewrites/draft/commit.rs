@@ -63,9 +63,6 @@ impl Draft<'_> {
             || starts(&result.document) != starts(old)
             || comments(&result.document) < comments(old)
         {
-            if std::env::var("DBG").is_ok() {
-                eprintln!("DBG\n{}", result.document.text());
-            }
             return Err(Declined(
                 "the result cannot be written in this file's notation without changing its meaning".to_owned(),
             ));

@@ -32,7 +32,8 @@ impl<'a> Census<'a> {
         let lexer = Lexer::new(text, &probe, 0);
         let mut tallies = DEFINERS.map(|definer| Census { definer, ..Census::default() });
         let line_starts = memchr::memchr2_iter(b'\n', b'\r', text.as_bytes()).map(|at| at + 1);
-        for line in std::iter::once(0).chain(line_starts) {
+        let comment_ends = memchr::memmem::find_iter(text.as_bytes(), "*/").map(|at| at + 2);
+        for line in std::iter::once(0).chain(line_starts).chain(comment_ends) {
             let at = text.len() - text[line..].trim_start_matches(|c| is_space(c) && c != '\n' && c != '\r').len();
             let Some(head) = lexer.any_head(at) else { continue };
             let definer = &text[head.definer.range()];

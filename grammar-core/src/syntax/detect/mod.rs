@@ -3,6 +3,7 @@
 
 mod census;
 mod comments;
+mod place;
 mod roles;
 mod survey;
 

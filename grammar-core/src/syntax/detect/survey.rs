@@ -1,6 +1,7 @@
 //! Counts what the bodies of a file's rules show, and draws from it all but the roles of brackets.
 
 use super::Census;
+use super::place::Place;
 use crate::syntax::lexer::{Lexer, Shape, looks_like_class};
 use crate::syntax::{Family, Features, Notation, ROLE_CHARACTERS, Span, Token, TokenKind, is_space, line_breaks};
 
@@ -312,6 +313,7 @@ impl Survey {
         let ends = self.terminator();
         let is_rfc =
             self.literals + self.prefix_counts > 1 && ends.is_none() && self.suffixes() <= self.prefix_counts / 4;
+        let only_counts = self.prefix_counts > 0 && self.bars + self.suffixes() == 0 && !self.has_bare_punctuation();
         match census.definer {
             _ if self.hidden > 0 && census.angled < census.rules && !self.joins_with_commas() => Family::Instaparse,
             "=" if bare_names && is_rfc && self.prefix_counts > 0 && self.bars > self.slashes => Family::Rfc2616,
@@ -321,6 +323,7 @@ impl Survey {
             "=" if bare_names && is_rfc && self.parts_with_slashes() && self.predicates + self.classes == 0 => {
                 Family::Abnf
             }
+            "=" if bare_names && ends.is_none() && only_counts => Family::Abnf,
             "=" if bare_names && self.joins_with_commas() => Family::Iso,
             _ if bare_names && self.parts_with_slashes() => Family::Peg,
             "=" if bare_names && ends == Some('.') => Family::Wirth,
@@ -376,55 +379,5 @@ impl Survey {
             (Features::SPACING_MATTERS, bare && self.glued_symbols > self.rules / 2),
         ];
         table.into_iter().filter(|&(_, shown)| shown).map(|(feature, _)| feature).collect()
-    }
-}
-
-/// A token among its neighbours.
-#[derive(Clone, Copy)]
-struct Place<'a> {
-    text: &'a str,
-    tokens: &'a [Token],
-    at: usize,
-}
-
-impl<'a> Place<'a> {
-    fn token(self, offset: isize) -> Option<Token> {
-        self.tokens.get(self.at.checked_add_signed(offset)?).copied()
-    }
-
-    fn kind(self, offset: isize) -> Option<TokenKind> {
-        self.token(offset).map(|token| token.kind)
-    }
-
-    fn text(self, offset: isize) -> &'a str {
-        self.token(offset).map_or("", |token| &self.text[token.span.range()])
-    }
-
-    /// No space parts the token at `offset` from the one before it.
-    fn is_glued(self, offset: isize) -> bool {
-        self.token(offset - 1)
-            .zip(self.token(offset))
-            .is_some_and(|(left, right)| left.span.end() == right.span.start())
-    }
-
-    fn is_operand(self, offset: isize, brackets: [&str; 3]) -> bool {
-        let kind = self.kind(offset);
-        kind.is_some_and(|kind| {
-            kind.ends_item() && (kind != TokenKind::Punctuation || brackets.contains(&self.text(offset)))
-        })
-    }
-
-    fn follows_operand(self) -> bool {
-        self.is_operand(-1, [")", "]", "}"])
-    }
-
-    fn precedes_operand(self) -> bool {
-        self.is_operand(1, ["(", "[", "{"]) && self.kind(1) != Some(TokenKind::Suffix)
-    }
-
-    /// `x*` but neither `x * y` nor `x*y`.
-    fn is_suffix(self) -> bool {
-        let is_operator = matches!(self.text(0), "*" | "+" | "?") || self.kind(0) == Some(TokenKind::Suffix);
-        is_operator && self.is_glued(0) && self.follows_operand() && !(self.is_glued(1) && self.precedes_operand())
     }
 }

@@ -284,12 +284,15 @@ impl Lexer<'_> {
             None if is_word_character(self.char(start)) => Some((TokenKind::Word, self.word_end(start))),
             None => self.quoted(start),
         };
-        let (Some(lower), Some((kind, upper_end))) = (self.tokens.last(), upper) else { return false };
+        let Some((lower, (kind, upper_end))) = self.tokens.last().zip(upper) else { return false };
+        if lower.kind != kind {
+            return false;
+        }
         let character = |text| crate::syntax::parser::single_character(text, kind, self.notation);
         let bounds = character(&self.text[lower.span.range()]).zip(character(&self.text[start..upper_end]));
         // Bare, `a - b` and `A .. B` are more likely symbols of the language.
         let clear = kind != TokenKind::Word || self.byte(self.at) != b'-' && (start == end || end > self.at + 2);
-        kind == previous && lower.kind == kind && clear && bounds.is_some_and(|(lower, upper)| lower < upper)
+        kind == previous && clear && bounds.is_some_and(|(lower, upper)| lower < upper)
     }
 
     fn punctuation_end(&self, at: usize) -> usize {

@@ -215,5 +215,6 @@ impl<'a> Lexer<'a> {
 }
 
 pub(crate) fn is_word_character(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
+    // Accents may be characters of their own, as macOS writes them.
+    c.is_alphanumeric() || matches!(c, '_' | '\u{300}'..='\u{36f}')
 }
