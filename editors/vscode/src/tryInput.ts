@@ -16,7 +16,7 @@ export async function tryInput(server: Server, results: Results, document: vscod
   let pending: vscode.CancellationTokenSource | undefined;
   const input = await vscode.window.showInputBox({
     title: `Try an input on ${shortName(document)}`,
-    prompt: "Type a sentence of the grammar",
+    prompt: "Type a sentence. Write a token that has no rule by its name, such as NUMBER.",
     value: lastInputs.get(document),
     validateInput: (input) => {
       pending?.cancel();

@@ -59,7 +59,7 @@ function M.try(call)
     if input then
       vim.b[buffer].bnf_last_input = input
       server.execute(buffer, "parse", { input = input }, function(result)
-        results.show(("Input: %s\n\n%s"):format(input, result.text), call.mods)
+        results.show(("Input: %s\n\n%s"):format(input, result.text), call.mods, not result.accepted)
       end)
     end
   end
