@@ -43,6 +43,10 @@ pub(crate) const GENERATION_STEPS: usize = 30_000_000;
 pub(crate) const SENTENCE_TOKENS: usize = 100_000;
 /// Steps that a trace shows.
 pub(crate) const TRACE_STEPS: usize = 5_000;
+/// Symbols of a production that a table shows, and of an item on each side of its dot.
+pub(crate) const SHOWN_SYMBOLS: usize = 60;
+/// Bytes of a generated parser.
+pub(crate) const PARSER_BYTES: usize = 16 << 20;
 /// Members of all First and Follow sets that are listed.
 pub(crate) const LISTED_MEMBERS: usize = 5_000_000;
 /// Nodes in a parse tree.

@@ -57,3 +57,19 @@ fn a_huge_count_is_approximated_and_many_options_are_not() {
     assert_eq!(codes("a = 999999999*999999999\"x\" / %x41\n"), ["limit"]);
     assert!(codes(&format!("a ::= \"(\" {}\n", (0..60).map(|n| format!("\"x{n}\"? ")).collect::<String>())).is_empty());
 }
+
+#[test]
+fn long_productions_do_not_blow_up_a_table_or_a_parser() {
+    let long = Project::with(&format!("s ::= {}\n", "\"a\" ".repeat(3000)));
+    let table = long.run("table g.bnf --kind lr0").out;
+    assert!(table.contains(&format!("s → … {0}• {0}…\n", "\"a\" ".repeat(60))) && table.len() < 2 << 20);
+    let options = Project::with(&format!("s ::= {}\n", (0..2500).map(|n| format!("\"t{n}\"? ")).collect::<String>()));
+    let run = options.run("export g.bnf --to python");
+    assert!(run.status == 1 && run.err.contains("the parser would be larger than 16 MiB"), "{}", run.err);
+}
+
+#[test]
+fn thousands_of_equal_alternatives_end_the_search() {
+    let found = codes(&format!("S -> {}b\n", "a S S | ".repeat(3000)));
+    assert!(found.contains(&"duplicate-alternative".to_owned()), "{found:?}");
+}

@@ -282,16 +282,28 @@ impl Table<'_> {
         symbols.iter().map(|&symbol| self.spell(symbol)).collect()
     }
 
+    /// Only the first [`limits::SHOWN_SYMBOLS`] are spelled, since a table repeats them in many cells and items.
+    fn first_words(&self, symbols: &[Symbol]) -> Vec<String> {
+        let (shown, rest) = symbols.split_at(symbols.len().min(limits::SHOWN_SYMBOLS));
+        self.words(shown).into_iter().chain(rest.first().map(|_| "…".to_owned())).collect()
+    }
+
     pub(super) fn production(&self, production: ProductionId) -> String {
         let cfg = &*self.grammar.cfg;
-        let body =
-            if cfg.rhs(production).is_empty() { EMPTY.to_owned() } else { self.words(cfg.rhs(production)).join(" ") };
+        let body = if cfg.rhs(production).is_empty() {
+            EMPTY.to_owned()
+        } else {
+            self.first_words(cfg.rhs(production)).join(" ")
+        };
         format!("{} → {body}", self.spell(Symbol::Nonterminal(cfg[production].lhs)))
     }
 
     fn item(&self, item: ItemId) -> String {
         let cfg = &*self.grammar.cfg;
-        let body = [self.words(cfg.before_dot(item)), vec!["•".to_owned()], self.words(cfg.after_dot(item))].concat();
+        let (hidden, before) =
+            cfg.before_dot(item).split_at(cfg.before_dot(item).len().saturating_sub(limits::SHOWN_SYMBOLS));
+        let gap = hidden.first().map(|_| "…".to_owned()).into_iter().collect();
+        let body = [gap, self.words(before), vec!["•".to_owned()], self.first_words(cfg.after_dot(item))].concat();
         format!("{} → {}", self.spell(Symbol::Nonterminal(cfg.lhs_at(item))), body.join(" "))
     }
 }

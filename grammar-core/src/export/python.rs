@@ -8,7 +8,7 @@ use crate::display::in_order;
 use crate::document::{Code, Document, Target};
 use crate::grammar::{Kind, Nonterminal, ProductionId, Symbol, Terminal};
 use crate::input::Lexicon;
-use crate::limits::Cancel;
+use crate::limits::{self, Cancel};
 use crate::lints::{self, Stage};
 
 const RUNTIME: &str = include_str!("python_runtime.py");
@@ -53,6 +53,9 @@ pub(super) fn write(document: &Document) -> Result<String, String> {
     writer.text += "}\n\n\nclass Parser(Reader):\n    \"\"\"A method for each rule.\"\"\"\n";
     for nonterminal in cfg.nonterminals().filter(|&n| !names[n].is_empty() && !cfg.productions_of(n).is_empty()) {
         writer.method(nonterminal, &grammar.rule_of(nonterminal).name);
+    }
+    if writer.text.len() > limits::PARSER_BYTES {
+        return Err(format!("the parser would be larger than {} MiB", limits::PARSER_BYTES >> 20));
     }
     let skipped = string(&lexicon.skipped.iter().collect::<String>());
     Ok(format!(
@@ -103,7 +106,9 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn line(&mut self, depth: usize, line: &str) {
-        self.text += &format!("{}{line}\n", "    ".repeat(depth));
+        if self.text.len() <= limits::PARSER_BYTES {
+            self.text += &format!("{}{line}\n", "    ".repeat(depth));
+        }
     }
 
     fn method(&mut self, nonterminal: Nonterminal, rule: &str) {

@@ -151,7 +151,12 @@ fn write_line(text: &mut String, line: &[Piece], indent: usize, bar_column: usiz
     let mut column = indent;
     for (number, piece) in line.iter().enumerate() {
         let only_bar = width(&piece.text) == 1 && number + 1 == line.len();
-        let wraps = too_long && !only_bar && (!fill || column + 1 + width(&piece.text) > LINE_WIDTH - 2);
+        // Moving the whole body below its head would be another layout on the next run.
+        let starts_body = number == 1
+            && line[0].first.kind == TokenKind::Definer
+            && line[0].text.len() == line[0].first.span.range().len();
+        let wraps =
+            too_long && !only_bar && !starts_body && (!fill || column + 1 + width(&piece.text) > LINE_WIDTH - 2);
         if number > 0 && wraps {
             text.push_str(&format!("{new_line}{}", " ".repeat(bar_column)));
             column = bar_column;

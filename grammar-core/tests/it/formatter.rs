@@ -81,6 +81,11 @@ fn it_wraps_long_rules() {
 }
 
 #[test]
+fn a_long_rule_with_a_leading_bar_is_stable() {
+    assert_harmless("bnf", &format!("<item> ::= | \"{0}\" | \"{0}s\"\n", "word".repeat(15)));
+}
+
+#[test]
 fn it_keeps_the_shape_of_yacc() {
     check(
         "%%\nlist\n\t:   item   { a;   b; }\n   | list   item\n ;\nitem:'x'|'y';\n",

@@ -11,6 +11,8 @@ use super::{aligned, fence, markdown_code};
 const WIDEST_GRID: usize = 32;
 /// Cells of a grid, empty ones included.
 const MOST_CELLS: usize = 20_000_000;
+/// Bytes of all entries and items.
+const MOST_BYTES: usize = 128 << 20;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -33,6 +35,13 @@ pub enum Format {
 pub fn render(table: &Table, format: Format, most_rows: usize) -> (String, Option<String>) {
     let view = View { table, columns: table.columns(), conflicts: table.conflicts(), rows: 0 };
     let rows = table.row_count().min(most_rows).min(MOST_CELLS / view.columns.len());
+    let mut bytes = 0;
+    let rows = (0..rows)
+        .take_while(|&row| {
+            bytes += view.bytes(row, format);
+            row == 0 || bytes <= MOST_BYTES
+        })
+        .count();
     let view = View { rows, ..view };
     let remark =
         (rows < table.row_count()).then(|| format!("only the first {rows} of {} rows are shown", table.row_count()));
@@ -82,6 +91,12 @@ impl View<'_> {
 
     fn label(&self, row: usize) -> String {
         self.table.label(row).unwrap_or_default()
+    }
+
+    fn bytes(&self, row: usize, format: Format) -> usize {
+        let items = if format == Format::Csv { Vec::new() } else { self.items(row) };
+        let actions = self.table.cells(row).into_iter().flat_map(|cell| cell.actions);
+        items.into_iter().chain(actions).map(|text| text.len()).sum()
     }
 
     fn mark(&self, row: usize) -> &'static str {

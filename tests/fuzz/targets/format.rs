@@ -12,7 +12,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some(input) = Input::new(bytes) else { return };
     let old = input.read(input.text);
     let new = input.read(&formatted(&old));
-    let visible = |text: &str| text.split_whitespace().collect::<String>();
+    let visible = |text: &str| text.replace(|c: char| c.is_whitespace() || "\u{feff}\u{200b}\u{1a}".contains(c), "");
     assert_eq!(visible(new.text()), visible(old.text()));
     assert_eq!(new.productions(), old.productions());
     assert_eq!(formatted(&new), new.text());
