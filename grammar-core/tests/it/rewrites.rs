@@ -263,3 +263,10 @@ fn what_cannot_be_done_is_declined_with_the_reason() {
         "cannot remove useless rules: the start symbol `A` derives no sentence, so nothing would be left"
     );
 }
+
+#[test]
+fn removing_a_rule_does_not_join_stray_text_to_the_rule_above() {
+    let text = "%token A\n%%\ns : A |\nlost : A ;\n~";
+    let fixed = read_as("y", text).fix(&[Fix::Useless]);
+    assert_eq!((&fixed.text[..], fixed.declined.len()), (text, 1));
+}

@@ -105,11 +105,21 @@ impl Draft<'_> {
         let (read, ids) = (Draft::new(document), self.ids());
         let is_same_notation = document.reading.notation == self.document.reading.notation;
         let matches = |&rule: &RuleId| match document.grammar.names.rule_index(&self.rules[rule].name) {
-            Some(_) if is_same_notation && self.rules[rule].state == State::Kept => true,
+            // Its text is the same, but it may have swallowed what stood below a removed rule.
+            Some(other) if is_same_notation && self.rules[rule].state == State::Kept => {
+                self.shape(rule) == read.shape(other)
+            }
             Some(other) => self.signature(rule) == read.signature(other),
             None => false,
         };
         document.syntax_errors() <= self.document.syntax_errors() && ids.len() == read.len() && ids.iter().all(matches)
+    }
+
+    fn shape(&self, rule: RuleId) -> (Vec<usize>, bool) {
+        let syntax = self.document.syntax();
+        let mut definitions = self.document.grammar.names.rules[rule].definitions(syntax);
+        let is_broken = definitions.any(|(entry, _)| syntax.entries[entry].error.is_some());
+        (self.alts(rule).iter().map(|alt| alt.terms.len()).collect(), is_broken)
     }
 
     /// A rule's meaning, without ids. Its alternatives are sorted, since repeated heads may reorder them.
