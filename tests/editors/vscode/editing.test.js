@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
 
 import { code, openCopy, test } from "./fixture.js";
 
@@ -41,6 +43,18 @@ test("the quick fix left-factors", async () => {
   await code.click(1, '"["');
   await code.quickFix(/left.factor/i);
   await code.savesAs(name, `<call> ::= "f" <call'>\n<call'> ::= "(" ")" | "[" "]"\n`);
+});
+
+test("a declined rewrite says why", async () => {
+  // On a grammar this large, a rewrite is offered before it is tried.
+  const chain = Array.from({ length: 400 }, (_, index) => `A${index} → A${index + 1} z`);
+  fs.writeFileSync(path.join(code.folder, "chain.bnf"), ["S → A0 | x y", ...chain, "A400 → x"].join("\n"));
+  await code.open("chain.bnf");
+  await code.click(1, "y");
+  await code.quickFix(/left.factor/i);
+  await code.sees(code.find(".notification-toast"), /cannot be done/);
+  assert.doesNotMatch((await code.find(".notification-toast").allInnerTexts()).join(), /failed/);
+  await code.command("Notifications: Clear All Notifications");
 });
 
 test("rename changes every use", async () => {

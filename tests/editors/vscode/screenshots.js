@@ -63,7 +63,7 @@ try {
   await show("statements.bnf", 1500, 760);
   await code.command("BNF: Open Preview to the Side");
   await code.preview.locator("svg").first().waitFor({ state: "attached" });
-  await code.preview.locator('nav a[href="#findings"]').click();
+  await code.preview.locator('nav a[href="#rules"]').click();
   await code.page.mouse.move(0, 0);
   await shoot("preview.png");
 } finally {

@@ -6,7 +6,7 @@ import os from "node:os";
 import path from "node:path";
 import { chromium } from "playwright-core";
 
-import { CodeServer, QUIET_SETTINGS } from "./codeServer.js";
+import { CodeServer } from "./codeServer.js";
 import { PATIENCE, eventually } from "./wait.js";
 
 const OFFLINE = [
@@ -98,15 +98,16 @@ export class Workbench {
     await this.sees(this.status, /✓|✗|PEG|no sentences/);
   }
 
-  /** Replaces the user's settings through their editor: code-server does not watch the file. */
+  /** Replaces the settings for the machine that runs the extension. code-server only notices an edit made in it. */
   async configure(settings) {
-    await this.command("Preferences: Open User Settings (JSON)");
+    await this.#quickOpen(">Open Remote Settings JSON", /^Preferences: Open Remote Settings \(JSON\)/);
     const tab = this.find(".tab.active", "settings.json");
     await tab.waitFor();
-    await this.click(1, "{");
+    await this.sees(this.find('[id="status.editor.mode"]'), /JSON/);
+    await this.editor.click();
     await this.page.keyboard.press("Control+a");
     await this.page.keyboard.press("Delete");
-    await this.page.keyboard.insertText(JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
+    await this.page.keyboard.insertText(JSON.stringify(settings));
     await this.find(".tab.active.dirty").waitFor();
     await this.page.keyboard.press("Control+s");
     await this.find(".tab.active.dirty").waitFor({ state: "detached" });
