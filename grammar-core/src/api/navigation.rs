@@ -1,8 +1,8 @@
 //! Rules and symbols by their place in the text.
 
 use crate::document::Document;
-use crate::grammar::{Symbol, Terminal, TerminalKind};
-use crate::syntax::{Item, ItemKind, Span, TokenKind, indentation, is_word_character, line_breaks, line_start};
+use crate::grammar::{CORE_RULES, Symbol, Terminal, TerminalKind};
+use crate::syntax::{Family, Item, ItemKind, Span, TokenKind, indentation, is_word_character, line_breaks, line_start};
 
 /// A name that heads one or more rules.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -140,9 +140,14 @@ impl Document {
             }
         };
         let (sets, usefulness) = (self.analysis.sets(), self.analysis.usefulness());
+        let core = CORE_RULES
+            .into_iter()
+            .filter(|name| self.notation() == Family::Abnf && grammar.names.rule_index(name).is_none());
         let terminals = grammar.names.terminals.iter().enumerate().filter(|(id, info)| {
             let is_symbol = match &info.kind {
-                TerminalKind::Literal { .. } => info.span.len() > 0,
+                TerminalKind::Literal { .. } => {
+                    info.span.len() > 0 && !core.clone().any(|name| name == syntax.slice(info.span))
+                }
                 TerminalKind::Token(name) => grammar.names.rule_index(name).is_none(),
                 _ => false,
             };
@@ -166,7 +171,10 @@ impl Document {
                 .nonterminal()
                 .map(|_| self.braced(sets.first(&grammar.cfg, symbol), usefulness.is_nullable(symbol), 6))
         };
-        Some((replaced, fitting.take(most).map(|(symbol, text)| Completion { text, first: first(symbol) }).collect()))
+        let own = fitting.map(|(symbol, text)| Completion { text, first: first(symbol) });
+        let core =
+            core.filter(|name| resembles(name, typed)).map(|name| Completion { text: name.to_owned(), first: None });
+        Some((replaced, own.chain(core).take(most).collect()))
     }
 
     /// The stretches of several lines that can be folded away. The flag marks comments.

@@ -3,7 +3,7 @@
 use super::Error;
 use crate::document::Document;
 use crate::grammar::{Symbol, TerminalKind};
-use crate::syntax::{Edit, Item, Span};
+use crate::syntax::{Edit, Family, Features, Item, Span};
 
 impl Document {
     /// The name at the cursor, without `<>`, if it can be renamed.
@@ -63,6 +63,14 @@ impl Document {
         let renamed = self.updated(&Edit::apply(&edits, self.text()), &self.options);
         let is_same = renamed.grammar.cfg.starting_at(&[]) == self.grammar.cfg.starting_at(&[])
             && renamed.syntax_errors() <= self.syntax_errors();
+        if self.notation() == Family::Abnf && !new.chars().all(|c| c.is_ascii_alphanumeric() || c == '-') {
+            return Err(Error::Refused("a name in ABNF has only letters, digits and hyphens".to_owned()));
+        }
+        if !is_same && self.reading.notation.has(Features::SINGLE_LETTERS) {
+            return Err(Error::Refused(
+                "each letter is a symbol in this file, so a name is one letter and any primes".to_owned(),
+            ));
+        }
         if !is_same || !renamed.grammar.names.is_taken(new) {
             return Err(Error::Refused(format!(
                 "`{new}` cannot be this symbol's name in this file's notation ({})",

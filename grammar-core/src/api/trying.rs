@@ -27,7 +27,7 @@ pub enum Sampling {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Sentences {
-    /// Each is its tokens, unquoted, with a space between them.
+    /// Each is its tokens, unquoted, with a space between them unless the grammar spells out spaces.
     pub sentences: Vec<String>,
     /// Why there are fewer than were asked for.
     pub shortfall: Option<String>,
@@ -48,6 +48,11 @@ impl Document {
         parsed.map_err(|stop| {
             stop.explained("parsing this input takes too many steps, or its tree is too large; try a shorter one")
         })
+    }
+
+    /// Whether some token has a level from `%left` or its kin.
+    pub fn declares_precedence(&self) -> bool {
+        self.grammar.cfg.precedences.iter().any(Option::is_some)
     }
 
     /// At most `count` sentences of at most `longest` tokens.

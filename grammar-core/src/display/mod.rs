@@ -18,9 +18,10 @@ const LONGEST_LIST: usize = 6;
 pub(crate) fn list(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
     let mut items = items.into_iter();
     let mut shown: Vec<String> = items.by_ref().take(LONGEST_LIST).map(|item| format!("`{item}`")).collect();
-    let last = match items.count() {
-        0 => shown.pop().unwrap_or_default(),
-        more => format!("{more} more"),
+    let last = match (items.next(), items.count()) {
+        (None, _) => shown.pop().unwrap_or_default(),
+        (Some(only), 0) => format!("`{only}`"),
+        (_, more) => format!("{} more", more + 1),
     };
     if shown.is_empty() { last } else { format!("{} {conjunction} {last}", shown.join(", ")) }
 }
@@ -53,11 +54,14 @@ impl Document {
     fn members(&self, set: &Set) -> Vec<Symbol> {
         let mut rest = set.clone();
         let mut members = Vec::new();
-        for class in self.grammar.classes.iter().copied().map(Symbol::Nonterminal) {
-            let pieces = self.analysis.sets().first(&self.grammar.cfg, class);
-            if pieces.intersects(&rest) && pieces.difference(set).is_empty() {
-                rest = rest.difference(pieces);
-                members.push(class);
+        // Classes that overlap a chosen one come second: `ALPHA, DIGIT`, not `ALPHA, HEXDIG`.
+        for may_overlap in [false, true] {
+            for class in self.grammar.classes.iter().copied().map(Symbol::Nonterminal) {
+                let pieces = self.analysis.sets().first(&self.grammar.cfg, class);
+                if pieces.intersects(&rest) && pieces.difference(if may_overlap { set } else { &rest }).is_empty() {
+                    rest = rest.difference(pieces);
+                    members.push(class);
+                }
             }
         }
         members.extend(in_order(&rest).map(Symbol::Terminal));

@@ -3,7 +3,7 @@
 use super::names::Namer;
 use super::precedence_lines;
 use crate::document::Document;
-use crate::grammar::{Cfg, Nonterminal, ProductionId, Symbol, Terminal, TerminalKind, class_text};
+use crate::grammar::{Cfg, Nonterminal, ProductionId, Symbol, Terminal, TerminalInfo, TerminalKind, class_text};
 use crate::syntax::{looks_like_class, width};
 
 pub(super) fn write(document: &Document) -> String {
@@ -65,8 +65,15 @@ impl<'a> File<'a> {
         let tokens: Vec<&str> =
             self.terminals.iter().map(String::as_str).filter(|name| name.starts_with('<')).collect();
         let tokens: String = tokens.chunks(6).map(|line| format!("%token {}\n", line.join(" "))).collect();
+        let ignores_case = |info: &TerminalInfo| matches!(info.kind, TerminalKind::Literal { ignore_case: true, .. });
+        let loses_case = self.document.grammar.names.terminals.iter().any(ignores_case);
+        let warning = if loses_case {
+            "# In the original, literals match in either case. This notation cannot say so.\n"
+        } else {
+            ""
+        };
         format!(
-            "# bnf-lsp: notation={notation} start={}\n{tokens}{}\n",
+            "# bnf-lsp: notation={notation} start={}\n{warning}{tokens}{}\n",
             starts.join(","),
             precedence_lines(self.cfg, &self.terminals)
         )
@@ -98,6 +105,7 @@ fn literal(text: &str) -> String {
     let escaped = text.chars().enumerate().map(|(at, c)| match c {
         '"' | '\\' => format!("\\{c}"),
         '\n' => "\\n".to_owned(),
+        '\r' => "\\r".to_owned(),
         '\t' => "\\t".to_owned(),
         _ if c.is_control() || c == '\u{a0}' || at == 0 && text.starts_with("regexp:") => {
             format!("\\u{{{:x}}}", c as u32)

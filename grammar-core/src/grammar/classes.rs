@@ -18,6 +18,12 @@ pub(super) fn class_of(ranges: &[(char, char)]) -> ClassUnicode {
     ClassUnicode::new(ranges.iter().map(|&(lower, upper)| ClassUnicodeRange::new(lower, upper)))
 }
 
+/// The names of RFC 5234's core rules.
+pub(crate) const CORE_RULES: [&str; 16] = [
+    "ALPHA", "BIT", "CHAR", "CR", "CRLF", "CTL", "DIGIT", "DQUOTE", "HEXDIG", "HTAB", "LF", "LWSP", "OCTET", "SP",
+    "VCHAR", "WSP",
+];
+
 /// The core rules of RFC 5234, and the basic rules of RFC 2616. `LWSP` and `LWS` are read as one space.
 pub(super) fn core_rule(name: &str, family: Family) -> Option<Vec<ClassUnicode>> {
     if !matches!(family, Family::Abnf | Family::Rfc2616) {

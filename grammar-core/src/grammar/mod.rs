@@ -16,8 +16,8 @@ mod typos;
 use std::sync::Arc;
 
 pub(crate) use cfg::*;
-pub(crate) use classes::plainest;
-pub(crate) use names::{Meaning, NamedRule, Names, TerminalKind};
+pub(crate) use classes::{CORE_RULES, plainest};
+pub(crate) use names::{Meaning, NamedRule, Names, TerminalInfo, TerminalKind};
 pub(crate) use patterns::token_pattern;
 pub(crate) use plain::{Plain, Shapes};
 pub(crate) use spelling::{EMPTY, class_text, one_line, shortened};

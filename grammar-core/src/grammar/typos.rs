@@ -1,7 +1,8 @@
 //! Names that no rule defines, and the names that were probably meant.
 
-use super::{Names, Terminal, TerminalKind};
-use crate::syntax::{Family, Features, Syntax};
+use super::classes::CORE_RULES;
+use super::{EMPTY, Names, Terminal, TerminalKind};
+use crate::syntax::{Family, Features, Span, Syntax, TokenKind};
 
 /// Comparisons of two names, for a whole file.
 const MOST_COMPARISONS: usize = 3_000_000;
@@ -20,20 +21,20 @@ pub(super) fn find(syntax: &Syntax, names: &Names) -> Vec<Undefined> {
     let declared = declared
         .filter_map(|terminal| if let TerminalKind::Token(name) = &terminal.kind { Some(name.as_str()) } else { None });
     let spaced_names = names.rules.iter().any(|rule| rule.name.contains(' '));
+    let bare = BareLiterals::of(syntax, names);
+    let core = CORE_RULES.into_iter().filter(|_| notation.family == Family::Abnf);
+    let declared = declared.chain(core);
     let mut comparisons = 0;
     let mut found = Vec::new();
     for (index, terminal) in names.terminals.iter().enumerate().filter(|(_, terminal)| !terminal.declared) {
         let written = syntax.slice(terminal.span);
         let name = match &terminal.kind {
             TerminalKind::Token(name) => name.as_str(),
-            // `<a> ::= statement` beside `<statement> ::= …` forgot its brackets, if the file quotes its keywords.
-            TerminalKind::Literal { text, .. } if text == written && names.rule_index(text).is_some() => {
-                let quotes_keywords =
-                    notation.has(Features::HYPHENS) && notation.has(Features::QUOTES) && text.contains(['_', '-']);
-                found.extend(quotes_keywords.then(|| Undefined {
+            TerminalKind::Literal { text, .. } if text == written => {
+                found.extend(bare.slip(text, terminal.span).map(|suggestion| Undefined {
                     terminal: Terminal::new(index),
                     certain: false,
-                    suggestion: Some(text.to_string()),
+                    suggestion,
                 }));
                 continue;
             }
@@ -55,7 +56,8 @@ pub(super) fn find(syntax: &Syntax, names: &Names) -> Vec<Undefined> {
             _ => None,
         };
         let is_prose = angled && (name.contains(' ') && !spaced_names || name.starts_with("any") || name.contains('('));
-        if suggestion.is_some() || certain && !is_prose {
+        let is_primed_rule = name.ends_with('\'') && names.rule_index(name.trim_end_matches('\'')).is_some();
+        if suggestion.is_some() || is_primed_rule || certain && !is_prose {
             found.push(Undefined {
                 terminal: Terminal::new(index),
                 certain,
@@ -64,6 +66,61 @@ pub(super) fn find(syntax: &Syntax, names: &Names) -> Vec<Undefined> {
         }
     }
     found
+}
+
+/// The habits of a file that make one of its unquoted literals look like a slip.
+struct BareLiterals<'a> {
+    syntax: &'a Syntax,
+    names: &'a Names,
+    quotes_keywords: bool,
+    /// Each bare word is also the name of a rule.
+    all_name_rules: bool,
+    /// Rules are named by capital letters, and hardly anything else is.
+    capitals_are_rules: bool,
+}
+
+fn is_capital(name: &str) -> bool {
+    name.trim_end_matches('\'').parse::<char>().is_ok_and(|c| c.is_ascii_uppercase())
+}
+
+impl<'a> BareLiterals<'a> {
+    fn of(syntax: &'a Syntax, names: &'a Names) -> Self {
+        let mut words = names.terminals.iter().filter_map(|terminal| match &terminal.kind {
+            TerminalKind::Literal { text, .. } if text == syntax.slice(terminal.span) => Some(text.as_str()),
+            _ => None,
+        });
+        let few_capitals = words.clone().filter(|word| is_capital(word)).count() <= 2;
+        BareLiterals {
+            syntax,
+            names,
+            quotes_keywords: syntax.notation.has(Features::HYPHENS) && syntax.notation.has(Features::QUOTES),
+            all_name_rules: words.all(|word| names.rule_index(word).is_some()),
+            capitals_are_rules: few_capitals && names.rules.iter().all(|rule| !rule.angled && is_capital(&rule.name)),
+        }
+    }
+
+    /// If the literal first used at `span` is a likely slip: what was meant, where that can be told.
+    fn slip(&self, text: &str, span: Span) -> Option<Option<String>> {
+        let entry = &self.syntax.entries[self.syntax.entry_at(span.start())?];
+        if self.names.rule_index(text).is_some() {
+            // `<a> ::= statement` forgot its brackets, but `<int> ::= int` has a keyword.
+            let is_elsewhere = entry.rule().is_some_and(|rule| rule.name() != text);
+            let forgot = self.quotes_keywords && (text.contains(['_', '-']) || self.all_name_rules && is_elsewhere);
+            return forgot.then(|| Some(text.to_owned()));
+        }
+        let at = entry.tokens.partition_point(|token| token.span.start() < span.start());
+        let is_edge = |at: usize| {
+            entry
+                .tokens
+                .get(at)
+                .is_none_or(|token| matches!(token.kind, TokenKind::Bar | TokenKind::Definer | TokenKind::Comment))
+        };
+        match text {
+            _ if !self.capitals_are_rules => None,
+            "∈" | "€" | "є" if is_edge(at.wrapping_sub(1)) && is_edge(at + 1) => Some(Some(EMPTY.to_owned())),
+            _ => is_capital(text).then_some(None),
+        }
+    }
 }
 
 /// Where a bare name may be a token, `NUMBER` beside `number` or `exp1` beside `exp2` is no accident.

@@ -23,7 +23,9 @@ impl Lexicon<'_> {
     }
 
     pub fn sentence(&self, terminals: &[Terminal]) -> String {
-        terminals.iter().map(|&terminal| self.sample(terminal)).collect::<Vec<_>>().join(" ")
+        // Where the grammar spells out spaces, one more would make another text.
+        let gap = if self.skipped.is_empty() { "" } else { " " };
+        terminals.iter().map(|&terminal| self.sample(terminal)).collect::<Vec<_>>().join(gap)
     }
 }
 

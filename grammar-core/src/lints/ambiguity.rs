@@ -10,6 +10,7 @@ use crate::analysis::{Proof, Tables, Verdict};
 use crate::display::readings;
 use crate::document::{Code, Document};
 use crate::grammar::{Kind, ProductionId, Symbol};
+use crate::syntax::Family;
 
 /// The classic ambiguities. The one that makes the best example sorts first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -91,11 +92,16 @@ pub(super) fn write(document: &Document, tables: &Tables, group: &[Case], findin
         None => format!("`{rule}` is ambiguous: `{input}` matches it in two ways"),
     };
     let token = document.any_of(&case.conflict.lookaheads);
+    let for_yacc = if document.notation() == Family::Yacc {
+        " To keep the shift, rank the two with `%precedence`, or allow it with `%expect`."
+    } else {
+        ""
+    };
     finding.notes.extend(match Shape::of(tables, case) {
             Shape::Precedence => Some("Operator precedence is left open. Give each level a rule of its own, or declare the order with `%left` and `%right`.".to_owned()),
             Shape::Associativity => Some("Associativity is left open. Recurse on one side only, or declare it with `%left` or `%right`.".to_owned()),
-            Shape::DanglingElse => Some(format!("This is a dangling else: {token} can belong to the inner or the outer construct. Split the rule into matched and unmatched forms, or give the construct a closing keyword.")),
-            Shape::EmptyLoop => Some("The body of a repetition can be empty, so it fits any number of times. Let the body match at least one token.".to_owned()),
+            Shape::DanglingElse => Some(format!("This is a dangling else: {token} can belong to the inner or the outer construct. Split the rule into matched and unmatched forms, or give the construct a closing keyword.{for_yacc}")),
+            Shape::EmptyLoop => Some("What is repeated here can be empty, so it fits any number of times. Let it match at least one token.".to_owned()),
             Shape::Other => None,
         });
     finding.sentence = proof.sentence.as_ref().map(|tokens| document.tokens(tokens));

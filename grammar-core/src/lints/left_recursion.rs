@@ -21,6 +21,11 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
     for knot in document.analysis.left_recursion().knots.iter().filter(|knot| is_productive(document, knot)) {
         sink.report(Code::LeftRecursion, head(document, knot), |finding| {
             let cycle = describe(document, knot, finding, "starts with");
+            // `E → E` alone would read like a production that nobody wrote.
+            let cycle = match knot.path[..] {
+                [item] if cfg.dot(item) == 0 => grammar.production(cfg.production_at(item)),
+                _ => cycle,
+            };
             finding.message = format!("`{}` is left-recursive: `{cycle}`", document.spell(knot.rules[0]));
             if let Some(&hidden) = knot.path.iter().find(|&&item| cfg.dot(item) > 0) {
                 let (before, production) = (grammar.sequence(cfg.before_dot(hidden)), grammar.production(cfg.production_at(hidden)));

@@ -88,6 +88,9 @@ fn explain(document: &Document, tables: &Tables, conflict: &Conflict, verdict: &
         }
         Verdict::Lookahead(decided) => {
             let [one, other] = decided.continuations.each_ref().map(|tokens| document.tokens(tokens));
+            // Two places in one alternative are told apart by their dots.
+            let [first, second] =
+                if first == second { conflict.items.map(|item| document.written_item(item)) } else { [first, second] };
             finding.note(format!("It arises {}. {} tokens of lookahead decide it: `{one}` goes with `{first}`, and `{other}` with `{second}`.", after(&tables.prefix(*state)), decided.tokens));
             finding.note("It is no ambiguity. Put off the choice by writing these rules out where they are used, or use a GLR parser.");
         }

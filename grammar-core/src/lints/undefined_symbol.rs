@@ -3,15 +3,15 @@
 //!            ^^^^^^^ `<nmber>` is not defined; did you mean `<number>`?
 //! ```
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Severity, Sink};
 use crate::document::{Code, Document};
 use crate::grammar::{Symbol, nearest};
-use crate::syntax::{Features, Span};
+use crate::syntax::{Family, Features, Span, Syntax, TokenKind, indentation, line_breaks};
 
 pub(super) fn check(document: &Document, sink: &mut Sink) {
-    let grammar = &document.grammar;
+    let (grammar, syntax) = (&document.grammar, document.syntax());
     let mut uses: FxHashMap<Symbol, Vec<Span>> =
         grammar.undefined.iter().map(|name| (Symbol::Terminal(name.terminal), Vec::new())).collect();
     if !uses.is_empty() {
@@ -19,20 +19,41 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
             uses.entry(symbol).or_default().push(item.span);
         }
     }
+    // Such a line already has its syntax error.
+    let broken = syntax.entries.iter().filter(|entry| entry.error.is_some() && entry.rule().is_none());
+    let broken_heads: FxHashSet<&str> =
+        broken.filter_map(|entry| syntax.slice(entry.span).split_whitespace().next()).collect();
     for undefined in &grammar.undefined {
         let first = grammar.names.terminals[undefined.terminal].span;
+        let (name, uses) = (grammar.spell_terminal(undefined.terminal), &uses[&Symbol::Terminal(undefined.terminal)]);
+        if broken_heads.contains(name.as_str()) {
+            continue;
+        }
         sink.report(Code::UndefinedSymbol, first, |finding| {
-            let name = grammar.spell_terminal(undefined.terminal);
+            let headless = uses.iter().find(|&&span| stands_like_a_head(syntax, span));
             let consequence = if undefined.certain { "" } else { ", so it is read as a terminal" };
             finding.message = format!("`{name}` is not defined{consequence}");
-            match &undefined.suggestion {
-                Some(meant) => finding.message += &format!("; did you mean `{}`?", grammar.spell_suggestion(meant)),
-                None => finding.note(format!("Write a rule for it, or declare it as a token with `%token {name}`.")),
+            match (&undefined.suggestion, headless) {
+                (None, Some(&span)) => {
+                    let line = line_breaks(&syntax.text[..span.start()]) + 1;
+                    finding.message += &format!("; is `{}` missing in line {line}?", syntax.notation.definer);
+                    finding.note("Without it, that line goes on with the rule above.");
+                }
+                _ if syntax.follows_prec(first) => finding.note(format!(
+                    "Give it a level with `%precedence {name}`, below the operators that bind more loosely."
+                )),
+                (Some(meant), _) => {
+                    finding.message += &format!("; did you mean `{}`?", grammar.spell_suggestion(meant))
+                }
+                _ if matches!(syntax.notation.family, Family::Abnf | Family::Rfc2616) => finding.note(format!(
+                    "Write a rule for it. If another document has one, say so in prose: `{name} = <{name}, see …>`."
+                )),
+                _ => finding.note(format!("Write a rule for it, or declare it as a token with `%token {name}`.")),
             }
             if !undefined.certain {
                 finding.severity = Severity::Warning;
             }
-            for &span in uses[&Symbol::Terminal(undefined.terminal)].iter().filter(|&&span| span != first) {
+            for &span in uses.iter().filter(|&&span| span != first) {
                 finding.relate(span, || "also used here".to_owned());
             }
         });
@@ -54,4 +75,15 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
             },
         );
     }
+}
+
+/// It starts a line in the column of its rule's head, after a symbol that could end that rule.
+fn stands_like_a_head(syntax: &Syntax, span: Span) -> bool {
+    let Some(entry) = syntax.entry_at(span.start()).map(|entry| &syntax.entries[entry]) else { return false };
+    let before = &entry.tokens[..entry.tokens.partition_point(|token| token.span.start() < span.start())];
+    let previous = before.iter().rfind(|token| token.kind != TokenKind::Comment);
+    let margin = indentation(&syntax.text, span.start());
+    margin.is_some()
+        && margin == indentation(&syntax.text, entry.span.start())
+        && previous.is_some_and(|token| token.kind.ends_item())
 }

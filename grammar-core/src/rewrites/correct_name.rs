@@ -5,7 +5,7 @@
 use super::Offers;
 use super::offers::Offer;
 use crate::document::Code;
-use crate::grammar::{Symbol, Undefined};
+use crate::grammar::{EMPTY, Symbol, Undefined};
 use crate::syntax::Edit;
 
 pub(super) fn offer(offers: &mut Offers) -> Option<()> {
@@ -15,7 +15,7 @@ pub(super) fn offer(offers: &mut Offers) -> Option<()> {
     let uses = grammar.occurrences(|symbol| symbol == Symbol::Terminal(undefined.terminal));
     let edits = uses
         .into_iter()
-        .filter(|(_, item, _)| item.name().is_some())
+        .filter(|(_, item, _)| item.name().is_some() || meant == EMPTY)
         .map(|(_, item, _)| Edit::new(item.span, &meant))
         .collect();
     offers.add_edits(

@@ -7,15 +7,28 @@ use super::correct_name::undefined_here;
 use super::draft::Layout;
 use super::offers::Offer;
 use super::{ActionKind, Offers};
+use crate::grammar::EMPTY;
 use crate::syntax::{Edit, Family, Features, Span, newline};
 
 pub(super) fn offer(offers: &mut Offers) -> Option<()> {
     let (grammar, syntax) = (&offers.document.grammar, offers.document.syntax());
-    let (findings, undefined) = undefined_here(offers)?;
+    let (findings, undefined) = undefined_here(offers).filter(|(_, it)| it.suggestion.as_deref() != Some(EMPTY))?;
     let (name, used) = (grammar.spell_terminal(undefined.terminal), grammar.names.terminals[undefined.terminal].span);
     let fix =
         |id, title, preferred| Offer::new(id, title).fixing(findings.clone(), preferred).kind(ActionKind::QuickFix);
 
+    let declaration = |directive: &str| {
+        let at = offers.document.declarations_end()?;
+        Some(vec![Edit::new(Span::at(at), format!("{directive} {name}{}", newline(&syntax.text)))])
+    };
+    let (as_level, as_token) = (declaration("%precedence"), declaration("%token"));
+    if syntax.follows_prec(used) {
+        offers.add_edits(
+            fix("declare-token", format!("Declare `{name}` as the tightest precedence level"), true),
+            as_level?,
+        );
+        return Some(());
+    }
     if let Some(entry) = syntax.entry_at(used.start()).filter(|&entry| syntax.entries[entry].rule().is_some()) {
         let (start, layout) = Layout::of(syntax, entry).with_head(&name);
         let (word, quote) = (name.trim_matches(['<', '>']).replace(['\'', '"', '\\'], ""), offers.draft().style.quote);
@@ -34,8 +47,6 @@ pub(super) fn offer(offers: &mut Offers) -> Option<()> {
         );
     }
 
-    let edit =
-        Edit::new(Span::at(offers.document.declarations_end()?), format!("%token {name}{}", newline(&syntax.text)));
-    offers.add_edits(fix("declare-token", format!("Declare `{name}` as a token"), false), vec![edit]);
+    offers.add_edits(fix("declare-token", format!("Declare `{name}` as a token"), false), as_token?);
     Some(())
 }

@@ -25,6 +25,8 @@ const CONVENTIONAL: [(Associativity, &[&str]); 15] = [
     (Right, &["^", "**", "↑", "pow", "power"]),
     (Left, &["."]),
 ];
+/// The ranks from `or` to `<`. Beside these, and without `==`, `=` compares.
+const LOGICAL: std::ops::RangeInclusive<usize> = 3..=9;
 /// An operator that convention does not know binds more loosely than arithmetic.
 const UNKNOWN: usize = 10;
 
@@ -38,10 +40,14 @@ pub(super) struct OperatorRule {
     /// Loosest first.
     pub levels: Vec<Level>,
     pub prefixes: Vec<Alt>,
+    /// Right-associative operators that are declared to bind tighter than the prefixes, as in `-a ^ b`.
+    pub power: Option<Level>,
     pub postfixes: Vec<Alt>,
     pub primaries: Vec<Alt>,
     /// The levels come from `%left` and its kin.
     pub is_declared: bool,
+    /// A unary operator is declared looser than the levels can make it.
+    pub regroups: bool,
 }
 
 impl OperatorRule {
@@ -62,6 +68,10 @@ impl OperatorRule {
         if primaries.is_empty() || binary.is_empty() && (prefixes.is_empty() || postfixes.is_empty()) {
             return None;
         }
+        // In `S ( S ) S` the bracket is no operator.
+        if binary.iter().any(|alt| matches!(operator_text(draft, alt), Some("(" | "[" | "{"))) {
+            return None;
+        }
         let declared = |alt: &Alt| {
             let production = grammar
                 .cfg
@@ -72,15 +82,37 @@ impl OperatorRule {
                 [production.and_then(|&production| grammar.cfg[production].precedence).or_else(|| operator(alt))?]
         };
         let is_declared = !binary.is_empty() && binary.iter().all(|alt| declared(alt).is_some());
+        let texts: Vec<&str> = binary.iter().filter_map(|alt| operator_text(draft, alt)).collect();
+        let is_logical = |text: &&str| *text == ":=" || rank_of(text).is_some_and(|rank| LOGICAL.contains(&rank));
+        let equals_compares = !texts.contains(&"==") && texts.iter().any(is_logical);
         let mut levels: BTreeMap<usize, Level> = BTreeMap::new();
         for alt in binary {
             let (rank, associativity) = match declared(&alt).filter(|_| is_declared) {
                 Some(precedence) => (precedence.level as usize, precedence.associativity),
-                None => conventional(draft, &alt),
+                None if equals_compares && operator_text(draft, &alt) == Some("=") => conventional(Some("==")),
+                None if alt.terms.len() == 2 && operator(&alt).is_none() => (usize::MAX, Left),
+                None => conventional(operator_text(draft, &alt)),
             };
             levels.entry(rank).or_insert(Level { associativity, alts: Vec::new() }).alts.push(alt);
         }
-        Some(OperatorRule { levels: levels.into_values().collect(), prefixes, postfixes, primaries, is_declared })
+        // How many binary levels each unary operator is declared to be looser than.
+        let looser_than = |alt: &Alt| {
+            declared(alt).filter(|_| is_declared).map_or(0, |own| levels.range(own.level as usize + 1..).count())
+        };
+        let has_power = levels.values().next_back().is_some_and(|level| level.associativity == Right)
+            && !prefixes.is_empty()
+            && prefixes.iter().all(|alt| looser_than(alt) == 1);
+        let regroups = postfixes.iter().chain(prefixes.iter().filter(|_| !has_power)).any(|alt| looser_than(alt) > 0);
+        let power = has_power.then(|| levels.pop_last()).flatten().map(|(_, level)| level);
+        Some(OperatorRule {
+            levels: levels.into_values().collect(),
+            prefixes,
+            power,
+            postfixes,
+            primaries,
+            is_declared,
+            regroups,
+        })
     }
 
     /// `+ - < * / < unary`
@@ -95,7 +127,16 @@ impl OperatorRule {
                 + if level.associativity == Right { " (right)" } else { "" }
         };
         let unary = (!self.prefixes.is_empty() || !self.postfixes.is_empty()).then(|| "unary".to_owned());
-        crate::grammar::shortened(self.levels.iter().map(level).chain(unary).collect::<Vec<_>>().join(", then "), 120)
+        crate::grammar::shortened(
+            self.levels
+                .iter()
+                .map(level)
+                .chain(unary)
+                .chain(self.power.as_ref().map(level))
+                .collect::<Vec<_>>()
+                .join(", then "),
+            120,
+        )
     }
 }
 
@@ -125,14 +166,17 @@ pub(super) fn operator(alt: &Alt) -> Option<Terminal> {
     alt.terms.iter().find_map(|term| if let TermKind::Token(token) = term.kind { Some(token) } else { None })
 }
 
-fn conventional(draft: &Draft, alt: &Alt) -> (usize, Associativity) {
-    let Some(token) = operator(alt) else {
-        return (if alt.terms.len() == 2 { usize::MAX } else { 2 * UNKNOWN + 1 }, Left);
-    };
-    let info = &draft.document.grammar.names.terminals[token];
-    let (TerminalKind::Literal { text, .. } | TerminalKind::Token(text)) = info.text() else {
-        return (2 * UNKNOWN + 1, Left);
-    };
-    let rank = CONVENTIONAL.iter().position(|(_, names)| names.iter().any(|name| name.eq_ignore_ascii_case(text)));
-    rank.map_or((2 * UNKNOWN + 1, Left), |rank| (2 * rank, CONVENTIONAL[rank].0))
+fn operator_text<'a>(draft: &Draft<'a>, alt: &Alt) -> Option<&'a str> {
+    match draft.document.grammar.names.terminals[operator(alt)?].text() {
+        TerminalKind::Literal { text, .. } | TerminalKind::Token(text) => Some(text),
+        _ => None,
+    }
+}
+
+fn rank_of(text: &str) -> Option<usize> {
+    CONVENTIONAL.iter().position(|(_, names)| names.iter().any(|name| name.eq_ignore_ascii_case(text)))
+}
+
+fn conventional(text: Option<&str>) -> (usize, Associativity) {
+    text.and_then(rank_of).map_or((2 * UNKNOWN + 1, Left), |rank| (2 * rank, CONVENTIONAL[rank].0))
 }

@@ -4,7 +4,7 @@
 //!                            E_2 → n
 //! ```
 //!
-//! Prefix and postfix operators bind tightest whatever is declared: a lower level would lose `a * - b`.
+//! Unary operators bind tightest, since a lower level would lose `a * - b`. Only a power can stand above them.
 
 use super::draft::{Alt, Suffix, Term};
 use super::offers::Offer;
@@ -44,11 +44,17 @@ fn description(draft: &Draft, operators: &OperatorRule) -> String {
     let source = if operators.is_declared { "as declared" } else { "by convention" };
     let narrows = operators.levels.iter().any(|level| level.associativity == Associativity::Nonassoc);
     let warning = if narrows { "; `%nonassoc` operators no longer chain, which changes the language" } else { "" };
-    format!("precedence levels {source}, loosest first: {}{warning}", operators.order(draft))
+    let regrouped = if operators.regroups {
+        "; unary operators now bind tighter than declared, which changes some trees"
+    } else {
+        ""
+    };
+    format!("precedence levels {source}, loosest first: {}{warning}{regrouped}", operators.order(draft))
 }
 
 fn split(draft: &mut Draft, rule: RuleId) -> Rewrite<()> {
-    let Some(OperatorRule { levels, prefixes, postfixes, primaries, .. }) = OperatorRule::read(draft, rule) else {
+    let Some(OperatorRule { levels, prefixes, power, postfixes, primaries, .. }) = OperatorRule::read(draft, rule)
+    else {
         return Ok(());
     };
     let document = draft.document;
@@ -89,9 +95,16 @@ fn split(draft: &mut Draft, rule: RuleId) -> Rewrite<()> {
         draft.set(current, alts.chain([Ok(Alt::of([Term::rule(tighter)]))]).collect::<Rewrite<_>>()?)?;
         current = tighter;
     }
+    let unary = current;
     if !prefixes.is_empty() {
-        let tighter = draft.add(rule, Suffix::Word("primary"), nullable);
+        let tighter = draft.add(rule, Suffix::Word(if power.is_some() { "power" } else { "primary" }), nullable);
         let alts = prefixes.iter().map(|alt| with_operands(alt, None, Some(current)));
+        draft.set(current, alts.chain([Ok(Alt::of([Term::rule(tighter)]))]).collect::<Rewrite<_>>()?)?;
+        current = tighter;
+    }
+    if let Some(power) = power {
+        let tighter = draft.add(rule, Suffix::Word("primary"), nullable);
+        let alts = power.alts.iter().map(|alt| with_operands(alt, Some(tighter), Some(unary)));
         draft.set(current, alts.chain([Ok(Alt::of([Term::rule(tighter)]))]).collect::<Rewrite<_>>()?)?;
         current = tighter;
     }

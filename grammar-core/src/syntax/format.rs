@@ -99,7 +99,15 @@ impl<'a> Layout<'a> {
             let breaks_before = line_breaks(gap);
             match pieces.last_mut() {
                 Some(piece) if !is_alternative && breaks_before == 0 => {
-                    piece.text.push_str(if after_separator || !gap.is_empty() { " " } else { "" });
+                    // Authors line up actions and comments in columns.
+                    let keeps_gap = !after_separator && matches!(token.kind, TokenKind::Code | TokenKind::Comment);
+                    piece.text.push_str(if keeps_gap {
+                        gap
+                    } else if after_separator || !gap.is_empty() {
+                        " "
+                    } else {
+                        ""
+                    });
                     piece.text.push_str(text);
                 }
                 _ => pieces.push(Piece { text: text.to_owned(), first: token, is_alternative, breaks_before }),

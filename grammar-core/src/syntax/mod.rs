@@ -82,6 +82,11 @@ impl Syntax {
         (line > change.old.end() && entry.rule().is_some() && entry.error.is_none()).then_some(index)
     }
 
+    /// Whether the name at `span` is the operand of `%prec`.
+    pub fn follows_prec(&self, span: Span) -> bool {
+        self.text[..span.start()].trim_end().ends_with("%prec")
+    }
+
     pub fn slice(&self, span: Span) -> &str {
         &self.text[span.range()]
     }

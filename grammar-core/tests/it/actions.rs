@@ -272,3 +272,84 @@ fn rename_refuses_what_would_change_the_grammar() {
         assert!(rename(illegal).unwrap_err().contains("cannot be"), "{illegal:?}");
     }
 }
+
+#[test]
+fn a_power_stays_above_a_minus_sign() {
+    check(
+        "Split",
+        "%left +\n%right -\n%right ^\n$0e → e + e | - e | e ^ e | n\n",
+        expect![[r#"
+        Split `e` into precedence levels as declared, loosest first: +, then unary, then ^ (right)
+        %left +
+        %right -
+        %right ^
+        e → e + e_unary | e_unary
+        e_unary → - e_unary | e_power
+        e_power → e_primary ^ e_unary | e_primary
+        e_primary → n
+    "#]],
+    );
+    check(
+        "Split",
+        "%right -\n%left *\n$0e → - e | e * e | n\n",
+        expect![[r#"
+        Split `e` into precedence levels as declared, loosest first: *, then unary; unary operators now bind tighter than declared, which changes some trees
+        %right -
+        %left *
+        e → e * e_unary | e_unary
+        e_unary → - e_unary | e_primary
+        e_primary → n
+    "#]],
+    );
+}
+
+#[test]
+fn an_equals_sign_compares_beside_logic() {
+    check(
+        "Split",
+        "$0e → e or e | e = e | id\n",
+        expect![[r#"
+        Split `e` into precedence levels by convention, loosest first: or, then =
+        e → e or e_2 | e_2
+        e_2 → e_2 = e_primary | e_primary
+        e_primary → id
+    "#]],
+    );
+}
+
+#[test]
+fn glued_letters_get_levels_too() {
+    check(
+        "Split",
+        "$0S -> aS | Sb | c\n",
+        expect![[r#"
+        Split `S` into precedence levels by convention, loosest first: unary
+        S -> aS | S'
+        S' -> S'b | c
+    "#]],
+    );
+}
+
+#[test]
+fn slips_are_corrected() {
+    check(
+        "Change to",
+        "S -> aSb | $0∈\n",
+        expect![[r#"
+        Change to `ε`
+        S -> aSb | ε
+    "#]],
+    );
+    check(
+        "Declare",
+        "%token N\n%left '-'\n%%\ne : e '-' e | '-' e %prec $0UMINUS | N ;\n",
+        expect![[r#"
+        Declare `UMINUS` as the tightest precedence level
+        %token N
+        %left '-'
+        %precedence UMINUS
+        %%
+        e : e '-' e | '-' e %prec UMINUS | N ;
+    "#]],
+    );
+}

@@ -90,13 +90,13 @@ fn it_keeps_the_shape_of_yacc() {
     check(
         "%%\nlist\n\t:   item   { a;   b; }\n   | list   item\n ;\nitem:'x'|'y';\n",
         expect![[r#"
-        %%
-        list
-            : item { a;   b; }
-            | list item
-            ;
-        item : 'x' | 'y';
-    "#]],
+            %%
+            list
+                : item   { a;   b; }
+                | list item
+                ;
+            item : 'x' | 'y';
+        "#]],
     );
 }
 
@@ -111,4 +111,17 @@ fn it_leaves_broken_rules_and_meaningful_spacing() {
     );
     let spaced = "<e>  ::=  (<e>+<e>)|f(<e>,<e>)|x[:, <i>]\n<i> ::= <i><i>|0\n";
     assert_eq!(formatted(&read(spaced)), spaced);
+}
+
+#[test]
+fn it_keeps_a_column_of_actions() {
+    check(
+        "%%\ne : N        { a(); }\n  | e '+' N  { b(); }\n  ;\n",
+        expect![[r#"
+        %%
+        e : N        { a(); }
+          | e '+' N  { b(); }
+          ;
+    "#]],
+    );
 }

@@ -195,12 +195,12 @@ fn classic_ambiguities_are_named() {
         &[Code::Ambiguity],
         "s ::= item* \"!\"\nitem ::= \"x\"?\n",
         expect![[r#"
-        warning at "x"?: `s` is ambiguous: `"x"` can be read as `item(ε) "x"` or as `"x"`
-          The body of a repetition can be empty, so it fits any number of times. Let the body match at least one token.
-          A whole sentence with both readings: `"x" "!"`
-          2 more conflicts have the same cause.
-          at item* "!": this goes on with `"!"`
-    "#]],
+            warning at "x"?: `s` is ambiguous: `"x"` can be read as `item(ε) "x"` or as `"x"`
+              What is repeated here can be empty, so it fits any number of times. Let it match at least one token.
+              A whole sentence with both readings: `"x" "!"`
+              2 more conflicts have the same cause.
+              at item* "!": this goes on with `"!"`
+        "#]],
     );
     check(
         &[Code::Ambiguity],
@@ -258,4 +258,72 @@ fn long_lists_are_shortened_and_findings_are_capped() {
           at K x: this can start with `a`, `b`, `c`, `d`, `e`, `f` or 2 more
     "#]],
     );
+}
+
+#[test]
+fn likely_slips_are_named_for_what_they_are() {
+    let undefined = |text, expected| check(&[Code::UndefinedSymbol, Code::SyntaxError], text, expected);
+    undefined(
+        "S -> aSb | ∈\n",
+        expect![[r#"
+        warning at ∈: `∈` is not defined, so it is read as a terminal; did you mean `ε`?
+    "#]],
+    );
+    undefined(
+        "S -> AB\nA -> aA | a\n",
+        expect![[r#"
+        warning at B: `B` is not defined, so it is read as a terminal
+          Write a rule for it, or declare it as a token with `%token B`.
+    "#]],
+    );
+    undefined(
+        "E -> T E'\nE' -> + T E' | ε\nT -> id T'\n",
+        expect![[r#"
+        warning at T': `T'` is not defined, so it is read as a terminal
+          Write a rule for it, or declare it as a token with `%token T'`.
+    "#]],
+    );
+    undefined(
+        "<stmt> ::= \"print\" expr\n<expr> ::= \"1\"\n",
+        expect![[r#"
+        warning at expr: `expr` is not defined, so it is read as a terminal; did you mean `<expr>`?
+    "#]],
+    );
+    undefined(
+        "<prog> ::= <stmt> | <stmt> <prog>\n<stmt> \"print\"\n",
+        expect![[r#"
+            error at <stmt>: `<stmt>` is not defined; is `::=` missing in line 2?
+              Without it, that line goes on with the rule above.
+              at <stmt>: also used here
+              at <stmt>: also used here
+        "#]],
+    );
+    undefined(
+        "path = 1*DIGT \"/\" / other\n",
+        expect![[r#"
+        error at DIGT: `DIGT` is not defined; did you mean `DIGIT`?
+        error at other: `other` is not defined
+          Write a rule for it. If another document has one, say so in prose: `other = <other, see …>`.
+    "#]],
+    );
+    undefined(
+        "%token N\n%%\ne : '-' e %prec UMINUS | N ;\n",
+        expect![[r#"
+        error at UMINUS: `UMINUS` is not defined
+          Give it a level with `%precedence UMINUS`, below the operators that bind more loosely.
+    "#]],
+    );
+    undefined(
+        "%token N\n%%\ne : e '+' t | t ;\nt  N ;\n",
+        expect![[r#"
+        error at t: expected `:` after this name
+    "#]],
+    );
+}
+
+#[test]
+fn letters_and_keywords_are_no_slips() {
+    for text in ["L -> A | B | C | D\n", "<int> ::= int \"!\"\n", "R -> E ∈ E\nE -> a\n"] {
+        check(&[Code::UndefinedSymbol], text, expect![[""]]);
+    }
 }

@@ -252,7 +252,7 @@ fn what_cannot_be_done_is_declined_with_the_reason() {
     );
     assert_eq!(
         reason("%%\nl : l 'x' { add($1); } | 'x' ;\n", Fix::LeftRecursion),
-        "cannot remove left recursion: `l 'x'` has an action, a label or a predicate that would be misplaced"
+        "cannot remove left recursion: `l 'x'` in line 2 has an action, a label or a predicate that would be misplaced"
     );
     assert_eq!(
         reason("a ::= 'x' 'y' | 'x' 'z' {pin=1}\n", Fix::LeftFactor),

@@ -151,9 +151,9 @@ fn text(document: &Document, analysis: &Analysis) -> String {
     );
     let _ = writeln!(
         text,
-        "The language is {}, and the grammar is {}regular.",
+        "The language is {}, and the grammar is {}.",
         if language.finite { "finite" } else { "infinite" },
-        if language.regular { "" } else { "not " }
+        if language.regular { "regular" } else { "not regular in form" }
     );
     for conflict in analysis.conflicts.iter().flatten().flatten() {
         let mut lines = whole_message(&conflict.finding);

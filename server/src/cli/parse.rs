@@ -43,7 +43,7 @@ pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
     let is_accepted = matches!(parsed, Parse::Accepted(_));
     match (arguments.format, &trace) {
         (Format::Json, _) => output::bytes((parse::json(&parsed, input, trace.as_ref()) + "\n").as_bytes())?,
-        (Format::Human, None) => output::text(&parse::text(&parsed, input, arguments.show))?,
+        (Format::Human, None) => output::text(&parse::text(&document, &parsed, input, arguments.show))?,
         (Format::Human, Some(trace)) => {
             output::text(&parse::trace(trace))?;
             if is_accepted && trace.end == TraceEnd::Rejected {

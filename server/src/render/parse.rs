@@ -1,6 +1,6 @@
 //! The result of parsing an input, and traces.
 
-use grammar_core::{Order, Parse, Rejection, Trace, TraceEnd, Tree};
+use grammar_core::{Document, Order, Parse, Rejection, Trace, TraceEnd, Tree};
 use serde_json::json;
 use unicode_width::UnicodeWidthStr;
 
@@ -20,7 +20,7 @@ pub enum View {
     Rightmost,
 }
 
-pub fn text(parse: &Parse, input: &str, view: View) -> String {
+pub fn text(document: &Document, parse: &Parse, input: &str, view: View) -> String {
     let show = |tree: &Tree| match view {
         View::Tree => tree.drawing(),
         View::Compact => tree.compact().drawing(),
@@ -30,7 +30,12 @@ pub fn text(parse: &Parse, input: &str, view: View) -> String {
     match parse {
         Parse::Accepted(trees) => match &trees[..] {
             [one, other] => {
-                format!("accepted, and ambiguous: here are two of its trees\n\n{}\n{}", show(one), show(other))
+                let remark = if document.declares_precedence() {
+                    "\nDeclared precedence plays no part here; `parse --trace lalr1` follows it.\n"
+                } else {
+                    ""
+                };
+                format!("accepted, and ambiguous: here are two of its trees\n\n{}\n{}{remark}", show(one), show(other))
             }
             _ => format!("accepted\n\n{}", trees.iter().map(show).collect::<String>()),
         },

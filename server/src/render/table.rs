@@ -9,6 +9,8 @@ use super::{aligned, fence, markdown_code};
 
 /// Wider than this, a table in text lists each row's entries and draws no grid.
 const WIDEST_GRID: usize = 32;
+/// Likewise, in characters.
+const LONGEST_LINE: usize = 200;
 /// Cells of a grid, empty ones included.
 const MOST_CELLS: usize = 20_000_000;
 /// Bytes of all entries and items.
@@ -163,10 +165,10 @@ impl View<'_> {
             }
             text += "ACTION and GOTO\n";
         }
-        if self.columns.len() <= WIDEST_GRID {
-            text += &aligned(&self.grid());
-        }
-        for row in (0..self.rows).filter(|_| self.columns.len() > WIDEST_GRID) {
+        let grid = (self.columns.len() <= WIDEST_GRID).then(|| aligned(&self.grid()));
+        let grid = grid.filter(|grid| grid.lines().all(|line| line.chars().count() <= LONGEST_LINE));
+        text += grid.as_deref().unwrap_or_default();
+        for row in (0..self.rows).filter(|_| grid.is_none()) {
             let entries = self
                 .table
                 .cells(row)

@@ -66,7 +66,7 @@ fn verdicts(classes: &Classes, language: &Language) -> Markup {
         }
         p {
             "The language is " (if language.finite { "finite" } else { "infinite" })
-            ", and the grammar is " (if language.regular { "regular" } else { "not regular" }) ". "
+            ", and the grammar is " (if language.regular { "regular" } else { "not regular in form" }) ". "
             @if let Some(counts) = classes.counts {
                 "Its LALR(1) automaton has " (counted(counts.states, "state")) ", with "
                 @if counts.shift_reduce + counts.reduce_reduce == 0 { "no conflicts" }

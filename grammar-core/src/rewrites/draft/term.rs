@@ -189,8 +189,9 @@ impl Alt {
     pub fn require_unpinned(&self, document: &Document) -> Rewrite<()> {
         match self.origin.0.filter(|_| self.pinned) {
             Some(span) => Err(Declined(format!(
-                "`{}` has an action, a label or a predicate that would be misplaced",
-                document.grammar.quote(span)
+                "`{}` in line {} has an action, a label or a predicate that would be misplaced",
+                document.grammar.quote(span),
+                crate::syntax::line_breaks(&document.text()[..span.start()]) + 1
             ))),
             None => Ok(()),
         }

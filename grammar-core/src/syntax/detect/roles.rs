@@ -46,6 +46,8 @@ pub(super) fn decide(survey: &Survey, reading: &mut Reading) {
         let score: i32 = found().map(|evidence| evidence.weight).sum();
         let groups = usage.around_bar + usage.suffixed > 0;
         let role = match character {
+            // Textbooks that glue their letters together have no EBNF.
+            '*' | '+' | '?' if reading.notation.has(Features::SINGLE_LETTERS) && !survey.named_ebnf => Role::Terminal,
             '*' | '+' | '?' => suffix_role(survey, usage),
             _ if usage.quoted > 0 => Role::Operator,
             // Parentheses that group nothing would be pointless as operators.
@@ -83,7 +85,7 @@ fn suffix_role(survey: &Survey, usage: &Usage) -> Role {
     let quotes_all = survey.literals + survey.bracket_token_names > 0 && !survey.has_bare_punctuation();
     if usage.quoted > 0 && !survey.has_bare_punctuation() || quotes_all && (usage.infix == 0 || usage.suffixed > 0) {
         Role::Operator
-    } else if usage.suffixed > 0 {
+    } else if usage.suffixed > 0 && usage.on_own_head == 0 {
         Role::Mixed
     } else {
         Role::Terminal

@@ -16,6 +16,8 @@ pub(super) struct Usage {
     pub suffixed: usize,
     /// `a + b`, or an alternative that starts with `+`.
     pub infix: usize,
+    /// `S → S*`, which as a loop would say nothing.
+    pub on_own_head: usize,
     pub pairs: usize,
     pub around_bar: usize,
     pub around_literal: usize,
@@ -140,7 +142,7 @@ impl Survey {
                 let letters = capitals.peek().is_some() && capitals.all(is_head) && !census.names.contains(text);
                 let counted = text.trim_start_matches(|c: char| c.is_ascii_digit());
                 self.glued_letters += usize::from(letters && text.len() > 1);
-                self.spaced_words += usize::from(place.kind(-1) == Some(TokenKind::Word));
+                self.spaced_words += usize::from(place.kind(-1) == Some(TokenKind::Word) && !place.is_glued(0));
                 self.spelled_empties +=
                     usize::from(["epsilon", "eps", "empty"].iter().any(|e| text.eq_ignore_ascii_case(e)));
                 self.bracket_token_names += usize::from(BRACKET_TOKEN_NAMES.iter().any(|name| text.contains(name)));
@@ -193,6 +195,9 @@ impl Survey {
                 && place.kind(1) != Some(TokenKind::Angled)
                 && between => {}
             "*" | "+" | "?" => self.usage_of(text).into_iter().for_each(|usage| {
+                let is_whole = matches!(place.kind(-2), Some(TokenKind::Bar | TokenKind::Definer))
+                    && matches!(place.kind(1), Some(TokenKind::Bar) | None);
+                usage.on_own_head += usize::from(is_whole && place.text(-1) == Place { at: 0, ..place }.text(0));
                 usage.suffixed += usize::from(place.is_suffix());
                 usage.infix += usize::from(!place.is_suffix() && (between || !place.follows_operand()));
             }),
@@ -349,6 +354,12 @@ impl Survey {
         let single_letters =
             census.names.iter().all(|name| name.trim_end_matches(['\'', '′', '’']).chars().count() == 1);
         let decorates = self.spelled_empties > 0 || self.hanging_bodies == 0 && census.definer != ":";
+        // `S → aSb / ab`: with no other alternatives, the recursion would have no end.
+        let slashes_end_recursion = self.slashes > 0
+            && self.bars + self.literals == 0
+            && census.rules == census.names.len()
+            && self.recursive_rules + self.glued_letters > 0
+            && self.bare_punctuation == 0;
         let table = [
             (Features::QUOTES, self.literals + self.open_quotes > 0 && family != Family::Sql),
             (Features::BARE_PUNCTUATION, bare || self.literals == 0 && self.suffixes() + self.bracket_token_names == 0),
@@ -356,7 +367,7 @@ impl Survey {
             (Features::PRIMES, self.single_quoted == 0),
             (Features::COMMAS, self.joins_with_commas()),
             (Features::SPACED_NAMES, family == Family::Iso && self.juxtapositions == 0),
-            (Features::SLASH_BARS, self.parts_with_slashes()),
+            (Features::SLASH_BARS, self.parts_with_slashes() || family == Family::Textbook && slashes_end_recursion),
             (Features::EXCEPTIONS, quotes && self.quoted_punctuation > 0),
             (Features::PREDICATES, quotes && self.predicates > 0),
             (Features::ORDERED, family == Family::Python && self.predicates > 0),
