@@ -322,7 +322,13 @@ impl Writer<'_> {
     fn enclosed(&mut self, term: &Term, [open, close]: [&str; 2]) -> String {
         let bar = format!(" {} ", self.syntax.notation.bar());
         let inside = term.alts().iter().map(|alt| self.alternative(alt)).collect::<Vec<_>>().join(&bar);
-        let pad = if self.draft.style.operators.is_some_and(|operators| operators.padded) { " " } else { "" };
+        // A bare `||` is a terminal only between spaces.
+        let has_outer_bar = inside.starts_with('|') || inside.ends_with('|');
+        let pad = if has_outer_bar || self.draft.style.operators.is_some_and(|operators| operators.padded) {
+            " "
+        } else {
+            ""
+        };
         format!("{open}{pad}{inside}{pad}{close}")
     }
 }
