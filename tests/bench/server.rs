@@ -52,7 +52,7 @@ pub fn requests_during_a_search() {
         let mut waits = Vec::new();
         while waits.len() < 100 && editor.received.iter().all(|message| message["params"]["stage"] != "done") {
             let began = Instant::now();
-            editor.ask(method, json!({"position": position, "range": {"start": position, "end": position}, "context": {"diagnostics": []}}));
+            editor.ask(method, json!({"position": position, "range": {"start": position, "end": position}, "context": {"diagnostics": [], "triggerKind": 1}}));
             waits.push(since(began));
         }
         println!("{method} while a search runs, p90 of {}: {:.1} ms", waits.len(), percentile(waits, 90));

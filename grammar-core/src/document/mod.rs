@@ -58,7 +58,10 @@ impl Document {
         let syntax = Syntax::parse(text.into(), reading.notation.clone(), previous.map(|old| &old.grammar.syntax));
         place(&mut assignments, &syntax);
         let settings = merged(&assignments);
-        let grammar = Grammar::new(syntax, &settings.start);
+        let grammar = match previous.filter(|old| old.settings.start == settings.start).zip(syntax.trivial_change) {
+            Some((old, change)) => old.grammar.moved(syntax, change),
+            None => Grammar::new(syntax, &settings.start),
+        };
         let unchanged = previous.map(|old| &old.analysis).filter(|analysis| analysis.cfg == grammar.cfg);
         let analysis = unchanged.map_or_else(|| Arc::new(Analysis::new(Arc::clone(&grammar.cfg))), Arc::clone);
         Document { grammar, analysis, options: options.clone(), settings, assignments, reading, too_large }

@@ -25,7 +25,7 @@ pub(crate) use start::Start;
 pub(crate) use typos::{Undefined, nearest};
 
 use crate::graph::Graph;
-use crate::syntax::{DirectiveKind, Item, Span, Syntax};
+use crate::syntax::{Change, DirectiveKind, Item, Span, Syntax};
 
 pub(crate) struct Grammar {
     pub syntax: Syntax,
@@ -47,7 +47,7 @@ pub(crate) struct Grammar {
 }
 
 /// Where each part of [`Grammar::cfg`] stands in the text.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct SourceMap {
     /// A rule's first head, or a helper's text.
     pub nonterminals: Vec<Span>,
@@ -83,6 +83,30 @@ impl Grammar {
         let classes =
             cfg.nonterminals().filter(|&n| cfg.kind(n) == Kind::Class && cfg.productions_of(n).len() > 1).collect();
         Grammar { syntax, cfg, names, map, start, undefined, wanted, mentioned, wants, classes, oversized }
+    }
+
+    /// The same grammar in a text whose [`Syntax::trivial_change`] is `change`.
+    pub fn moved(&self, syntax: Syntax, change: Change) -> Grammar {
+        let (mut names, mut map) = (self.names.clone(), self.map.clone());
+        let (mut start, mut oversized) = (self.start.clone(), self.oversized.clone());
+        (names.rules.iter_mut().map(|rule| &mut rule.head))
+            .chain(names.terminals.iter_mut().map(|terminal| &mut terminal.span))
+            .chain([&mut map.nonterminals, &mut map.productions, &mut map.items, &mut oversized].into_iter().flatten())
+            .chain(start.unknown.iter_mut().filter_map(|(_, span)| span.as_mut()))
+            .for_each(|span| span.shift(change));
+        Grammar {
+            syntax,
+            names,
+            map,
+            start,
+            oversized,
+            cfg: Arc::clone(&self.cfg),
+            undefined: self.undefined.clone(),
+            wanted: self.wanted.clone(),
+            mentioned: self.mentioned.clone(),
+            wants: self.wants.clone(),
+            classes: self.classes.clone(),
+        }
     }
 
     /// The rule that a nonterminal is, or is a part of.

@@ -14,6 +14,7 @@ const EMPTY_WORDS: [&str; 6] = ["epsilon", "eps", "empty", "î", "ε", "λ"];
 const LBNF_TOKENS: [&str; 5] = ["Ident", "Integer", "Double", "Char", "String"];
 
 /// A name that heads one or more rules.
+#[derive(Clone)]
 pub(crate) struct NamedRule {
     pub name: SmolStr,
     /// A terminal for a token rule.
@@ -44,6 +45,7 @@ pub(crate) enum TerminalKind {
     Opaque(Nonterminal),
 }
 
+#[derive(Clone)]
 pub(crate) struct TerminalInfo {
     pub kind: TerminalKind,
     /// Its first appearance.
@@ -71,6 +73,7 @@ pub(crate) enum Meaning {
     Core(Vec<ClassUnicode>),
 }
 
+#[derive(Clone)]
 pub(crate) struct Names {
     pub rules: Vec<NamedRule>,
     pub terminals: Vec<TerminalInfo>,
@@ -227,7 +230,8 @@ impl Names {
         if let Some(rule) = rule.filter(|rule| *angled || !rule.angled || self.notation.has(Features::HIDING)) {
             return Some(Meaning::Known(rule.symbol));
         }
-        let token = TerminalKind::Token(self.key(name).into());
+        let ignores_case = self.notation.has(Features::IGNORE_CASE);
+        let token = TerminalKind::Token(if ignores_case { self.key(name).into() } else { name.clone() });
         let known = self.terminal_ids.get(&token).copied();
         if let Some(terminal) = known.filter(|&terminal| self.terminals[terminal].declared) {
             return Some(Meaning::Known(Symbol::Terminal(terminal)));

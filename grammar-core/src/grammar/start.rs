@@ -13,7 +13,7 @@ const MOST_STRAY_RULES: usize = 4;
 /// How many unused rules are measured to find the one that reaches the most.
 const MOST_CANDIDATES: usize = 200;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Start {
     /// The main one comes first. Empty only where the file has no rule.
     pub symbols: Vec<Nonterminal>,

@@ -7,6 +7,7 @@ use crate::syntax::{Family, Features, Span, Syntax, TokenKind};
 /// Comparisons of two names, for a whole file.
 const MOST_COMPARISONS: usize = 3_000_000;
 
+#[derive(Clone)]
 pub(crate) struct Undefined {
     /// An undefined name acts as a terminal, so that nothing cascades from it.
     pub terminal: Terminal,

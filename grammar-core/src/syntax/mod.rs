@@ -29,6 +29,8 @@ pub(crate) struct Syntax {
     pub entries: Vec<Arc<Entry>>,
     /// How many rules were parsed, and not taken from an earlier version.
     pub rules_parsed: usize,
+    /// The difference from the earlier version, if it lies in white space, a comment or an action.
+    pub trivial_change: Option<Change>,
     /// A block is not closed, so an edit anywhere after it may change how it is read.
     open_ended: bool,
 }
@@ -44,16 +46,16 @@ impl Syntax {
             None => (Vec::new(), 0),
         };
         let mut lexer = Lexer::new(&text, &notation, start);
-        let mut rules_parsed = 0;
+        let (mut rules_parsed, mut reparsed) = (0, entries.len()..usize::MAX);
         while let Some(at) = lexer.next_entry_start() {
             let unchanged = reuse.filter(|_| rules_parsed > 0 && !lexer.is_open_ended());
             if let Some((old, change)) = unchanged
                 && let Some(index) = old.rule_after(change, at)
             {
-                let by = change.growth();
-                entries.extend(old.entries[index..].iter().map(|entry| match by {
+                reparsed.end = entries.len();
+                entries.extend(old.entries[index..].iter().map(|entry| match change.growth() {
                     0 => Arc::clone(entry),
-                    _ => Arc::new(entry.shifted(by)),
+                    _ => Arc::new(entry.shifted(change)),
                 }));
                 break;
             }
@@ -62,7 +64,12 @@ impl Syntax {
             entries.push(Arc::new(entry));
         }
         let open_ended = lexer.is_open_ended();
-        Syntax { text, notation, entries, rules_parsed, open_ended }
+        let is_trivial = |&(old, change): &(&Syntax, Change)| {
+            let mut pairs = old.entries.iter().zip(&entries).take(reparsed.end).skip(reparsed.start);
+            old.entries.len() == entries.len() && pairs.all(|(old, new)| old.only_moves(change, new))
+        };
+        let trivial_change = reuse.filter(is_trivial).map(|(_, change)| change);
+        Syntax { text, notation, entries, rules_parsed, trivial_change, open_ended }
     }
 
     /// A rule that starts a line ends all lookahead at its defining symbol, so parsing can resume there.

@@ -56,9 +56,13 @@ impl Span {
         Span { start: self.start.min(other.start), end: self.end.max(other.end) }
     }
 
-    pub(crate) fn shift(&mut self, by: i32) {
-        self.start = self.start.wrapping_add_signed(by);
-        self.end = self.end.wrapping_add_signed(by);
+    /// Moves the ends that lie after `change`. It means nothing for an end inside it.
+    pub(crate) fn shift(&mut self, change: Change) {
+        if self.end > change.old.start {
+            let by = change.growth();
+            self.start = self.start.wrapping_add_signed(if self.start >= change.old.end { by } else { 0 });
+            self.end = self.end.wrapping_add_signed(by);
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use regex_syntax::hir::ClassUnicode;
 use smol_str::SmolStr;
 
-use super::Span;
+use super::{Change, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum TokenKind {
@@ -206,13 +206,13 @@ impl Item {
         }
     }
 
-    fn shift(&mut self, by: i32) {
-        self.span.shift(by);
+    fn shift(&mut self, change: Change) {
+        self.span.shift(change);
         match &mut self.kind {
-            ItemKind::Group(alternatives) => alternatives.iter_mut().for_each(|a| a.shift(by)),
-            ItemKind::Repeat { body, .. } | ItemKind::Predicate(body) => body.shift(by),
-            ItemKind::Separated(pair) | ItemKind::Except(pair) => pair.iter_mut().for_each(|item| item.shift(by)),
-            ItemKind::Described(names) => names.iter_mut().for_each(|item| item.shift(by)),
+            ItemKind::Group(alternatives) => alternatives.iter_mut().for_each(|a| a.shift(change)),
+            ItemKind::Repeat { body, .. } | ItemKind::Predicate(body) => body.shift(change),
+            ItemKind::Separated(pair) | ItemKind::Except(pair) => pair.iter_mut().for_each(|item| item.shift(change)),
+            ItemKind::Described(names) => names.iter_mut().for_each(|item| item.shift(change)),
             _ => {}
         }
     }
@@ -223,9 +223,9 @@ impl Alternative {
         self.items.iter().chain(self.precedence.as_deref()).for_each(|item| item.walk(visit));
     }
 
-    fn shift(&mut self, by: i32) {
-        self.span.shift(by);
-        self.items.iter_mut().chain(self.precedence.as_deref_mut()).for_each(|item| item.shift(by));
+    fn shift(&mut self, change: Change) {
+        self.span.shift(change);
+        self.items.iter_mut().chain(self.precedence.as_deref_mut()).for_each(|item| item.shift(change));
     }
 }
 
@@ -240,11 +240,11 @@ impl Rule {
         self.mentions.iter().for_each(visit);
     }
 
-    fn shift(&mut self, by: i32) {
-        self.head.shift(by);
-        self.definer.shift(by);
-        self.alternatives.iter_mut().for_each(|alternative| alternative.shift(by));
-        self.mentions.iter_mut().for_each(|item| item.shift(by));
+    fn shift(&mut self, change: Change) {
+        self.head.shift(change);
+        self.definer.shift(change);
+        self.alternatives.iter_mut().for_each(|alternative| alternative.shift(change));
+        self.mentions.iter_mut().for_each(|item| item.shift(change));
     }
 }
 
@@ -281,17 +281,28 @@ impl Entry {
         self.tokens.iter().filter(|token| token.kind == TokenKind::Comment).map(|token| token.span)
     }
 
-    pub(super) fn shifted(&self, by: i32) -> Entry {
+    /// Whether `change` turns this entry into `new` without touching a symbol.
+    pub(super) fn only_moves(&self, change: Change, new: &Entry) -> bool {
+        let is_cut = |span: Span| span.start() < change.old.end() && span.end() > change.old.start();
+        let tokens = self.tokens.iter().filter(|token| !matches!(token.kind, TokenKind::Comment | TokenKind::Code));
+        let items = self.rules().iter().flat_map(|rule| &rule.alternatives).flat_map(|alt| &alt.items);
+        let is_touched = tokens.map(|token| token.span).chain(items.map(|item| item.span)).any(is_cut);
+        let moved = self.shifted(change);
+        let has_same_place = moved.span == new.span || new.kind == EntryKind::Text;
+        !is_touched && self.error.is_none() && new.error.is_none() && moved.kind == new.kind && has_same_place
+    }
+
+    pub(super) fn shifted(&self, change: Change) -> Entry {
         let mut entry = self.clone();
-        entry.span.shift(by);
-        entry.tokens.iter_mut().for_each(|token| token.span.shift(by));
-        entry.error.iter_mut().for_each(|error| error.span.shift(by));
+        entry.span.shift(change);
+        entry.tokens.iter_mut().for_each(|token| token.span.shift(change));
+        entry.error.iter_mut().for_each(|error| error.span.shift(change));
         match &mut entry.kind {
-            EntryKind::Rule(rule) => rule.shift(by),
+            EntryKind::Rule(rule) => rule.shift(change),
             EntryKind::Directive(directive) => {
-                directive.symbols.iter_mut().for_each(|item| item.shift(by));
+                directive.symbols.iter_mut().for_each(|item| item.shift(change));
                 if let DirectiveKind::Rules(rules) = &mut directive.kind {
-                    rules.iter_mut().for_each(|rule| rule.shift(by));
+                    rules.iter_mut().for_each(|rule| rule.shift(change));
                 }
             }
             EntryKind::Text => {}

@@ -358,13 +358,12 @@ fn slips_are_corrected() {
 fn a_bare_double_bar_stays_a_terminal_in_a_loop() {
     check(
         "Remove left",
-        "$0<or> ::= <and> | <or> || <and>\n<and> ::= {<x> ,}* <x>\n<x> ::= x = y\n",
+        "$0<or> ::= <and> | <or> || <and>\n<and> ::= {<x>}* | {<x>}? , <x>\n<x> ::= x = y\n",
         expect![[r#"
-        Remove left recursion from `<or>`
-        <or> ::= <and> <or'>
-        <or'> ::= || <and> <or'> | ε
-        <and> ::= {<x> ,}* <x>
-        <x> ::= x = y
-    "#]],
+            Remove left recursion from `<or>` with a loop
+            <or> ::= <and>{ || <and> }*
+            <and> ::= {<x>}* | {<x>}? , <x>
+            <x> ::= x = y
+        "#]],
     );
 }

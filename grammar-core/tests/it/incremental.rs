@@ -31,9 +31,9 @@ fn a_comment_edit_recomputes_no_analysis() {
 
 #[test]
 fn typing_gives_what_opening_gives() {
-    const PIECES: [&str; 24] = [
-        "", "", " ", "\n", "\r\n", "|", "\"", "'", "<", ">", "(", ")*", "[", "{", "}", "/*", "*/", "#", ";", " ::= ",
-        ":", "%%", "é😀", "x",
+    const PIECES: [&str; 28] = [
+        " ", "\t", " /* c */", "  # c", "", "", " ", "\n", "\r\n", "|", "\"", "'", "<", ">", "(", ")*", "[", "{", "}",
+        "/*", "*/", "#", ";", " ::= ", ":", "%%", "é😀", "x",
     ];
     let all: Vec<_> = cases::FILES.into_iter().flat_map(cases::cases).collect();
     for mut random in seeds(300) {
@@ -81,4 +81,24 @@ fn a_cancelled_analysis_can_be_asked_for_again() {
     cancel.cancel();
     assert!(document.findings(Stage::Done, &cancel).is_err());
     assert_eq!(findings(&document).len(), 2);
+}
+
+#[test]
+fn white_space_and_comments_move_every_place() {
+    let all: Vec<_> = cases::FILES.into_iter().flat_map(cases::cases).collect();
+    for mut random in seeds(600) {
+        let (extension, _, text) = random.choice(&all).unwrap();
+        let mut options = Options::default();
+        options.extension = extension.to_string();
+        let old = read_as(extension, text);
+        let Some(token) = random.choice(old.highlights()) else { continue };
+        let at = if random.bool() { token.span.start() } else { token.span.end() };
+        let longer = [&text[..at], random.choice([" ", " /* c */ ", "\n  "]).unwrap(), &text[at..]].concat();
+        let seen = |it: &grammar_core::Document| {
+            (it.rules(), it.hints(Span::new(0, it.text().len())), it.findings(Stage::Tables, &Cancel::default()))
+        };
+        let typed = old.updated(&longer, &options);
+        assert_eq!(seen(&typed), seen(&read_as(extension, &longer)), "{longer}");
+        assert_eq!(seen(&typed.updated(text, &options)), seen(&old), "{longer}");
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use grammar_core::{Cancelled, Code, Stage};
+use grammar_core::{Cancelled, Code, Document, Stage};
 use lsp_types::notification::Notification;
 use lsp_types::{Diagnostic, DiagnosticSeverity, NumberOrString};
 use serde_json::{Value, json};
@@ -24,6 +24,8 @@ struct Publication {
     stage: Stage,
     diagnostics: Vec<Diagnostic>,
     status: Value,
+    /// The version before, to be freed once the editor has its answer.
+    retired: Option<Arc<Document>>,
 }
 
 /// Runs until the document is closed, and then clears its diagnostics. `predecessor` does so for an earlier opening.
@@ -46,6 +48,9 @@ pub async fn run(client: Client, mut revisions: watch::Receiver<Arc<Revision>>, 
             if revision.abilities.status {
                 client.send_notification::<Status>(publication.status).await;
             }
+            // The transport runs on this thread too, and sends first.
+            tokio::task::yield_now().await;
+            drop(publication.retired);
         }
         if revisions.changed().await.is_err() {
             return client.publish_diagnostics(revision.uri.clone(), Vec::new(), None).await;
@@ -71,7 +76,7 @@ async fn guarded(
             message: "the analysis stopped at a fault in bnf-lsp, so findings may be missing; the server's log has the details".to_owned(),
             ..Diagnostic::default()
         });
-        Ok(Publication { stage: Stage::Done, diagnostics, status: json!({"uri": revision.uri, "version": revision.version, "stage": "done", "classes": null}) })
+        Ok(Publication { stage: Stage::Done, diagnostics, retired: None, status: json!({"uri": revision.uri, "version": revision.version, "stage": "done", "classes": null}) })
     })
 }
 
@@ -102,8 +107,7 @@ fn analyse(revision: &Revision, mut stage: Stage) -> Result<Publication, Cancell
         "target": document.target().name(),
     });
     let diagnostics = convert(revision, &findings);
-    revision.show(findings.into());
-    Ok(Publication { stage, diagnostics, status })
+    Ok(Publication { stage, diagnostics, status, retired: revision.show(findings.into()) })
 }
 
 fn convert(revision: &Revision, findings: &[grammar_core::Finding]) -> Vec<Diagnostic> {

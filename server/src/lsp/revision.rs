@@ -76,9 +76,10 @@ impl Revision {
         lock(&self.history).shown.clone()
     }
 
-    pub fn show(&self, findings: Arc<[Finding]>) {
-        let shown = Some((Arc::clone(self.document()), findings));
-        let _dropped_outside_the_lock = std::mem::replace(&mut lock(&self.history).shown, shown);
+    /// Returns what was shown before. Freeing it can take a millisecond.
+    pub fn show(&self, findings: Arc<[Finding]>) -> Option<Arc<Document>> {
+        let shown = (Arc::clone(self.document()), findings);
+        lock(&self.history).shown.replace(shown).map(|(document, _)| document)
     }
 
     pub fn location(&self, span: Span) -> Location {
