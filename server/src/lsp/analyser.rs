@@ -1,6 +1,7 @@
 //! A task for each open document, which publishes its findings stage by stage. The next edit cancels it.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use grammar_core::{Cancelled, Code, Document, Stage};
 use lsp_types::notification::Notification;
@@ -48,8 +49,8 @@ pub async fn run(client: Client, mut revisions: watch::Receiver<Arc<Revision>>, 
             if revision.abilities.status {
                 client.send_notification::<Status>(publication.status).await;
             }
-            // The transport runs on this thread too, and sends first.
-            tokio::task::yield_now().await;
+            // On a machine with few cores, going straight on would keep the message from getting out.
+            tokio::time::sleep(Duration::from_millis(1)).await;
             drop(publication.retired);
         }
         if revisions.changed().await.is_err() {
