@@ -49,8 +49,11 @@ pub async fn run(client: Client, mut revisions: watch::Receiver<Arc<Revision>>, 
             if revision.abilities.status {
                 client.send_notification::<Status>(publication.status).await;
             }
-            // On a machine with few cores, going straight on would keep the message from getting out.
-            tokio::time::sleep(Duration::from_millis(1)).await;
+            // The transport runs on this thread too. With few cores, the next stage would keep the message waiting.
+            match next {
+                Some(_) => tokio::time::sleep(Duration::from_millis(1)).await,
+                None => tokio::task::yield_now().await,
+            }
             drop(publication.retired);
         }
         if revisions.changed().await.is_err() {
