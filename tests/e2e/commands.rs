@@ -117,3 +117,20 @@ fn generate_is_repeatable() {
 fn completions_name_the_commands() {
     assert!(Project::new().run("completions bash").out.contains("--left-recursion"));
 }
+
+#[test]
+fn abnf_keeps_its_own_symbols_and_spaces() {
+    let project = Project::with("p = 1*( ALPHA / DIGIT / pct ) SP \"ok\"\npct = \"%\" 2HEXDIG\n");
+    let analysis = project.run("analyze g.bnf").out;
+    assert!(analysis.contains("{ ALPHA, \"%\", DIGIT }"), "{analysis}");
+    assert!(analysis.contains("A literal of several characters is one token"), "{analysis}");
+    project.write("input", project.run("generate g.bnf --count 1").out);
+    assert_eq!(project.run("parse g.bnf --input-file input").status, 0);
+    assert!(project.run("export g.bnf --to ebnf").out.contains("# In the original, literals match in either case."));
+}
+
+#[test]
+fn two_trees_come_with_a_word_on_precedence() {
+    let out = Project::with("%left +\ne → e + e | n\n").run("parse g.bnf --input n+n+n").out;
+    assert!(out.ends_with("Declared precedence plays no part here; `parse --trace lalr1` follows it.\n"), "{out}");
+}

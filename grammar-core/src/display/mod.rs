@@ -54,11 +54,15 @@ impl Document {
     fn members(&self, set: &Set) -> Vec<Symbol> {
         let mut rest = set.clone();
         let mut members = Vec::new();
-        // Classes that overlap a chosen one come second: `ALPHA, DIGIT`, not `ALPHA, HEXDIG`.
+        // A class that overlaps a chosen one is only for pieces without a name: `ALPHA, DIGIT`, not `ALPHA, HEXDIG`.
         for may_overlap in [false, true] {
             for class in self.grammar.classes.iter().copied().map(Symbol::Nonterminal) {
                 let pieces = self.analysis.sets().first(&self.grammar.cfg, class);
-                if pieces.intersects(&rest) && pieces.difference(if may_overlap { set } else { &rest }).is_empty() {
+                let is_nameless =
+                    |piece: Terminal| rest.contains(piece) && self.grammar.names.terminals[piece].span.len() == 0;
+                let is_needed =
+                    if may_overlap { pieces.terminals().any(is_nameless) } else { pieces.intersects(&rest) };
+                if is_needed && pieces.difference(if may_overlap { set } else { &rest }).is_empty() {
                     rest = rest.difference(pieces);
                     members.push(class);
                 }

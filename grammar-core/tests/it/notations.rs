@@ -57,3 +57,13 @@ fn hostile_text_is_read_in_one_pass() {
         }
     }
 }
+
+#[test]
+fn abnf_completes_its_core_rules_and_keeps_names_legal() {
+    let text = "line = word CRLF\nword = 1*ALPHA / \"-\" \n";
+    let document = crate::read_as("abnf", text);
+    let (_, completions) = document.completions(text.len() - 1, 100).unwrap();
+    let offered: Vec<&str> = completions.iter().map(|completion| &completion.text[..]).collect();
+    assert!(offered.contains(&"DIGIT") && offered.contains(&"word") && !offered.contains(&"\"\\r\""), "{offered:?}");
+    assert!(document.rename(0, "one_line").is_err() && document.rename(0, "one-line").is_ok());
+}
