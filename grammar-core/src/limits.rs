@@ -23,6 +23,8 @@ pub(crate) const CANONICAL_STATES: usize = 20_000;
 pub(crate) const CONFLICTS: usize = 5_000;
 /// Steps to explain one conflict, in each of the rounds that it stays unexplained.
 pub(crate) const SEARCH_ROUNDS: [usize; 3] = [2_000, 30_000, 400_000];
+/// Steps to try sentences through one conflict, in each round but the first.
+pub(crate) const SAMPLE_SEARCH: usize = 10_000;
 /// Steps to find how many tokens decide one conflict.
 pub(crate) const LOOKAHEAD_SEARCH: usize = 150_000;
 /// Steps to explain all LR conflicts of a file.
@@ -117,6 +119,10 @@ impl<'a> Budget<'a> {
         if self.spent <= self.steps { Ok(()) } else { Err(Stop::Exhausted) }
     }
 
+    pub fn left(&self) -> usize {
+        self.steps.saturating_sub(self.spent)
+    }
+
     pub fn is_spent(&self) -> bool {
         self.spent >= self.steps
     }
@@ -127,7 +133,7 @@ impl<'a> Budget<'a> {
         steps: usize,
         work: impl FnOnce(&mut Budget<'a>) -> Result<T, Stop>,
     ) -> Result<Option<T>, Cancelled> {
-        let mut part = Budget::new(steps.min(self.steps.saturating_sub(self.spent)), self.cancel);
+        let mut part = Budget::new(steps.min(self.left()), self.cancel);
         let result = work(&mut part);
         self.spent += part.spent;
         unless_exhausted(result)

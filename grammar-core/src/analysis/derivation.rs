@@ -9,6 +9,12 @@ pub(crate) enum Step {
     Expand(ProductionId),
 }
 
+impl Step {
+    pub fn leaf(self) -> Option<Symbol> {
+        if let Step::Leaf(symbol) = self { Some(symbol) } else { None }
+    }
+}
+
 /// A tree in preorder, which is its leftmost derivation.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Derivation(pub Vec<Step>);
@@ -40,7 +46,7 @@ impl Derivation {
     }
 
     pub fn leaves(&self) -> impl Iterator<Item = Symbol> + Clone {
-        self.0.iter().filter_map(|&step| if let Step::Leaf(symbol) = step { Some(symbol) } else { None })
+        self.0.iter().filter_map(|step| step.leaf())
     }
 
     pub fn productions(&self) -> impl Iterator<Item = ProductionId> + Clone {

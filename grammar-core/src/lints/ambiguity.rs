@@ -19,6 +19,7 @@ pub(super) enum Shape {
     Precedence,
     Associativity,
     DanglingElse,
+    Overlap,
     Other,
 }
 
@@ -63,6 +64,7 @@ impl Shape {
                     Shape::Other
                 }
             }
+            _ if !shifts && cfg[reduced].lhs == cfg[other].lhs && cfg.rhs(reduced) == cfg.rhs(other) => Shape::Overlap,
             _ => Shape::Other,
         }
     }
@@ -102,6 +104,7 @@ pub(super) fn write(document: &Document, tables: &Tables, group: &[Case], findin
             Shape::Associativity => Some("Associativity is left open. Recurse on one side only, or declare it with `%left` or `%right`.".to_owned()),
             Shape::DanglingElse => Some(format!("This is a dangling else: {token} can belong to the inner or the outer construct. Split the rule into matched and unmatched forms, or give the construct a closing keyword.{for_yacc}")),
             Shape::EmptyLoop => Some("What is repeated here can be empty, so it fits any number of times. Let it match at least one token.".to_owned()),
+            Shape::Overlap => Some("Two choices among its alternatives, options or classes give the same symbols. Leave those to one of them.".to_owned()),
             Shape::Other => None,
         });
     finding.sentence = proof.sentence.as_ref().map(|tokens| document.tokens(tokens));

@@ -25,9 +25,9 @@ pub(super) fn check(document: &Document, stage: Stage, cancel: &Cancel, sink: &m
         let span = grammar.map.productions[clash.alternatives[1]];
         if reported.insert(span) {
             sink.report(Code::Ll1Conflict, span, |finding| {
-                let path = describe(document, clash, finding);
+                let (tokens, path) = describe(document, clash, finding);
                 if let Some(verdicts) = verdicts {
-                    example(document, clash, &path, finding);
+                    example(document, clash, &tokens, &path, finding);
                     explain(document, clash, &verdicts.each[index], finding);
                 }
             });
@@ -36,61 +36,73 @@ pub(super) fn check(document: &Document, stage: Stage, cancel: &Cancel, sink: &m
     Ok(())
 }
 
-/// Writes the message. For a First/Follow clash, returns the items that put the token in Follow.
-fn describe(document: &Document, clash: &Clash, finding: &mut Finding) -> Vec<ItemId> {
+/// Writes the message. Returns its tokens and, for a First/Follow clash, the items that put the first in Follow.
+fn describe(document: &Document, clash: &Clash, finding: &mut Finding) -> (Set, Vec<ItemId>) {
     let (grammar, reduced) = (&document.grammar, document.analysis.reduced());
     let (cfg, sets) = (&*reduced.cfg, &reduced.sets);
     let lhs = cfg[clash.alternatives[0]].lhs;
-    let (rule, part, tokens) =
-        (document.spell(grammar.map.owners[lhs]), document.spell(lhs), document.any_of(&clash.tokens));
-    let starts = |production: &ProductionId| sets.first_after[cfg.first_item(*production)].intersects(&clash.tokens);
-    let (starting, empty): (Vec<ProductionId>, Vec<ProductionId>) =
-        clash.alternatives.iter().copied().partition(starts);
+    let (rule, part) = (document.spell(grammar.map.owners[lhs]), document.spell(lhs));
+    let first = |production: ProductionId| sets.first_after[cfg.first_item(production)].intersection(&clash.tokens);
+    let is_empty = |production: ProductionId| sets.is_nullable_after(cfg.first_item(production));
+    let those = |is_meant: &dyn Fn(ProductionId) -> bool| {
+        Vec::from_iter(clash.alternatives.iter().copied().filter(|&production| is_meant(production)))
+    };
     let quoted = |productions: &[ProductionId]| {
         list(productions.iter().map(|&production| grammar.alternative(production)), "and")
     };
     let all = |productions: &[ProductionId]| if productions.len() == 2 { "both" } else { "all" };
+    let (mut seen, mut shared) = (Set::default(), Set::default());
+    for own in clash.alternatives.iter().map(|&production| first(production)) {
+        shared = shared.union(&seen.intersection(&own));
+        seen = seen.union(&own);
+    }
+    let (empty, followed) = (those(&is_empty), clash.tokens.intersection(&sets.follow[lhs]));
     let is_operator = matches!(cfg.kind(lhs), Kind::Option | Kind::Star);
-    let has_empty_body = is_operator && sets.is_nullable_after(cfg.first_item(clash.alternatives[0]));
-    finding.message = match (&starting[..], &empty[..]) {
-        _ if has_empty_body => format!(
+    let is_first_first = !is_operator
+        && !shared.is_empty()
+        && (empty.iter().all(|&production| !first(production).is_empty()) || followed.len() < clash.tokens.len());
+    let tokens = document.any_of(if is_first_first { &shared } else { &clash.tokens });
+    finding.message = if is_first_first {
+        let starting = those(&|production| first(production).intersects(&shared));
+        let others = Some(clash.tokens.difference(&shared)).filter(|others| !others.is_empty());
+        finding.notes.extend(others.map(|others| {
+            format!(
+                "There is a First/Follow clash too: `{part}` can be empty, and {} can follow.",
+                document.any_of(&others)
+            )
+        }));
+        format!("First/First clash in `{rule}`: {} can {} start with {tokens}", quoted(&starting), all(&starting))
+    } else if is_operator && is_empty(clash.alternatives[0]) {
+        format!(
             "First/Follow clash in `{rule}`: the body of `{part}` can be empty, so on {tokens} it can be taken or skipped"
-        ),
-        _ if is_operator => {
-            format!("First/Follow clash in `{rule}`: {tokens} can start `{part}`, and can also follow it")
-        }
-        (_, []) => {
-            format!("First/First clash in `{rule}`: {} can {} start with {tokens}", quoted(&starting), all(&starting))
-        }
-        ([], _) => format!(
+        )
+    } else if is_operator {
+        format!("First/Follow clash in `{rule}`: {tokens} can start `{part}`, and can also follow it")
+    } else if empty.len() > 1 {
+        let tokens = document.any_of(&followed);
+        format!(
             "First/Follow clash in `{rule}`: {} can {} be empty, and {tokens} can follow",
             quoted(&empty),
             all(&empty)
-        ),
-        _ => format!(
+        )
+    } else {
+        format!(
             "First/Follow clash in `{rule}`: {tokens} can start the alternative {}, and can also follow an empty `{part}`",
-            quoted(&starting)
-        ),
+            quoted(&those(&|production| !is_empty(production)))
+        )
     };
-    for production in clash
-        .alternatives
-        .iter()
-        .filter(|&&production| grammar.map.productions[production] != finding.span)
-        .collect::<Vec<_>>()
-    {
-        let own = sets.first_after[cfg.first_item(*production)].intersection(&clash.tokens);
-        let says = || {
-            if own.is_empty() {
-                "this can be empty".to_owned()
-            } else {
-                format!("this can start with {}", document.any_of(&own))
-            }
+    for &production in &clash.alternatives {
+        let (span, own) = (grammar.map.productions[production], first(production));
+        let says = || match own.is_empty() || !is_first_first && !is_operator && is_empty(production) {
+            true => "this can be empty".to_owned(),
+            false => format!("this can start with {}", document.any_of(&own)),
         };
-        finding.relate(grammar.map.productions[*production], says);
+        if span != finding.span {
+            finding.relate(span, says);
+        }
     }
-    let followed = clash.tokens.intersection(&sets.follow[lhs]);
-    let Some(token) = in_order(&followed).next().filter(|_| !empty.is_empty() || has_empty_body) else {
-        return Vec::new();
+    let Some(token) = in_order(&followed).next().filter(|_| !is_first_first) else {
+        return (shared, Vec::new());
     };
     let path = follow_source(reduced, lhs, token);
     if let Some(&place) = path.last() {
@@ -105,10 +117,10 @@ fn describe(document: &Document, clash: &Clash, finding: &mut Finding) -> Vec<It
             }
         }
     }
-    path
+    (followed, path)
 }
 
-fn example(document: &Document, clash: &Clash, path: &[ItemId], finding: &mut Finding) {
+fn example(document: &Document, clash: &Clash, tokens: &Set, path: &[ItemId], finding: &mut Finding) {
     let reduced = document.analysis.reduced();
     let cfg = &*reduced.cfg;
     let lhs = cfg[clash.alternatives[0]].lhs;
@@ -118,9 +130,7 @@ fn example(document: &Document, clash: &Clash, path: &[ItemId], finding: &mut Fi
         .unwrap_or_default();
     let before: Vec<Symbol> =
         spine.iter().chain(path.iter().rev()).flat_map(|&item| cfg.before_dot(item)).copied().collect();
-    let tokens =
-        if path.is_empty() { clash.tokens.clone() } else { clash.tokens.intersection(&reduced.sets.follow[lhs]) };
-    let next = match in_order(&tokens).next() {
+    let next = match in_order(tokens).next() {
         Some(Terminal::END) | None => "the end of the input".to_owned(),
         Some(token) => format!("`{}`", document.grammar.spell_terminal(token)),
     };

@@ -75,6 +75,7 @@ fn explain(document: &Document, tables: &Tables, conflict: &Conflict, verdict: &
         None => "after a very long input".to_owned(),
     };
     let (state, lookaheads) = tables.nearest_place(conflict);
+    let token = in_order(lookaheads).next().unwrap_or_default();
     let [first, second] =
         conflict.items.map(|item| document.grammar.production(document.written_production(cfg.production_at(item))));
     match verdict {
@@ -88,20 +89,26 @@ fn explain(document: &Document, tables: &Tables, conflict: &Conflict, verdict: &
         }
         Verdict::Lookahead(decided) => {
             let [one, other] = decided.continuations.each_ref().map(|tokens| document.tokens(tokens));
+            let stack = tables.example_stack(
+                *state,
+                conflict.items,
+                decided.continuations[0].first().copied().unwrap_or(token),
+            );
             // Two places in one alternative are told apart by their dots.
             let [first, second] =
                 if first == second { conflict.items.map(|item| document.written_item(item)) } else { [first, second] };
-            finding.note(format!("It arises {}. {} tokens of lookahead decide it: `{one}` goes with `{first}`, and `{other}` with `{second}`.", after(&tables.prefix(*state)), decided.tokens));
+            finding.note(format!("It arises {}. {} tokens of lookahead decide it: `{one}` goes with `{first}`, and `{other}` with `{second}`.", after(&stack), decided.tokens));
             finding.note("It is no ambiguity. Put off the choice by writing these rules out where they are used, or use a GLR parser.");
         }
         Verdict::Ambiguous(_) | Verdict::Undecided => {
-            let token = in_order(lookaheads).next().unwrap_or_default();
-            let [one, other] =
-                conflict.items.map(|item| document.written_item(tables.continuation(*state, item, token)));
+            let stack = tables.example_stack(*state, conflict.items, token);
+            let [one, other] = conflict
+                .items
+                .map(|item| document.written_item(tables.continuation(&stack, item, token).unwrap_or(item)));
             let token = document.grammar.spell_terminal(token);
             finding.note(format!(
                 "It arises {}, where `{token}` can go on with `{one}` or with `{other}`.",
-                after(&tables.prefix(*state))
+                after(&stack)
             ));
             finding.note("No ambiguity was found, and no number of tokens that decides it.");
         }

@@ -80,6 +80,74 @@ fn first_follow_shows_what_puts_the_token_there() {
 }
 
 #[test]
+fn a_clash_keeps_first_and_follow_apart() {
+    check(
+        &[Code::Ll1Conflict],
+        "s ::= c \"(\" | \"x\" c \"p\" | \"y\" c \"q\"\nc ::= p | q\np ::= \"p\" | ε\nq ::= \"q\" | ε\n",
+        expect![[r#"
+            information at q: First/Follow clash in `c`: `p` and `q` can both be empty, and `"("`, `"p"` or `"q"` can follow
+              The parser cannot choose at the very start, with `"("` next.
+              No lookahead decides it, because the grammar is ambiguous: `ε` has two derivations.
+              at p: this can be empty
+              at "(": `"("` can follow `c` here
+            information at ε: First/Follow clash in `p`: `"p"` can start the alternative `"p"`, and can also follow an empty `p`
+              The parser cannot choose after `"x"`, with `"p"` next.
+              2 tokens of lookahead decide it, as in `"p" "p"` against `"p" $`.
+              at "p": this can start with `"p"`
+              at "p": `"p"` can follow `c` here
+            information at ε: First/Follow clash in `q`: `"q"` can start the alternative `"q"`, and can also follow an empty `q`
+              The parser cannot choose after `"y"`, with `"q"` next.
+              2 tokens of lookahead decide it, as in `"q" "q"` against `"q" $`.
+              at "q": this can start with `"q"`
+              at "q": `"q"` can follow `c` here
+        "#]],
+    );
+    check(
+        &[Code::Ll1Conflict],
+        "S → A x\nA → P | B\nP → p | ε\nB → p q | x\n",
+        expect![[r#"
+        information at B: First/First clash in `A`: `P` and `B` can both start with `p`
+          There is a First/Follow clash too: `A` can be empty, and `x` can follow.
+          The parser cannot choose at the very start, with `p` next.
+          2 tokens of lookahead decide it, as in `p x` against `p q`.
+          at P: this can start with `p`
+    "#]],
+    );
+}
+
+#[test]
+fn a_conflict_is_shown_after_an_input_that_allows_both_actions() {
+    // `a q` reaches the same state sooner, but there `x` cannot follow `A`.
+    check(
+        &[Code::LrConflict],
+        "S → a A z | b c A L y\nA → q | q L w\nL → x L | x\n",
+        expect![[r#"
+        warning at q: shift/reduce conflict on `x`: reduce `A → q •`, or shift in `L → • x L`
+          It arises after `b c q`, where `x` can go on with `S → b c A • L y` or with `L → • x L`.
+          No ambiguity was found, and no number of tokens that decides it.
+          at x L: this goes on with `x`
+        warning at q: shift/reduce conflict on `x`: reduce `A → q •`, or shift in `L → • x`
+          It arises after `b c q`. 2 tokens of lookahead decide it: `x x` goes with `A → q`, and `x w` with `L → x`.
+          It is no ambiguity. Put off the choice by writing these rules out where they are used, or use a GLR parser.
+          at x: this goes on with `x`
+    "#]],
+    );
+}
+
+#[test]
+fn an_overlap_is_laid_to_its_own_rule() {
+    check(
+        &[Code::Ambiguity],
+        "s ::= \"(\" a \")\"\na ::= \"b\"? \"b\"?\n",
+        expect![[r#"
+        warning at "b"? "b"?: `a` is ambiguous: `"b"` matches it in two ways
+          Two choices among its alternatives, options or classes give the same symbols. Leave those to one of them.
+          A whole sentence with both readings: `"(" "b" ")"`
+    "#]],
+    );
+}
+
+#[test]
 fn first_first_says_what_removes_it() {
     check(
         Code::ALL,

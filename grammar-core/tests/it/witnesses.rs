@@ -74,6 +74,13 @@ fn a_proof_never_breaks_a_declared_precedence() {
 }
 
 #[test]
+fn a_proof_too_long_for_the_first_search_is_found_by_the_second() {
+    let rules = "s : 'x' d d 'x' | b 'w' | 'w' c 'x' ;\nb : s 'x' | 'x' ;\nd : 'w' 'x' | 'x' c ;\nc : b ;\n";
+    let conflicts = explained(&format!("%left 'w'\n%right 'x'\n%%\n{rules}"));
+    assert_eq!(conflicts.iter().map(|conflict| conflict.verdict).collect::<Vec<_>>(), ["ambiguous"]);
+}
+
+#[test]
 fn lookahead_says_how_much() {
     let tokens = |text| explained(text).iter().map(|conflict| (conflict.verdict, conflict.tokens)).collect::<Vec<_>>();
     assert_eq!(tokens("S → A x x x y | B x x x z\nA → q\nB → q\n"), [("lookahead", Some(4))]);

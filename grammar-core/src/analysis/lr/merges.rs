@@ -13,7 +13,7 @@ use super::{Conflict, Method, StateId, Tables};
 use crate::analysis::Set;
 use crate::grammar::{ItemId, Symbol, Terminal};
 use crate::graph::Buckets;
-use crate::limits::{Budget, Stop};
+use crate::limits::{Budget, Cancel, Stop};
 
 pub(crate) struct Paths {
     /// The state before each one, on the way with the fewest tokens, and that many tokens.
@@ -76,13 +76,22 @@ impl Paths {
     }
 }
 
+/// A walk back from two items, to where one of them is given its lookahead.
+struct Way {
+    state: StateId,
+    /// What the other has become there. It has the lookahead too, by some way into that state.
+    other: ItemId,
+    /// From that state to the items.
+    symbols: Vec<Symbol>,
+}
+
 impl Tables {
     /// The symbol that every transition into a state is on.
     fn entering_symbol(&self, state: StateId) -> Option<Symbol> {
         self.grammar.cfg.before_dot(self.automaton.kernel(state)[0]).last().copied()
     }
 
-    fn predecessors(&self, state: StateId) -> impl Iterator<Item = StateId> {
+    pub fn predecessors(&self, state: StateId) -> impl Iterator<Item = StateId> {
         let paths = self.paths();
         let sharing =
             paths.closure_sources.get(state.index()).iter().flat_map(|&closure| paths.sharers.get(closure as usize));
@@ -94,7 +103,7 @@ impl Tables {
     }
 
     /// The stack with the fewest tokens that leads to a state.
-    pub fn prefix(&self, state: StateId) -> Vec<Symbol> {
+    fn prefix(&self, state: StateId) -> Vec<Symbol> {
         let states = std::iter::successors(Some(state), |&state| self.paths().shortest[state].0);
         let mut symbols: Vec<Symbol> = states.filter_map(|state| self.entering_symbol(state)).collect();
         symbols.reverse();
@@ -106,31 +115,49 @@ impl Tables {
         conflict.places.iter().min_by_key(|(state, _)| self.paths().shortest[*state].1).unwrap_or(&conflict.places[0])
     }
 
-    /// The item that reads `token` next, if the parser goes on with `item`: itself, or one that a reduction leads to.
-    pub fn continuation(&self, state: StateId, item: ItemId, token: Terminal) -> ItemId {
-        const MOST_NODES: usize = 20_000;
-        let (cfg, sets) = (&*self.grammar.cfg, &self.grammar.sets);
-        let mut nodes: IndexSet<(StateId, ItemId), FxBuildHasher> =
-            cfg.next_symbol(item).is_none().then_some((state, item)).into_iter().collect();
-        let mut next = 0;
-        while let Some(&(state, item)) = nodes.get_index(next).filter(|_| next < MOST_NODES) {
-            next += 1;
-            if cfg.dot(item) > 0 {
-                nodes.extend(self.predecessors(state).map(|before| (before, item.back(1))));
-            } else if self.lookahead(Method::Lalr1, state, item).contains(token) {
-                let parents = self.automaton.items_before(cfg, state, Symbol::Nonterminal(cfg.lhs_at(item)));
-                if let Some(parent) = parents.iter().find(|parent| sets.first_after[parent.next()].contains(token)) {
-                    return parent.next();
-                }
-                nodes.extend(
-                    parents
-                        .into_iter()
-                        .filter(|parent| sets.is_nullable_after(parent.next()))
-                        .map(|parent| (state, parent)),
-                );
-            }
+    /// A short stack that leads to `state`, and lets both items go on with `token`. Failing that, the shortest stack.
+    pub fn example_stack(&self, state: StateId, items: [ItemId; 2], token: Terminal) -> Vec<Symbol> {
+        const STEPS: usize = 20_000;
+        let shortest = self.prefix(state);
+        if items.iter().all(|&item| self.continuation(&shortest, item, token).is_some()) {
+            return shortest;
         }
-        item
+        let items = if self.grammar.cfg.next_symbol(items[1]).is_some() { [items[0]; 2] } else { items };
+        self.context(state, items, token, &mut Budget::new(STEPS, &Cancel::default()))
+            .ok()
+            .flatten()
+            .unwrap_or(shortest)
+    }
+
+    /// The item that reads `token` next, if the parser has `stack` and goes on with `item`: itself, or one that a
+    /// reduction leads to.
+    pub fn continuation(&self, stack: &[Symbol], item: ItemId, token: Terminal) -> Option<ItemId> {
+        let (cfg, sets) = (&*self.grammar.cfg, &self.grammar.sets);
+        if cfg.next_symbol(item).is_some() {
+            return Some(item);
+        }
+        let from = |start: StateId| {
+            let mut states = vec![start];
+            for &symbol in stack {
+                states.push(self.automaton.goto(cfg, *states.last()?, symbol)?);
+            }
+            // Where each rule that can end here began.
+            let mut ended: IndexSet<_, FxBuildHasher> = IndexSet::default();
+            ended.insert((stack.len().checked_sub(cfg.dot(item))?, cfg.lhs_at(item)));
+            let mut next = 0;
+            while let Some(&(depth, rule)) = ended.get_index(next) {
+                next += 1;
+                for parent in self.automaton.items_before(cfg, states[depth], Symbol::Nonterminal(rule)) {
+                    if sets.first_after[parent.next()].contains(token) {
+                        return Some(parent.next());
+                    } else if sets.is_nullable_after(parent.next()) {
+                        ended.insert((depth.checked_sub(cfg.dot(parent))?, cfg.lhs_at(parent)));
+                    }
+                }
+            }
+            None
+        };
+        self.automaton.states().take(cfg.accepting().len()).find_map(from)
     }
 
     /// Whether canonical LR(1) has this LALR(1) conflict too.
@@ -139,22 +166,35 @@ impl Tables {
             return Ok(true);
         }
         for (state, lookaheads) in &conflict.places {
-            if self.common_context(*state, conflict.items, lookaheads, budget)?.is_some() {
+            if self.common_way(*state, conflict.items, lookaheads, budget)?.is_some() {
                 return Ok(true);
             }
         }
         Ok(false)
     }
 
+    /// A stack that leads to `state` with `token` as a lookahead of both items, which may be the same.
+    pub fn context(
+        &self,
+        state: StateId,
+        items: [ItemId; 2],
+        token: Terminal,
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<Symbol>>, Stop> {
+        let wanted = Set::single(token.index());
+        let Some(near) = self.common_way(state, items, &wanted, budget)? else { return Ok(None) };
+        let far = self.common_way(near.state, [near.other; 2], &wanted, budget)?;
+        Ok(far.map(|far| [self.prefix(far.state), far.symbols, near.symbols].concat()))
+    }
+
     /// Proof that one stack leads to `state` with one of `wanted` as a lookahead of both items.
-    /// Given the same item twice, the result is such a stack.
-    pub fn common_context(
+    fn common_way(
         &self,
         state: StateId,
         items: [ItemId; 2],
         wanted: &Set,
         budget: &mut Budget,
-    ) -> Result<Option<Vec<Symbol>>, Stop> {
+    ) -> Result<Option<Way>, Stop> {
         let (cfg, sets) = (&*self.grammar.cfg, &self.grammar.sets);
         // Both items still have to inherit the lookahead. Each node knows the one that it was reached from,
         // and the symbol between them.
@@ -183,8 +223,7 @@ impl Tables {
                 budget.spend(1)?;
                 if sets.first_after[parent.next()].intersects(&possible) {
                     let walked = std::iter::successors(nodes[from], |&(node, _)| nodes[node]);
-                    let rest = walked.filter_map(|(_, symbol)| symbol);
-                    return Ok(Some(self.prefix(state).into_iter().chain(rest).collect()));
+                    return Ok(Some(Way { state, other, symbols: walked.filter_map(|(_, symbol)| symbol).collect() }));
                 }
                 if sets.is_nullable_after(parent.next()) {
                     nodes

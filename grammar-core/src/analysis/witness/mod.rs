@@ -4,6 +4,9 @@ mod corners;
 mod lookahead;
 mod product;
 mod proof;
+mod rival;
+mod sample;
+mod shorten;
 mod side;
 mod unify;
 
@@ -11,6 +14,7 @@ pub(crate) use lookahead::Decided;
 use product::Product;
 use proof::Checker;
 pub(crate) use proof::Proof;
+use rival::Rival;
 
 use super::lr::{Conflict, Method, Tables};
 use super::{Clash, Reduced, Set};
@@ -62,6 +66,8 @@ impl Judge<'_> {
         steps: usize,
         budget: &mut Budget,
     ) -> Result<Verdict, Cancelled> {
+        let cfg = &*self.product.grammar.cfg;
+        case.has_no_proof |= items.iter().any(|&item| cfg[cfg.production_at(item)].approximate);
         if !case.has_no_proof {
             let Judge { product, checker } = self;
             let search = |budget: &mut Budget| {
@@ -115,6 +121,7 @@ pub(crate) fn explain_conflicts(tables: &Tables, cancel: &Cancel) -> Result<Verd
     let product = Product::new(&tables.grammar, Some(&tables.automaton));
     let mut judge =
         Judge { product, checker: Checker::new(&tables.grammar, Some(tables).filter(|_| conflicts.uses_precedence)) };
+    let mut rival = Rival::new(tables);
     in_rounds(
         conflicts.pairs.len(),
         &limits::SEARCH_ROUNDS,
@@ -127,7 +134,16 @@ pub(crate) fn explain_conflicts(tables: &Tables, cancel: &Cancel) -> Result<Verd
                     finished => case.is_canonical = finished.is_some(),
                 }
             }
-            judge.judge(case, conflict.items, &conflict.lookaheads, steps, budget)
+            let verdict = judge.judge(case, conflict.items, &conflict.lookaheads, steps, budget)?;
+            // Sampled proofs are longer, so the first search gets a second round before any is tried.
+            if !matches!(verdict, Verdict::Undecided) || case.has_no_proof || steps == limits::SEARCH_ROUNDS[0] {
+                return Ok(verdict);
+            }
+            let mut proof = None;
+            let sampling =
+                |budget: &mut Budget| sample::search(&mut rival, &mut judge.checker, conflict, &mut proof, budget);
+            budget.lend(limits::SAMPLE_SEARCH, sampling)?;
+            Ok(proof.map_or(Verdict::Undecided, Verdict::Ambiguous))
         },
     )
 }
@@ -138,11 +154,7 @@ fn merged(tables: &Tables, conflict: &Conflict, budget: &mut Budget) -> Result<O
     }
     let (state, lookaheads) = tables.nearest_place(conflict);
     let token = lookaheads.terminals().next().unwrap_or_default();
-    let mut context = |item| {
-        Ok::<_, Stop>(
-            tables.common_context(*state, [item; 2], &Set::single(token.index()), budget)?.unwrap_or_default(),
-        )
-    };
+    let mut context = |item| tables.context(*state, [item; 2], token, budget).map(Option::unwrap_or_default);
     Ok(Some(Verdict::Merged { token, contexts: [context(conflict.items[0])?, context(conflict.items[1])?] }))
 }
 

@@ -23,6 +23,12 @@ pub(super) struct Pair {
 }
 
 impl Pair {
+    /// Both trees are whole, and have the same root.
+    pub fn is_unified(&self) -> bool {
+        let [one, other] = &self.sides;
+        one.pending.is_empty() && other.pending.is_empty() && one.top == other.top && matches!(one.top, Top::Whole(_))
+    }
+
     /// Symbols that can be empty pile up without end behind a recursion, and make every step slower.
     pub fn is_overgrown(&self) -> bool {
         const MOST_PENDING: usize = 32;

@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::product::{Move, Pair, Product};
-use super::side::{Effect, Side, Top};
+use super::side::{Effect, Side};
 use crate::analysis::{Derivation, Set, Step};
 use crate::grammar::{ItemId, Symbol};
 use crate::limits::{Budget, Stop};
@@ -41,6 +41,13 @@ impl Product<'_> {
         let initial = Pair { sides: items.map(|item| Side::new(cfg, item)), read: 0 };
         let mut start = initial.clone();
         self.settle(&mut start, &mut |_, _| {});
+        // Two productions with the same symbols are a proof as they stand.
+        if start.is_unified()
+            && let Some(candidate) = self.replay(initial.clone(), &[])
+            && let Some(proof) = accept(candidate, budget)?
+        {
+            return Ok(Some(proof));
+        }
         let mut pairs: IndexSet<Pair, FxBuildHasher> = [start].into_iter().collect();
         let mut nodes = vec![Node { from: None, cost: 0 }];
         // Among equals the newest goes first, which runs through chains of unit productions without branching out.
@@ -70,12 +77,7 @@ impl Product<'_> {
                 let Some(prefix) = self.apply(&mut next, step, &mut |_, _| {}) else { continue };
                 let reads = matches!(step, Move::Read(_));
                 next.read |= u8::from(reads);
-                let [one, other] = &next.sides;
-                if one.pending.is_empty()
-                    && other.pending.is_empty()
-                    && one.top == other.top
-                    && matches!(one.top, Top::Whole(_))
-                {
+                if next.is_unified() {
                     let mut path: Vec<Move> = std::iter::successors(Some((index, step)), |&(at, _)| nodes[at].from)
                         .map(|(_, step)| step)
                         .collect();
