@@ -57,6 +57,8 @@ pub(crate) const TREE_NODES: usize = 5_000_000;
 pub(crate) const FINDINGS: usize = 100;
 /// Symbols that one rewrite may write.
 pub(crate) const REWRITE_SYMBOLS: usize = 200_000;
+/// Trials to find the parts of a whole-file fix that cannot be written, so that the others can be done.
+pub(crate) const REWRITE_RETRIES: usize = 40;
 
 /// Stops a running analysis from another thread. Clones share one flag.
 #[derive(Clone, Debug, Default)]

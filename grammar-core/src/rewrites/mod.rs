@@ -29,6 +29,7 @@ pub(crate) use settings_edit::assign;
 
 use self::draft::{Draft, Rewritten, RuleId};
 use crate::document::{Code, Document};
+use crate::limits;
 use crate::syntax::Span;
 
 /// Why a rewrite cannot be done, as the end of a sentence.
@@ -106,19 +107,35 @@ impl<'a> Sequence<'a> {
         parts: impl FnOnce(&Draft) -> Vec<T>,
         step: impl Fn(&mut Draft, &T) -> Rewrite<()>,
     ) {
-        let mut draft = Draft::new(self.document());
-        let mut declined = Vec::new();
-        let parts = parts(&draft);
-        for part in &parts {
-            if let Err(why) = draft.attempt(|draft| step(draft, part)) {
-                declined.push(why);
+        let blank = Draft::new(self.document());
+        let parts = parts(&blank);
+        let run = |parts: &[&T]| {
+            let mut draft = blank.clone();
+            let declined: Vec<_> =
+                parts.iter().filter_map(|part| draft.attempt(|draft| step(draft, part)).err()).collect();
+            ((declined.len() < parts.len()).then(|| draft.commit()).transpose(), declined)
+        };
+        let all = Vec::from_iter(&parts);
+        let (mut committed, mut declined) = run(&all);
+        if committed.is_err() && all.len() > 1 {
+            // Only committing shows that a part cannot be written, so halving finds which.
+            let (mut suspects, mut sound, mut unwritable) = (vec![&all[..]], Vec::new(), Vec::new());
+            for _ in 0..limits::REWRITE_RETRIES {
+                let Some(some) = suspects.pop() else { break };
+                match run(some).0 {
+                    Ok(_) => sound.extend(some),
+                    Err(why) if some.len() == 1 => unwritable.push(why),
+                    Err(_) => suspects.extend([&some[some.len() / 2..], &some[..some.len() / 2]]),
+                }
+            }
+            if suspects.is_empty() {
+                (committed, declined) = run(&sound);
+                declined.extend(unwritable);
             }
         }
-        let committed = (declined.len() < parts.len()).then(|| draft.commit());
         match committed {
-            Some(Ok(next)) => self.push(next),
-            Some(Err(why)) => declined.push(why),
-            None => {}
+            Ok(next) => next.into_iter().for_each(|next| self.push(next)),
+            Err(why) => declined.push(why),
         }
         self.declined.extend(declined.into_iter().map(|Declined(why)| format!("cannot {goal}: {why}")));
     }

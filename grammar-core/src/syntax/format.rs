@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Edit, Entry, Features, Span, Syntax, Token, TokenKind, indentation, line_breaks, newline};
 
-const LINE_WIDTH: usize = 100;
+pub(crate) const LINE_WIDTH: usize = 100;
 /// A longer head does not push the defining symbols of its neighbours to the right.
 const WIDEST_ALIGNED_HEAD: usize = 32;
 const INDENT: usize = 4;

@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 pub(crate) use comments::{comment_body, words};
 pub(crate) use detect::{Hints, Reading, detect};
-pub(crate) use format::{format, width};
+pub(crate) use format::{LINE_WIDTH, format, width};
 use lexer::Lexer;
 pub(crate) use lexer::{is_word_character, looks_like_class};
 pub use notation::Family;

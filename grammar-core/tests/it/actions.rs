@@ -43,6 +43,24 @@ fn comments_go_with_their_alternatives() {
 }
 
 #[test]
+fn a_long_new_group_keeps_a_line_for_each_alternative() {
+    let alternatives = ["=", "+=", "-=", "*="].map(|sign| format!("\n  | name '{sign}' conditional_expression"));
+    check(
+        "Left-factor",
+        &format!("$0assignment\n  ::= ( '(' name ')' )+{}\n", alternatives.concat()),
+        expect![[r#"
+            Left-factor `assignment` with a group
+            assignment
+              ::= ( '(' name ')' )+
+              | name ( '=' conditional_expression
+                     | '+=' conditional_expression
+                     | '-=' conditional_expression
+                     | '*=' conditional_expression )
+        "#]],
+    );
+}
+
+#[test]
 fn yacc_keeps_its_layout() {
     check(
         "Remove left",

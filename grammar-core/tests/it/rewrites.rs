@@ -270,3 +270,17 @@ fn removing_a_rule_does_not_join_stray_text_to_the_rule_above() {
     let fixed = read_as("y", text).fix(&[Fix::Useless]);
     assert_eq!((&fixed.text[..], fixed.declined.len()), (text, 1));
 }
+
+#[test]
+fn a_rule_that_cannot_be_written_does_not_hold_up_the_others() {
+    // On one line, the backslashes would escape their quotes.
+    let stubborn = "b ::= 'x' '..\\' a\n    | 'x' '\\'   a\n    | 'x' '\\\\'  a\n";
+    let fixed = read(&format!("s ::= ( a b '(' )*\na ::= 'x' 'y' | 'x' 'z'\n{stubborn}")).fix(&[Fix::LeftFactor]);
+    assert_eq!(fixed.text, format!("s ::= ( a b '(' )*\na ::= 'x' ( 'y' | 'z' )\n{stubborn}"));
+    assert_eq!(
+        fixed.declined,
+        [
+            "cannot left-factor: the result for `b` cannot be written in this file's notation without changing its meaning"
+        ]
+    );
+}

@@ -63,9 +63,17 @@ impl Draft<'_> {
             || starts(&result.document) != starts(old)
             || comments(&result.document) < comments(old)
         {
-            return Err(Declined(
-                "the result cannot be written in this file's notation without changing its meaning".to_owned(),
-            ));
+            let mut changed = self
+                .ids()
+                .into_iter()
+                .filter(|&rule| self.rules[rule].state != State::Kept)
+                .map(|rule| self.rules[rule].anchor);
+            let only = changed.next().filter(|&first| changed.all(|other| other == first));
+            let what =
+                only.map_or_else(|| "the result".to_owned(), |rule| format!("the result for `{}`", self.spell(rule)));
+            return Err(Declined(format!(
+                "{what} cannot be written in this file's notation without changing its meaning"
+            )));
         }
         Ok(result)
     }

@@ -112,6 +112,12 @@ impl Layout {
         self
     }
 
+    /// Blanks up to where alternatives start, if each has a line of its own that starts with a bar.
+    pub fn column(&self, bar: &str) -> Option<String> {
+        let Separator::Lines(_, start) = &self.separator else { return None };
+        (start.trim() == bar).then(|| start.replace(bar, " "))
+    }
+
     /// What parts this rule from a new one below it.
     pub fn rule_break(&self) -> String {
         format!("{}{}", self.newline.repeat(1 + usize::from(self.spaced)), self.margin)

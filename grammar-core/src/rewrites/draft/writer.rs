@@ -7,7 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::layout::{Layout, Separator};
 use super::style::Form;
 use super::{Alt, Draft, RuleId, State, Term, TermKind};
-use crate::syntax::{Change, Edit, Family, Features, Span, Syntax, indentation, is_space, line_breaks, next_line};
+use crate::syntax::{
+    Change, Edit, Family, Features, LINE_WIDTH, Span, Syntax, indentation, is_space, line_breaks, newline, next_line,
+    width,
+};
 
 /// What becomes of one entry.
 enum Plan<'a> {
@@ -26,6 +29,8 @@ struct Writer<'a> {
     attached: FxHashMap<Span, [Vec<Span>; 2]>,
     /// The alternative that follows each one in the text.
     successors: FxHashMap<Span, Span>,
+    /// Blanks up to where the next term starts, if a long group may be broken into lines there.
+    column: Option<String>,
 }
 
 pub(super) fn edits(draft: &Draft) -> Vec<Edit> {
@@ -45,6 +50,7 @@ pub(super) fn edits(draft: &Draft) -> Vec<Edit> {
         homeless: BTreeMap::new(),
         attached: FxHashMap::default(),
         successors: FxHashMap::default(),
+        column: None,
     };
     plans.iter().for_each(|(&entry, (plan, _))| writer.gather_comments(entry, plan));
     let texts: Vec<String> = plans.iter().map(|(&entry, (plan, added))| writer.entry(entry, plan, added)).collect();
@@ -225,7 +231,9 @@ impl Writer<'_> {
     fn body(&mut self, alts: &[&Alt], layout: &Layout) -> String {
         let mut text = layout.lead.clone();
         for (at, alt) in alts.iter().enumerate() {
+            self.column = layout.column(self.syntax.notation.bar());
             let written = self.alternative(alt);
+            self.column = None;
             text = if written.is_empty() { text.trim_end_matches([' ', '\t']).to_owned() } else { text + &written };
             let next = alts.get(at + 1);
             let neighbours = alt
@@ -270,7 +278,11 @@ impl Writer<'_> {
     fn sequence(&mut self, terms: &[Term]) -> String {
         let notation = &self.syntax.notation;
         let mut text = String::new();
+        let start = self.column.take();
         for term in terms {
+            let before = width(&text) + usize::from(!text.is_empty());
+            self.column =
+                start.as_ref().filter(|_| before < LINE_WIDTH / 2).map(|start| start.clone() + &" ".repeat(before));
             let word = self.term(term);
             let is_spaced = term.source.0.is_some_and(|span| self.syntax.text[..span.start()].ends_with(is_space))
                 && !text.is_empty();
@@ -320,8 +332,13 @@ impl Writer<'_> {
     }
 
     fn enclosed(&mut self, term: &Term, [open, close]: [&str; 2]) -> String {
-        let bar = format!(" {} ", self.syntax.notation.bar());
-        let inside = term.alts().iter().map(|alt| self.alternative(alt)).collect::<Vec<_>>().join(&bar);
+        let (column, bar) = (self.column.take(), self.syntax.notation.bar());
+        let alts: Vec<String> = term.alts().iter().map(|alt| self.alternative(alt)).collect();
+        let inside = alts.join(&format!(" {bar} "));
+        if let Some(column) = column.filter(|column| alts.len() > 1 && column.len() + width(&inside) > LINE_WIDTH) {
+            let line_break = format!("{}{column}{bar} ", newline(&self.syntax.text));
+            return format!("{open} {} {close}", alts.join(&line_break));
+        }
         // A bare `||` is a terminal only between spaces.
         let has_outer_bar = inside.starts_with('|') || inside.ends_with('|');
         let pad = if has_outer_bar || self.draft.style.operators.is_some_and(|operators| operators.padded) {
