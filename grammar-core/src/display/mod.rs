@@ -98,6 +98,15 @@ impl Document {
         if words.is_empty() { EMPTY.to_owned() } else { shortened(words.join(" "), LONGEST) }
     }
 
+    /// Where an example is, given the input before it. `None` is an input that is too long to show.
+    pub(crate) fn after(&self, input: Option<&[Terminal]>) -> String {
+        match input {
+            Some([]) => "at the very start".to_owned(),
+            Some(tokens) => format!("after `{}`", self.tokens(tokens)),
+            None => "after a very long input".to_owned(),
+        }
+    }
+
     /// A symbol of the plain grammar.
     pub(crate) fn spell_plain(&self, symbol: Symbol) -> String {
         let Symbol::Nonterminal(nonterminal) = symbol else { return self.grammar.spell(symbol) };

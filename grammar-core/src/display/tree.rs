@@ -43,14 +43,33 @@ pub enum Order {
 }
 
 impl Document {
-    /// `derivation` is over the plain grammar. `text` gives what each leaf matched, in order.
-    pub(crate) fn tree(&self, derivation: &Derivation, mut text: impl FnMut(Symbol) -> Option<String>) -> Tree {
+    /// `derivations` are over the plain grammar. `text` gives what a leaf matched, from the indices of its tree and of
+    /// the leaf there. Where two trees would look the same, their loops and groups get nodes.
+    pub(crate) fn trees(
+        &self,
+        derivations: &[&Derivation],
+        text: impl Fn(usize, usize, Symbol) -> Option<String>,
+    ) -> Vec<Tree> {
+        let build = |with_helpers: bool| {
+            let trees = derivations.iter().enumerate();
+            Vec::from_iter(trees.map(|(at, tree)| self.tree(tree, with_helpers, |leaf, symbol| text(at, leaf, symbol))))
+        };
+        let trees = build(false);
+        if matches!(&trees[..], [one, other] if one.nodes == other.nodes) { build(true) } else { trees }
+    }
+
+    fn tree(
+        &self,
+        derivation: &Derivation,
+        with_helpers: bool,
+        text: impl Fn(usize, Symbol) -> Option<String>,
+    ) -> Tree {
         let cfg = &*self.analysis.plain().cfg;
         let mut spellings: FxHashMap<(Symbol, Option<Symbol>), (Arc<str>, String)> = FxHashMap::default();
         let mut tree = Tree { nodes: Vec::new(), json: String::new() };
         // For each open production, the item before its next child, and whether it has a node of its own.
         let mut open: Vec<(ItemId, bool)> = Vec::new();
-        let mut depth = 0;
+        let (mut depth, mut leaves) = (0, 0..);
         for event in derivation.events(cfg) {
             let (symbol, is_expanded) = match event {
                 Event::Enter(production) => (Symbol::Nonterminal(cfg[production].lhs), true),
@@ -70,8 +89,8 @@ impl Document {
                 (label.into(), json_string(&self.symbol_id(symbol)))
             });
             tree.json.push_str(if tree.json.is_empty() || tree.json.ends_with('[') { "" } else { "," });
-            let is_shown = !is_expanded || open.is_empty() || !cfg.is_helper(symbol);
-            let text = if is_expanded { None } else { text(symbol) };
+            let is_shown = with_helpers || !is_expanded || open.is_empty() || !cfg.is_helper(symbol);
+            let text = if is_expanded { None } else { leaves.next().and_then(|leaf| text(leaf, symbol)) };
             let text =
                 text.or_else(|| class.and_then(|_| Some(self.grammar.characters(symbol).first()?.0.to_string())));
             tree.nodes.extend(is_shown.then(|| TreeNode { depth, label: Arc::clone(label), is_expanded, text }));
@@ -113,7 +132,7 @@ fn json_string(text: &str) -> String {
 }
 
 impl Tree {
-    /// In preorder. Groups, options and loops have no nodes of their own.
+    /// In preorder. Groups, options and loops have no nodes of their own, unless two trees differ only in those.
     pub fn nodes(&self) -> &[TreeNode] {
         &self.nodes
     }

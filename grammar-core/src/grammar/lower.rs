@@ -33,7 +33,7 @@ struct Lowering<'a> {
     stack: Vec<Placed>,
     approximate: bool,
     classes: IndexMap<Ranges, Nonterminal, FxBuildHasher>,
-    /// A letter that ignores case is a class of two, but only beside other classes.
+    /// A letter that ignores case is a class of two, but only beside other classes, or letters that keep their case.
     letters_are_classes: bool,
     expansion: usize,
 }
@@ -53,7 +53,8 @@ pub(super) fn lower(syntax: &Syntax, names: &mut Names) -> Lowered {
     let mut letters_are_classes = false;
     for (_, rule) in syntax.rules().filter(|_| syntax.notation.has(Features::IGNORE_CASE)) {
         rule.walk(&mut |item| {
-            letters_are_classes |=
+            let is_exact_letter = matches!(&item.kind, ItemKind::Literal { text, ignore_case: false } if matches!(text.as_bytes(), [b'A'..=b'Z' | b'a'..=b'z']));
+            letters_are_classes |= is_exact_letter ||
                 matches!(item.kind, ItemKind::Class(_)) || matches!(names.meaning(item, false), Some(Meaning::Core(_)));
         });
     }

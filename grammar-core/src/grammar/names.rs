@@ -45,6 +45,18 @@ pub(crate) enum TerminalKind {
     Opaque(Nonterminal),
 }
 
+impl TerminalKind {
+    /// Two terminals with one key match the same text.
+    pub fn key(&self) -> TerminalKind {
+        match self {
+            TerminalKind::Literal { text, ignore_case: true } => {
+                TerminalKind::Literal { text: text.to_ascii_lowercase().into(), ignore_case: true }
+            }
+            other => other.clone(),
+        }
+    }
+}
+
 #[derive(Clone)]
 pub(crate) struct TerminalInfo {
     pub kind: TerminalKind,
@@ -172,27 +184,21 @@ impl Names {
 
     fn alias(&mut self, terminal: Terminal, item: &Item) {
         if let Some(kind) = self.written_terminal(item) {
-            self.terminal_ids.entry(kind.clone()).or_insert(terminal);
+            self.terminal_ids.entry(kind.key()).or_insert(terminal);
             self.terminals[terminal].alias = Some(kind);
         }
     }
 
     pub fn intern(&mut self, kind: TerminalKind, span: Span) -> Terminal {
-        *self.terminal_ids.entry(kind).or_insert_with_key(|kind| {
-            let built_in = match (kind, self.notation.family) {
+        *self.terminal_ids.entry(kind.key()).or_insert_with(|| {
+            let built_in = match (&kind, self.notation.family) {
                 (TerminalKind::Token(name), Family::Yacc) => {
                     ["error", "YYEOF", "YYerror", "YYUNDEF"].contains(&name.as_str())
                 }
                 (TerminalKind::Token(name), Family::Lbnf) => LBNF_TOKENS.contains(&name.as_str()),
                 _ => false,
             };
-            self.terminals.push(TerminalInfo {
-                kind: kind.clone(),
-                span,
-                precedence: None,
-                declared: built_in,
-                alias: None,
-            });
+            self.terminals.push(TerminalInfo { kind, span, precedence: None, declared: built_in, alias: None });
             Terminal::new(self.terminals.len() - 1)
         })
     }
@@ -216,8 +222,9 @@ impl Names {
 
     /// `alone`: the item is a whole alternative. `None` for an item with parts, or a class.
     pub fn meaning(&self, item: &Item, alone: bool) -> Option<Meaning> {
-        let known_or_new =
-            |kind| self.terminal_ids.get(&kind).map_or(Meaning::New(kind), |&id| Meaning::Known(Symbol::Terminal(id)));
+        let known_or_new = |kind: TerminalKind| {
+            self.terminal_ids.get(&kind.key()).map_or(Meaning::New(kind), |&id| Meaning::Known(Symbol::Terminal(id)))
+        };
         let ItemKind::Name { name, angled } = &item.kind else {
             return if item.kind == ItemKind::Empty {
                 Some(Meaning::Empty)

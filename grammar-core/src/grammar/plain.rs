@@ -70,6 +70,11 @@ impl Shapes {
         shapes
     }
 
+    /// The first helper that is written as this one is. Any other symbol is itself.
+    pub fn canonical(&self, symbol: Symbol) -> Symbol {
+        symbol.nonterminal().map_or(symbol, |nonterminal| Symbol::Nonterminal(self.canonical[nonterminal]))
+    }
+
     pub fn is_duplicate(&self, production: ProductionId) -> bool {
         self.duplicates.binary_search_by_key(&production, |&(later, _)| later).is_ok()
     }
@@ -210,10 +215,7 @@ impl Expander<'_> {
 
     /// `L → X | L X` for the `X` that starts `production`.
     fn left_recursive_loop(&mut self, helper: Nonterminal, production: ProductionId) -> Nonterminal {
-        let body = match self.written.rhs(production)[0] {
-            Symbol::Nonterminal(body) => Symbol::Nonterminal(self.shapes.canonical[body]),
-            terminal => terminal,
-        };
+        let body = self.shapes.canonical(self.written.rhs(production)[0]);
         if let Some(&known) = self.loops.get(&body) {
             return known;
         }

@@ -73,15 +73,15 @@ impl<'a> Parser<'a> {
         let document = self.document;
         Ok(match self.run(start, input, budget)? {
             Outcome::Rejected { position, expected } => Parse::Rejected(self.rejection(input, position, &expected)),
-            Outcome::Accepted(trees) => Parse::Accepted(Vec::from_iter(trees.into_iter().map(|(derivation, places)| {
-                let mut places = places.into_iter();
-                document.tree(&derivation, |symbol: Symbol| {
-                    let text = &input[places.next()?];
+            Outcome::Accepted(trees) => {
+                let derivations = Vec::from_iter(trees.iter().map(|(derivation, _)| derivation));
+                Parse::Accepted(document.trees(&derivations, |tree, leaf, symbol: Symbol| {
+                    let text = &input[trees[tree].1.get(leaf)?.clone()];
                     let info = &document.grammar.names.terminals[symbol.terminal()?];
                     let is_plain = matches!(&info.kind, TerminalKind::Literal { text: own, .. } | TerminalKind::Token(own) if own == text);
                     (!is_plain).then(|| text.to_owned())
-                })
-            }))),
+                }))
+            }
         })
     }
 

@@ -57,6 +57,7 @@ impl Shape {
                     if left == right { Shape::Associativity } else { Shape::Precedence }
                 } else if is_open(ends)
                     && !is_open(starts)
+                    && is_open(cfg.rhs(other).last())
                     && (cfg.rhs(reduced).is_empty() || cfg.rhs(reduced) == cfg.before_dot(case.conflict.items[1]))
                 {
                     Shape::DanglingElse
@@ -88,10 +89,10 @@ pub(super) fn write(document: &Document, tables: &Tables, group: &[Case], findin
     };
     let (input, readings) =
         readings(&tables.grammar.cfg, &proof.trees, |symbol| document.grammar.spell_example(symbol));
-    let rule = rule_name(document, tables, proof);
+    let subject = subject(document, tables, proof);
     finding.message = match readings {
-        Some([one, other]) => format!("`{rule}` is ambiguous: `{input}` can be read as `{one}` or as `{other}`"),
-        None => format!("`{rule}` is ambiguous: `{input}` matches it in two ways"),
+        Some([one, other]) => format!("{subject} is ambiguous: `{input}` can be read as `{one}` or as `{other}`"),
+        None => format!("{subject} is ambiguous: `{input}` matches it in two ways"),
     };
     let token = document.any_of(&case.conflict.lookaheads);
     let for_yacc = if document.notation() == Family::Yacc {
@@ -99,7 +100,11 @@ pub(super) fn write(document: &Document, tables: &Tables, group: &[Case], findin
     } else {
         ""
     };
+    // A production takes its precedence from a token of its own.
+    let reduced = tables.grammar.cfg.before_dot(case.conflict.items[0]);
+    let has_operator = reduced.iter().any(|symbol| symbol.terminal().is_some());
     finding.notes.extend(match Shape::of(tables, case) {
+            Shape::Precedence | Shape::Associativity if !has_operator => Some("Precedence or associativity is left open. Recurse on one side only, with a rule for each level. `%left` and `%right` settle only alternatives that spell out their operator.".to_owned()),
             Shape::Precedence => Some("Operator precedence is left open. Give each level a rule of its own, or declare the order with `%left` and `%right`.".to_owned()),
             Shape::Associativity => Some("Associativity is left open. Recurse on one side only, or declare it with `%left` or `%right`.".to_owned()),
             Shape::DanglingElse => Some(format!("This is a dangling else: {token} can belong to the inner or the outer construct. Split the rule into matched and unmatched forms, or give the construct a closing keyword.{for_yacc}")),
@@ -111,15 +116,20 @@ pub(super) fn write(document: &Document, tables: &Tables, group: &[Case], findin
     let sentence = finding.sentence.clone().filter(|sentence| *sentence != input);
     finding.notes.extend(sentence.map(|sentence| format!("A whole sentence with both readings: `{sentence}`")));
     finding.notes.extend(default_resolution(document, tables, case.conflict));
-    finding.trees = proof
-        .trees
-        .iter()
-        .map(|tree| document.tree(tree, |symbol| document.grammar.example_character(symbol).map(String::from)))
-        .collect();
+    finding.trees = document
+        .trees(&proof.trees.each_ref(), |_, _, symbol| document.grammar.example_character(symbol).map(String::from));
     relate_all(document, tables, group, finding);
 }
 
-fn rule_name(document: &Document, tables: &Tables, proof: &Proof) -> String {
-    let root = proof.trees[0].root(&tables.grammar.cfg).and_then(Symbol::nonterminal).unwrap_or_default();
-    document.spell(document.grammar.map.owners[document.analysis.plain().source(root).0])
+/// The rule at the root of a proof, or the part of one.
+fn subject(document: &Document, tables: &Tables, proof: &Proof) -> String {
+    let cfg = &tables.grammar.cfg;
+    let root = proof.trees[0].root(cfg).and_then(Symbol::nonterminal).unwrap_or_default();
+    let (source, is_added) = document.analysis.plain().source(root);
+    let rule = document.spell(document.grammar.map.owners[source]);
+    match cfg.kind(root) {
+        Kind::Rule | Kind::Accept => format!("`{rule}`"),
+        Kind::Group if is_added => format!("a part of `{rule}`"),
+        _ => format!("`{}` in `{rule}`", document.grammar.quote(document.grammar.map.nonterminals[source])),
+    }
 }

@@ -8,6 +8,7 @@ use super::{Finding, Sink};
 use crate::analysis::Knot;
 use crate::display::list;
 use crate::document::{Code, Document, Target};
+use crate::grammar::Symbol;
 use crate::syntax::Span;
 
 /// Rules of a cycle that a message names.
@@ -22,8 +23,9 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
         sink.report(Code::LeftRecursion, head(document, knot), |finding| {
             let cycle = describe(document, knot, finding, "starts with");
             // `E → E` alone would read like a production that nobody wrote.
-            let cycle = match knot.path[..] {
-                [item] if cfg.dot(item) == 0 => grammar.production(cfg.production_at(item)),
+            let is_direct = knot.path.iter().skip(1).all(|&item| cfg.is_helper(Symbol::Nonterminal(cfg.lhs_at(item))));
+            let cycle = match knot.path.first() {
+                Some(&item) if is_direct => grammar.production(cfg.production_at(item)),
                 _ => cycle,
             };
             finding.message = format!("`{}` is left-recursive: `{cycle}`", document.spell(knot.rules[0]));

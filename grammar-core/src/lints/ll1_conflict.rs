@@ -3,11 +3,14 @@
 //!                    ^^^^^^^^^^^^^^^ First/First clash in `<s>`: both start with `"if"`
 //! ```
 
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
 use super::{Finding, Sink, Stage};
 use crate::analysis::{Clash, Reduced, Set, Verdict, follow_source};
 use crate::display::{in_order, list, readings};
 use crate::document::{Code, Document};
-use crate::grammar::{ItemId, Kind, ProductionId, Symbol, Terminal};
+use crate::grammar::{ItemId, Kind, ProductionId, Shapes, Symbol, Terminal};
 use crate::limits::{Cancel, Cancelled};
 
 pub(super) fn check(document: &Document, stage: Stage, cancel: &Cancel, sink: &mut Sink) -> Result<(), Cancelled> {
@@ -19,19 +22,18 @@ pub(super) fn check(document: &Document, stage: Stage, cancel: &Cancel, sink: &m
         sink.limit(document.top(), "the First and Follow sets of this grammar are too large; LL(1) is not checked");
     }
     let verdicts = if stage == Stage::Done { Some(document.analysis.clash_verdicts(cancel)?) } else { None };
-    let mut reported = rustc_hash::FxHashSet::default();
-    for (index, clash) in document.analysis.own_clashes().iter().enumerate() {
-        // The options of `1*5x` all stand at one place.
-        let span = grammar.map.productions[clash.alternatives[1]];
-        if reported.insert(span) {
-            sink.report(Code::Ll1Conflict, span, |finding| {
-                let (tokens, path) = describe(document, clash, finding);
-                if let Some(verdicts) = verdicts {
-                    example(document, clash, &tokens, &path, finding);
-                    explain(document, clash, &verdicts.each[index], finding);
-                }
-            });
-        }
+    // The options of `1*5x` all stand at one place. The last is the outermost, which the parser meets first.
+    let clashes = document.analysis.own_clashes().iter().enumerate();
+    let places: IndexMap<_, _, FxBuildHasher> =
+        clashes.map(|(index, clash)| (grammar.map.productions[clash.alternatives[1]], (index, clash))).collect();
+    for (span, (index, clash)) in places {
+        sink.report(Code::Ll1Conflict, span, |finding| {
+            let (tokens, path) = describe(document, clash, finding);
+            if let Some(verdicts) = verdicts {
+                let before = example(document, clash, &tokens, &path, finding);
+                explain(document, clash, &verdicts.each[index], before, finding);
+            }
+        });
     }
     Ok(())
 }
@@ -71,13 +73,25 @@ fn describe(document: &Document, clash: &Clash, finding: &mut Finding) -> (Set, 
                 document.any_of(&others)
             )
         }));
-        format!("First/First clash in `{rule}`: {} can {} start with {tokens}", quoted(&starting), all(&starting))
+        let has_all = |&production: &ProductionId| shared.difference(&first(production)).is_empty();
+        if starting.iter().all(has_all) {
+            format!("First/First clash in `{rule}`: {} can {} start with {tokens}", quoted(&starting), all(&starting))
+        } else {
+            let others = list(starting[1..].iter().map(|&production| grammar.alternative(production)), "or");
+            format!(
+                "First/First clash in `{rule}`: {} can start with {tokens}, and so can {others}",
+                quoted(&starting[..1])
+            )
+        }
     } else if is_operator && is_empty(clash.alternatives[0]) {
         format!(
             "First/Follow clash in `{rule}`: the body of `{part}` can be empty, so on {tokens} it can be taken or skipped"
         )
     } else if is_operator {
-        format!("First/Follow clash in `{rule}`: {tokens} can start `{part}`, and can also follow it")
+        // In `x+` the choice comes after the first `x`.
+        let written = grammar.quote(grammar.map.nonterminals[lhs]);
+        let verb = if written == part { "start" } else { "continue" };
+        format!("First/Follow clash in `{rule}`: {tokens} can {verb} `{written}`, and can also follow it")
     } else if empty.len() > 1 {
         let tokens = document.any_of(&followed);
         format!(
@@ -120,7 +134,14 @@ fn describe(document: &Document, clash: &Clash, finding: &mut Finding) -> (Set, 
     (followed, path)
 }
 
-fn example(document: &Document, clash: &Clash, tokens: &Set, path: &[ItemId], finding: &mut Finding) {
+/// Returns the input before the choice, unless it is too long to show.
+fn example(
+    document: &Document,
+    clash: &Clash,
+    tokens: &Set,
+    path: &[ItemId],
+    finding: &mut Finding,
+) -> Option<Vec<Terminal>> {
     let reduced = document.analysis.reduced();
     let cfg = &*reduced.cfg;
     let lhs = cfg[clash.alternatives[0]].lhs;
@@ -134,45 +155,51 @@ fn example(document: &Document, clash: &Clash, tokens: &Set, path: &[ItemId], fi
         Some(Terminal::END) | None => "the end of the input".to_owned(),
         Some(token) => format!("`{}`", document.grammar.spell_terminal(token)),
     };
-    match reduced.shortest().sentence(cfg, &before) {
-        Some(tokens) if tokens.is_empty() => {
-            finding.note(format!("The parser cannot choose at the very start, with {next} next."))
-        }
-        Some(tokens) => {
-            finding.note(format!("The parser cannot choose after `{}`, with {next} next.", document.tokens(&tokens)))
-        }
-        None => {}
-    }
+    let before = reduced.shortest().sentence(cfg, &before)?;
+    finding.note(format!("The parser cannot choose {}, with {next} next.", document.after(Some(&before))));
+    Some(before)
 }
 
-fn explain(document: &Document, clash: &Clash, verdict: &Verdict, finding: &mut Finding) {
+fn explain(
+    document: &Document,
+    clash: &Clash,
+    verdict: &Verdict,
+    before: Option<Vec<Terminal>>,
+    finding: &mut Finding,
+) {
     let (grammar, reduced) = (&document.grammar, document.analysis.reduced());
-    let factors = factoring_removes(reduced, &clash.alternatives);
+    let factors = factoring_removes(reduced, document.analysis.shapes(), &clash.alternatives);
     match verdict {
         Verdict::Ambiguous(proof) => {
             let (input, _) = readings(&reduced.cfg, &proof.trees, |symbol| grammar.spell_example(symbol));
+            let root = proof.trees[0].root(&reduced.cfg).map(|root| grammar.spell(root)).unwrap_or_default();
             finding.note(format!(
-                "No lookahead decides it, because the grammar is ambiguous: `{input}` has two derivations."
+                "No lookahead decides it, because the grammar is ambiguous: `{root}` derives `{input}` in two ways."
             ));
         }
         _ if factors => finding.note("Left-factoring removes it."),
         Verdict::Lookahead(decided) => {
             let [one, other] = decided.continuations.each_ref().map(|tokens| document.tokens(tokens));
-            finding.note(format!("{} tokens of lookahead decide it, as in `{one}` against `{other}`.", decided.tokens));
+            let own = reduced.shortest().sentence(&reduced.cfg, &decided.context);
+            let place = if own == before { String::new() } else { format!(" {}", document.after(own.as_deref())) };
+            finding.note(format!(
+                "{} tokens of lookahead decide it, as in `{one}` against `{other}`{place}.",
+                decided.tokens
+            ));
         }
         _ => {}
     }
 }
 
 /// Whether the alternatives share a prefix, and one token tells them apart wherever they part after it.
-fn factoring_removes(reduced: &Reduced, alternatives: &[ProductionId]) -> bool {
+fn factoring_removes(reduced: &Reduced, shapes: &Shapes, alternatives: &[ProductionId]) -> bool {
     let (cfg, sets) = (&*reduced.cfg, &reduced.sets);
+    let next = |item| cfg.next_symbol(item).map(|symbol| shapes.canonical(symbol));
     let mut forks: Vec<Vec<ItemId>> = vec![alternatives.iter().map(|&production| cfg.first_item(production)).collect()];
     while let Some(mut items) = forks.pop() {
-        items.sort_by_key(|&item| cfg.next_symbol(item));
+        items.sort_by_key(|&item| next(item));
         let mut seen = Set::default();
-        for branch in items.chunk_by(|&a, &b| cfg.next_symbol(a) == cfg.next_symbol(b) && cfg.next_symbol(a).is_some())
-        {
+        for branch in items.chunk_by(|&a, &b| next(a) == next(b) && next(a).is_some()) {
             let tokens = branch.iter().fold(Set::default(), |tokens, &item| tokens.union(&sets.next(cfg, item)));
             if seen.intersects(&tokens) {
                 return false;

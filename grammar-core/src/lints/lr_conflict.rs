@@ -10,7 +10,7 @@ use super::{Finding, Sink};
 use crate::analysis::{Conflict, Tables, Verdict};
 use crate::display::{counted, in_order};
 use crate::document::{Code, Document};
-use crate::grammar::{ItemId, Symbol, Terminal};
+use crate::grammar::{ItemId, Kind, Symbol, Terminal};
 
 /// `group` has one cause, and one kind of verdict.
 pub(super) fn report(document: &Document, tables: &Tables, group: &[Case], sink: &mut Sink) {
@@ -25,14 +25,22 @@ pub(super) fn write(document: &Document, tables: &Tables, group: &[Case], findin
     let [one, other] = conflict.items.map(|item| action(document, tables, item));
     finding.message = format!("{kind} conflict on {}: {one}, or {other}", document.any_of(&conflict.lookaheads));
     match verdict {
-        _ if !in_lalr => {
-            finding.note(format!("Only {} has this conflict; an LALR(1) parser does not.", document.target().title()))
-        }
+        _ if !in_lalr => finding.note(format!(
+            "An {} parser has this conflict, but an LALR(1) parser does not.",
+            document.target().title()
+        )),
         Some(verdict) => explain(document, tables, conflict, verdict, finding),
         None => {}
     }
-    finding.notes.extend(default_resolution(document, tables, conflict));
+    if conflict.items.iter().any(|&item| is_action(tables, item)) {
+        finding.note("To run an action inside an alternative, the parser has to choose it that early. Move the action to the right.");
+    }
+    finding.notes.extend(default_resolution(document, tables, conflict).filter(|_| in_lalr));
     relate_all(document, tables, group, finding);
+}
+
+fn is_action(tables: &Tables, item: ItemId) -> bool {
+    tables.grammar.cfg.kind(tables.grammar.cfg.lhs_at(item)) == Kind::Action
 }
 
 fn action(document: &Document, tables: &Tables, item: ItemId) -> String {
@@ -40,6 +48,7 @@ fn action(document: &Document, tables: &Tables, item: ItemId) -> String {
     match cfg.next_symbol(item) {
         Some(Symbol::Terminal(Terminal::END)) => "accept".to_owned(),
         Some(_) => format!("shift in `{}`", document.written_item(item)),
+        None if is_action(tables, item) => format!("run the action at the dot in `{}`", document.written_item(item)),
         None if cfg.is_helper(Symbol::Nonterminal(cfg.lhs_at(item))) => {
             format!("finish the part before the dot in `{}`", document.written_item(item))
         }
@@ -69,11 +78,7 @@ pub(super) fn relate_all(document: &Document, tables: &Tables, group: &[Case], f
 
 fn explain(document: &Document, tables: &Tables, conflict: &Conflict, verdict: &Verdict, finding: &mut Finding) {
     let (grammar, cfg) = (&tables.grammar, &*tables.grammar.cfg);
-    let after = |symbols: &[Symbol]| match grammar.shortest().sentence(cfg, symbols) {
-        Some(tokens) if tokens.is_empty() => "at the very start".to_owned(),
-        Some(tokens) => format!("after `{}`", document.tokens(&tokens)),
-        None => "after a very long input".to_owned(),
-    };
+    let after = |symbols: &[Symbol]| document.after(grammar.shortest().sentence(cfg, symbols).as_deref());
     let (state, lookaheads) = tables.nearest_place(conflict);
     let token = in_order(lookaheads).next().unwrap_or_default();
     let [first, second] =
@@ -89,16 +94,14 @@ fn explain(document: &Document, tables: &Tables, conflict: &Conflict, verdict: &
         }
         Verdict::Lookahead(decided) => {
             let [one, other] = decided.continuations.each_ref().map(|tokens| document.tokens(tokens));
-            let stack = tables.example_stack(
-                *state,
-                conflict.items,
-                decided.continuations[0].first().copied().unwrap_or(token),
-            );
             // Two places in one alternative are told apart by their dots.
             let [first, second] =
                 if first == second { conflict.items.map(|item| document.written_item(item)) } else { [first, second] };
-            finding.note(format!("It arises {}. {} tokens of lookahead decide it: `{one}` goes with `{first}`, and `{other}` with `{second}`.", after(&stack), decided.tokens));
-            finding.note("It is no ambiguity. Put off the choice by writing these rules out where they are used, or use a GLR parser.");
+            finding.note(format!("It arises {}. {} tokens of lookahead decide it: `{one}` goes with `{first}`, and `{other}` with `{second}`.", after(&decided.context), decided.tokens));
+            let advice =
+                " Put off the choice: join rules that match the same input, or write them out where they are used.";
+            let has_action = conflict.items.iter().any(|&item| is_action(tables, item));
+            finding.note(format!("It is no ambiguity, so a GLR parser copes.{}", if has_action { "" } else { advice }));
         }
         Verdict::Ambiguous(_) | Verdict::Undecided => {
             let stack = tables.example_stack(*state, conflict.items, token);

@@ -27,7 +27,7 @@ pub(super) fn check(document: &Document, conflicts: &Conflicts, sink: &mut Sink)
         if *left == 0 && grammar.outermost(written) == written {
             sink.report(Code::NeverReduced, grammar.map.productions[written], |finding| {
                 finding.message = format!(
-                    "`{}` is never reduced: wherever it could be, the parser settles for another action",
+                    "`{}` is never reduced: on every way to it, the parser settles for another action",
                     grammar.production(written)
                 );
             });

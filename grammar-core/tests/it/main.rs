@@ -2,6 +2,7 @@
 
 mod actions;
 mod cases;
+mod conflicts;
 mod exports;
 mod formatter;
 mod hovers;

@@ -6,7 +6,7 @@ use grammar_core::{Code, Severity};
 use crate::{findings, read};
 
 /// Shows the findings with one of `codes`.
-fn check(codes: &[Code], text: &str, expected: Expect) {
+pub fn check(codes: &[Code], text: &str, expected: Expect) {
     let mut shown = String::new();
     for finding in findings(&read(text)).iter().filter(|finding| codes.contains(&finding.code)) {
         shown += &format!("{} at {}: {}\n", finding.severity, &text[finding.span.range()], finding.message);
@@ -63,7 +63,7 @@ fn first_follow_shows_what_puts_the_token_there() {
               at a: `a` can follow `A` here
             warning at ε: shift/reduce conflict on `a`: reduce `B → •`, or shift in `B → • a`
               It arises after `x`. 2 tokens of lookahead decide it: `a $` goes with `B → ε`, and `a a` with `B → a`.
-              It is no ambiguity. Put off the choice by writing these rules out where they are used, or use a GLR parser.
+              It is no ambiguity, so a GLR parser copes. Put off the choice: join rules that match the same input, or write them out where they are used.
               at a: this goes on with `a`
         "#]],
     );
@@ -75,74 +75,6 @@ fn first_follow_shows_what_puts_the_token_there() {
           The parser cannot choose after `"x"`, with `","` next.
           2 tokens of lookahead decide it, as in `"," "x"` against `"," $`.
           at ","?: `","` can follow `("," "x")*` here
-    "#]],
-    );
-}
-
-#[test]
-fn a_clash_keeps_first_and_follow_apart() {
-    check(
-        &[Code::Ll1Conflict],
-        "s ::= c \"(\" | \"x\" c \"p\" | \"y\" c \"q\"\nc ::= p | q\np ::= \"p\" | ε\nq ::= \"q\" | ε\n",
-        expect![[r#"
-            information at q: First/Follow clash in `c`: `p` and `q` can both be empty, and `"("`, `"p"` or `"q"` can follow
-              The parser cannot choose at the very start, with `"("` next.
-              No lookahead decides it, because the grammar is ambiguous: `ε` has two derivations.
-              at p: this can be empty
-              at "(": `"("` can follow `c` here
-            information at ε: First/Follow clash in `p`: `"p"` can start the alternative `"p"`, and can also follow an empty `p`
-              The parser cannot choose after `"x"`, with `"p"` next.
-              2 tokens of lookahead decide it, as in `"p" "p"` against `"p" $`.
-              at "p": this can start with `"p"`
-              at "p": `"p"` can follow `c` here
-            information at ε: First/Follow clash in `q`: `"q"` can start the alternative `"q"`, and can also follow an empty `q`
-              The parser cannot choose after `"y"`, with `"q"` next.
-              2 tokens of lookahead decide it, as in `"q" "q"` against `"q" $`.
-              at "q": this can start with `"q"`
-              at "q": `"q"` can follow `c` here
-        "#]],
-    );
-    check(
-        &[Code::Ll1Conflict],
-        "S → A x\nA → P | B\nP → p | ε\nB → p q | x\n",
-        expect![[r#"
-        information at B: First/First clash in `A`: `P` and `B` can both start with `p`
-          There is a First/Follow clash too: `A` can be empty, and `x` can follow.
-          The parser cannot choose at the very start, with `p` next.
-          2 tokens of lookahead decide it, as in `p x` against `p q`.
-          at P: this can start with `p`
-    "#]],
-    );
-}
-
-#[test]
-fn a_conflict_is_shown_after_an_input_that_allows_both_actions() {
-    // `a q` reaches the same state sooner, but there `x` cannot follow `A`.
-    check(
-        &[Code::LrConflict],
-        "S → a A z | b c A L y\nA → q | q L w\nL → x L | x\n",
-        expect![[r#"
-        warning at q: shift/reduce conflict on `x`: reduce `A → q •`, or shift in `L → • x L`
-          It arises after `b c q`, where `x` can go on with `S → b c A • L y` or with `L → • x L`.
-          No ambiguity was found, and no number of tokens that decides it.
-          at x L: this goes on with `x`
-        warning at q: shift/reduce conflict on `x`: reduce `A → q •`, or shift in `L → • x`
-          It arises after `b c q`. 2 tokens of lookahead decide it: `x x` goes with `A → q`, and `x w` with `L → x`.
-          It is no ambiguity. Put off the choice by writing these rules out where they are used, or use a GLR parser.
-          at x: this goes on with `x`
-    "#]],
-    );
-}
-
-#[test]
-fn an_overlap_is_laid_to_its_own_rule() {
-    check(
-        &[Code::Ambiguity],
-        "s ::= \"(\" a \")\"\na ::= \"b\"? \"b\"?\n",
-        expect![[r#"
-        warning at "b"? "b"?: `a` is ambiguous: `"b"` matches it in two ways
-          Two choices among its alternatives, options or classes give the same symbols. Leave those to one of them.
-          A whole sentence with both readings: `"(" "b" ")"`
     "#]],
     );
 }
@@ -196,13 +128,13 @@ fn each_verdict_has_its_explanation() {
         &codes,
         "# bnf-lsp: target=lalr1\nS → p A x y | p B x z\nA → q\nB → q\n",
         expect![[r#"
-        error at q: reduce/reduce conflict on `x`: reduce `A → q •`, or reduce `B → q •`
-          It arises after `p q`. 2 tokens of lookahead decide it: `x y` goes with `A → q`, and `x z` with `B → q`.
-          It is no ambiguity. Put off the choice by writing these rules out where they are used, or use a GLR parser.
-          yacc settles it for the earlier rule, `A → q`.
-          at q: this ends before `x`
-        warning at q: `B → q` is never reduced: wherever it could be, the parser settles for another action
-    "#]],
+            error at q: reduce/reduce conflict on `x`: reduce `A → q •`, or reduce `B → q •`
+              It arises after `p q`. 2 tokens of lookahead decide it: `x y` goes with `A → q`, and `x z` with `B → q`.
+              It is no ambiguity, so a GLR parser copes. Put off the choice: join rules that match the same input, or write them out where they are used.
+              yacc settles it for the earlier rule, `A → q`.
+              at q: this ends before `x`
+            warning at q: `B → q` is never reduced: on every way to it, the parser settles for another action
+        "#]],
     );
     check(
         &codes,
@@ -218,11 +150,10 @@ fn each_verdict_has_its_explanation() {
         &codes,
         "# bnf-lsp: target=slr1\nS → id | V := E\nV → id\nE → V | n\n",
         expect![[r#"
-        error at id: reduce/reduce conflict on `$`: reduce `S → id •`, or reduce `V → id •`
-          Only SLR(1) has this conflict; an LALR(1) parser does not.
-          yacc settles it for the earlier rule, `S → id`.
-          at id: this ends before `$`
-    "#]],
+            error at id: reduce/reduce conflict on `$`: reduce `S → id •`, or reduce `V → id •`
+              An SLR(1) parser has this conflict, but an LALR(1) parser does not.
+              at id: this ends before `$`
+        "#]],
     );
 }
 
@@ -263,7 +194,7 @@ fn classic_ambiguities_are_named() {
         &[Code::Ambiguity],
         "s ::= item* \"!\"\nitem ::= \"x\"?\n",
         expect![[r#"
-            warning at "x"?: `s` is ambiguous: `"x"` can be read as `item(ε) "x"` or as `"x"`
+            warning at "x"?: `item*` in `s` is ambiguous: `"x"` can be read as `item(ε) "x"` or as `"x"`
               What is repeated here can be empty, so it fits any number of times. Let it match at least one token.
               A whole sentence with both readings: `"x" "!"`
               2 more conflicts have the same cause.

@@ -1,11 +1,13 @@
 //! Proofs of ambiguity and the other verdicts.
 
-use grammar_core::{Cancel, Conflict, Document};
+use std::collections::BTreeSet;
+
+use grammar_core::{Cancel, Code, Conflict, Document};
 use serde_json::Value;
 
 use crate::model::Model;
 use crate::naive_lr::NaiveLr;
-use crate::{read, seeds};
+use crate::{findings, read, seeds};
 
 /// Panics at a proof that proves nothing.
 pub fn verify(document: &Document, conflicts: &[Conflict]) {
@@ -57,6 +59,59 @@ fn verdicts_agree_with_counting_trees_and_with_canonical_lr() {
         }
     }
     assert!(proved > 20, "the grammars are too easy");
+}
+
+/// Whether some sentence starts with `words`, or is just them if the last is `$`.
+fn starts_a_sentence(model: &Model, words: &[&str]) -> bool {
+    let (is_whole, words) = words.strip_suffix(&["$"]).map_or((false, words), |words| (true, words));
+    let mut spans: BTreeSet<(&str, usize, usize)> = BTreeSet::new();
+    loop {
+        let known = spans.clone();
+        for ((lhs, rhs), start) in model.productions.iter().flat_map(|rule| (0..=words.len()).map(move |at| (rule, at)))
+        {
+            let ends = rhs.iter().fold(BTreeSet::from([start]), |ends, symbol| {
+                let leads = |from: usize, to: usize| match words.get(from) {
+                    _ if model.is_rule(symbol) => known.contains(&(symbol, from, to)),
+                    Some(word) => word == symbol && to == from + 1,
+                    None => !is_whole && to == from,
+                };
+                (0..=words.len()).filter(|&to| ends.iter().any(|&from| leads(from, to))).collect()
+            });
+            spans.extend(ends.into_iter().map(|end| (&lhs[..], start, end)));
+        }
+        if spans == known {
+            return spans.contains(&(&model.start, 0, words.len()));
+        }
+    }
+}
+
+#[test]
+fn examples_of_lookahead_are_possible_where_they_are_said_to_be() {
+    let mut checked = 0;
+    for mut random in seeds(200) {
+        let model = if random.bool() { Model::random_contexts(&mut random) } else { Model::random(&mut random) };
+        for finding in findings(&read(&model.to_bnf())) {
+            let Some(note) = finding.notes.iter().find(|note| note.contains("of lookahead decide it")) else {
+                continue;
+            };
+            let quoted =
+                |text: &str| Vec::from_iter(text.split('`').skip(1).step_by(2).map(|part| part.replace('"', "")));
+            // The last place named is the example's.
+            let said =
+                finding.notes.iter().take_while(|&other| other != note).chain([note]).cloned().collect::<String>();
+            let place = said.rfind("after `").filter(|&at| Some(at) > said.rfind("at the very start"));
+            let before = place.map(|at| quoted(&said[at..]).remove(0)).unwrap_or_default();
+            let inputs = quoted(note.split_once("decide it").unwrap().1);
+            let inputs = [&inputs[0], &inputs[if finding.code == Code::LrConflict { 2 } else { 1 }]];
+            assert_ne!(inputs[0], inputs[1], "{note} in\n{}", model.to_bnf());
+            for input in inputs {
+                let words = Vec::from_iter(before.split_whitespace().chain(input.split_whitespace()));
+                assert!(starts_a_sentence(&model, &words), "{words:?} from {note} in\n{}", model.to_bnf());
+                checked += 1;
+            }
+        }
+    }
+    assert!(checked > 100, "the grammars are too easy");
 }
 
 #[test]

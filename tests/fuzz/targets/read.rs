@@ -11,7 +11,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let typed = input.read(&[&text[..start], &text[end..]].concat()).updated(text, &input.options);
     assert_eq!(typed.highlights(), fresh.highlights());
     assert_eq!(typed.rules(), fresh.rules());
-    for finding in fresh.findings(Stage::Tables, &cancel).unwrap() {
+    // The searches are slow, so most inputs go without.
+    let stage = if start % 8 == 1 { Stage::Done } else { Stage::Tables };
+    for finding in fresh.findings(stage, &cancel).unwrap() {
         assert!(
             text.get(finding.span.range()).is_some()
                 && finding.related.iter().all(|related| text.get(related.span.range()).is_some())

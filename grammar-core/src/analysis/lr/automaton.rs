@@ -157,6 +157,32 @@ impl Automaton {
         all.into_iter().map(|(slot, target)| (cfg.symbol_in(slot as usize), target)).collect()
     }
 
+    /// For each state, whether a parser can still get there without the `lost` shifts. In doubt it can.
+    pub fn reached(&self, cfg: &Cfg, lost: &FxHashMap<StateId, Set>) -> Vec<bool> {
+        let mut reached = vec![lost.is_empty(); self.len()];
+        // A closure's moves need following only once, from a state that has lost none of them.
+        let mut followed = vec![false; self.closures.len()];
+        let mut todo: Vec<StateId> = self.states().take(cfg.accepting().len()).collect();
+        while let Some(state) = todo.pop() {
+            if std::mem::replace(&mut reached[state], true) {
+                continue;
+            }
+            let (lost, closure) = (lost.get(&state), self.closure(state));
+            let is_lost = |slot: u32| {
+                lost.is_some_and(|lost| {
+                    cfg.symbol_in(slot as usize).terminal().is_some_and(|token| lost.contains(token))
+                })
+            };
+            let shared = if followed[self.closure_index(state)] { &[][..] } else { &closure.moves };
+            followed[self.closure_index(state)] |= lost.is_none_or(|lost| !lost.intersects(&closure.terminals));
+            let steps =
+                self.own_transitions(state).iter().copied().chain(shared.iter().map(|step| (step.slot, step.target)));
+            let open = steps.filter(|&(slot, target)| reached.get(target.index()) == Some(&false) && !is_lost(slot));
+            todo.extend(open.map(|(_, target)| target));
+        }
+        reached
+    }
+
     /// The items of a state whose dot stands before `symbol`.
     pub fn items_before(&self, cfg: &Cfg, state: StateId, symbol: Symbol) -> Vec<ItemId> {
         match self.goto(cfg, state, symbol) {

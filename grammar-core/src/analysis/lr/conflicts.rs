@@ -1,7 +1,7 @@
 //! Conflicts: counted per state and lookahead as Bison does, and listed per pair of items.
 
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Method, Row, StateId, Tables};
 use crate::analysis::{Set, Union};
@@ -36,7 +36,7 @@ pub(crate) struct Conflicts {
     pub truncated: bool,
     /// Precedence settled some conflict.
     pub uses_precedence: bool,
-    /// Productions that lose every conflict, as yacc settles them: shift, or else the earlier production.
+    /// Productions that lose every conflict as yacc settles them, or that lie behind a shift that lost.
     pub never_reduced: Vec<ProductionId>,
 }
 
@@ -46,13 +46,13 @@ impl Conflicts {
         let mut found = Conflicts::default();
         let mut pairs = Pairs { tables, places: IndexMap::default(), steps: limits::AUTOMATON };
         let mut union = Union::new(cfg.terminal_count());
-        let mut reduced = vec![false; cfg.production_count()];
+        let (mut reductions, mut lost_shifts) = (Vec::new(), FxHashMap::default());
         for state in automaton.states() {
             let kernel = automaton.kernel(state);
             let has_empty = !automaton.closure(state).empty_productions.is_empty();
             match kernel {
                 [only] if automaton.only_reduces(cfg, state) => {
-                    reduced[cfg.production_at(*only)] = true;
+                    reductions.push((state, cfg.production_at(*only)));
                     continue;
                 }
                 _ if !has_empty && kernel.iter().all(|&item| cfg.next_symbol(item).is_some()) => continue,
@@ -64,7 +64,9 @@ impl Conflicts {
             found.any_reduce_reduce |= before.1 > 0;
             let mut after = before;
             if before.0 > 0 {
+                let shifts = row.shifts.clone();
                 row = row.settled(cfg);
+                lost_shifts.insert(state, shifts.difference(&row.shifts));
                 after = count(&row, &mut union);
                 found.uses_precedence |= after != before;
             }
@@ -75,11 +77,13 @@ impl Conflicts {
             }
             let mut taken = row.shifts.clone();
             for (production, lookaheads) in &row.reductions {
-                reduced[*production] |=
-                    !lookaheads.is_empty() && (after == (0, 0) || !lookaheads.difference(&taken).is_empty());
+                let wins = !lookaheads.is_empty() && (after == (0, 0) || !lookaheads.difference(&taken).is_empty());
+                reductions.extend(wins.then_some((state, *production)));
                 taken = if after == (0, 0) { taken } else { taken.union(lookaheads) };
             }
         }
+        let (reached, mut reduced) = (automaton.reached(cfg, &lost_shifts), vec![false; cfg.production_count()]);
+        reductions.into_iter().for_each(|(state, production)| reduced[production] |= reached[state]);
         found.never_reduced = cfg.own_productions().filter(|&production| !reduced[production]).collect();
         pairs.places.sort_unstable_keys();
         for (items, places) in pairs.places {

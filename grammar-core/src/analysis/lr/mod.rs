@@ -5,6 +5,7 @@ mod canonical;
 mod conflicts;
 mod lalr;
 mod merges;
+mod paths;
 mod row;
 
 use std::sync::{Arc, OnceLock};
@@ -12,7 +13,7 @@ use std::sync::{Arc, OnceLock};
 pub(crate) use automaton::{Automaton, StateId};
 pub(crate) use canonical::Canonical;
 pub(crate) use conflicts::{Conflict, Conflicts};
-pub(crate) use merges::Paths;
+pub(crate) use paths::Paths;
 pub(crate) use row::Row;
 
 use super::{Reduced, Set};

@@ -6,8 +6,9 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::product::{Move, Pair, Product};
-use super::side::{Pending, Side};
+use super::side::{Effect, Pending, Side, Top};
 use crate::analysis::Set;
+use crate::analysis::lr::StateId;
 use crate::grammar::{ItemId, Symbol, Terminal};
 use crate::limits::{self, Budget, Stop};
 
@@ -17,6 +18,25 @@ pub(crate) struct Decided {
     pub tokens: usize,
     /// An input for each choice. They differ in the last token only.
     pub continuations: [Vec<Terminal>; 2],
+    /// Symbols from the start of the input up to the choice, after which both inputs are possible.
+    pub context: Vec<Symbol>,
+}
+
+/// How a pair was reached.
+#[derive(Clone, Copy, Default)]
+struct Trail {
+    tokens: [Terminal; limits::LOOKAHEAD],
+    from: Option<usize>,
+    /// What the last move took on the left, as in [`Effect::Widen`].
+    widened: Option<(ItemId, usize)>,
+}
+
+impl Trail {
+    fn record(&mut self, effect: Effect) {
+        if let Effect::Widen(item, symbols @ 1..) = effect {
+            self.widened = Some((item, symbols));
+        }
+    }
 }
 
 impl Product<'_> {
@@ -30,14 +50,15 @@ impl Product<'_> {
     ) -> Result<Option<Decided>, Stop> {
         let cfg = &*self.grammar.cfg;
         let mut start = Pair { sides: items.map(|item| Side::new(cfg, item)), read: 0 };
-        self.settle(&mut start, &mut |_, _| {});
-        let mut best = Decided { tokens: 1, continuations: Default::default() };
-        let mut pairs: IndexMap<Pair, [Terminal; limits::LOOKAHEAD], FxBuildHasher> =
-            [(start, Default::default())].into_iter().collect();
+        let mut trail = Trail::default();
+        self.settle(&mut start, &mut |_, effect| trail.record(effect));
+        let mut furthest: Option<(Pair, Trail)> = None;
+        let mut pairs: IndexMap<Pair, Trail, FxBuildHasher> = [(start, trail)].into_iter().collect();
         // Those that have read the most go first, to fail early; then the oldest, so that no endless branch starves the rest.
         let mut queue = BinaryHeap::from([(0, std::cmp::Reverse(0))]);
         let mut moves = Vec::new();
-        while let Some((pair, &tokens)) = queue.pop().and_then(|(_, index)| pairs.get_index(index.0)) {
+        while let Some((_, std::cmp::Reverse(index))) = queue.pop() {
+            let Some((pair, &Trail { tokens, .. })) = pairs.get_index(index) else { break };
             let pair = pair.clone();
             moves.clear();
             self.moves(&pair, false, &mut moves);
@@ -48,18 +69,18 @@ impl Product<'_> {
             }
             budget.spend((1 + moves.len()) * pair.steps() + std::mem::take(&mut self.unpaid))?;
             for &step in &moves {
-                let (mut next, mut tokens) = (pair.clone(), tokens);
-                if self.apply(&mut next, step, &mut |_, _| {}).is_none() {
+                let (mut next, mut trail) = (pair.clone(), Trail { tokens, from: Some(index), widened: None });
+                if self.apply(&mut next, step, &mut |_, effect| trail.record(effect)).is_none() {
                     continue;
                 }
                 if let Move::Read(Symbol::Terminal(terminal)) = step {
-                    tokens[usize::from(next.read)] = terminal;
+                    trail.tokens[usize::from(next.read)] = terminal;
                     next.read += 1;
                     if terminal == Terminal::END || usize::from(next.read) == limits::LOOKAHEAD {
                         return Ok(None);
                     }
-                    if usize::from(next.read) >= best.tokens {
-                        best = self.parting(&next, &tokens[..usize::from(next.read)]);
+                    if furthest.as_ref().is_none_or(|(known, _)| next.read > known.read) {
+                        furthest = Some((next.clone(), trail));
                     }
                 }
                 let needed = (limits::LOOKAHEAD - usize::from(next.read)) as u32;
@@ -70,11 +91,16 @@ impl Product<'_> {
                 }
                 if self.is_viable(&next, wanted) && !pairs.contains_key(&next) {
                     queue.push((next.read, std::cmp::Reverse(pairs.len())));
-                    pairs.insert(next, tokens);
+                    pairs.insert(next, trail);
                 }
             }
         }
-        Ok(Some(best).filter(|best| best.tokens > 1))
+        Ok(furthest.map(|(pair, last)| {
+            let trails = std::iter::successors(Some(last), |trail| Some(pairs[trail.from?]));
+            let taken = trails.filter_map(|trail| trail.widened);
+            let left = taken.flat_map(|(item, symbols)| &cfg.before_dot(item)[cfg.dot(item) - symbols..]);
+            self.parting(&pair, &last.tokens[..usize::from(pair.read)], left.copied().collect())
+        }))
     }
 
     /// Drops what cannot matter to the next `needed` tokens, which makes the search finite.
@@ -93,13 +119,32 @@ impl Product<'_> {
         }
     }
 
-    fn parting(&self, pair: &Pair, common: &[Terminal]) -> Decided {
-        let next = [0, 1].map(|side| self.next_tokens(&pair.sides[side]));
+    /// `pair` has read `common`, and holds `left` before the choice. No token can go on with both of its sides.
+    fn parting(&self, pair: &Pair, common: &[Terminal], left: Vec<Symbol>) -> Decided {
+        let (before, following) = self.surroundings(pair.sides.each_ref().map(|side| side.top));
         let continuations = [0, 1].map(|side| {
-            let mut own = next[side].iter().flat_map(|set| set.terminals());
-            let telling = own.clone().find(|&terminal| !next[1 - side].iter().any(|set| set.contains(terminal)));
-            common.iter().copied().chain(telling.or_else(|| own.next())).collect()
+            let mut own =
+                pair.sides[side].pending.iter().rev().flat_map(|&pending| self.measure(pending).0.terminals());
+            common.iter().copied().chain(own.next().or(following[side])).collect()
         });
-        Decided { tokens: common.len() + 1, continuations }
+        Decided { tokens: common.len() + 1, continuations, context: [before, left].concat() }
+    }
+
+    /// The fewest symbols that lead to both tops, and for each a token that can follow it there.
+    fn surroundings(&self, tops: [Top; 2]) -> (Vec<Symbol>, [Option<Terminal>; 2]) {
+        let cfg = &*self.grammar.cfg;
+        let first = |item: ItemId| self.grammar.sets.first_after[item].terminals().next();
+        let Some(lr) = self.lr else {
+            let spine = self.grammar.contexts().spine(cfg, Symbol::Nonterminal(tops[0].lhs(cfg))).unwrap_or_default();
+            let before = spine.iter().flat_map(|&item| cfg.before_dot(item)).copied().collect();
+            return (before, [spine.iter().rev().find_map(|item| first(item.next())); 2]);
+        };
+        let state = lr.nearest(self.common_states(tops).ids().map(StateId::new));
+        let stack = state.map(|state| lr.prefix(state)).unwrap_or_default();
+        let following = tops.map(|top| {
+            let before = &stack[..stack.len().checked_sub(top.missing(cfg))?];
+            first(lr.after(before, top.lhs(cfg), |tokens| !tokens.is_empty())?)
+        });
+        (stack, following)
     }
 }

@@ -118,7 +118,7 @@ pub(crate) fn explain_conflicts(tables: &Tables, cancel: &Cancel) -> Result<Verd
     if conflicts.pairs.is_empty() {
         return Ok(Verdicts { each: Vec::new(), cut_short: false });
     }
-    let product = Product::new(&tables.grammar, Some(&tables.automaton));
+    let product = Product::new(&tables.grammar, Some(tables));
     let mut judge =
         Judge { product, checker: Checker::new(&tables.grammar, Some(tables).filter(|_| conflicts.uses_precedence)) };
     let mut rival = Rival::new(tables);
@@ -223,5 +223,5 @@ pub(crate) fn least_ll(grammar: &Reduced, clashes: &[Clash], cancel: &Cancel) ->
 /// The least k for which a grammar is LR(k), if one is found. `conflicts` are all those of canonical LR(1).
 pub(crate) fn least_lr(tables: &Tables, conflicts: &[&Conflict], cancel: &Cancel) -> Result<Option<usize>, Cancelled> {
     let choices = conflicts.iter().map(|conflict| (conflict.items, conflict.lookaheads.clone()));
-    most_tokens(Product::new(&tables.grammar, Some(&tables.automaton)), choices, cancel)
+    most_tokens(Product::new(&tables.grammar, Some(tables)), choices, cancel)
 }

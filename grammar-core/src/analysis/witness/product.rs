@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 
 use super::corners::{Corner, Corners, Meeting};
 use super::side::{Effect, Pending, Side, Top};
-use crate::analysis::lr::{Automaton, StateId};
+use crate::analysis::lr::{StateId, Tables};
 use crate::analysis::{Reduced, Set};
 use crate::grammar::{Cfg, ItemId, Nonterminal, Symbol};
 
@@ -63,7 +63,7 @@ pub(super) enum Move {
 pub(crate) struct Product<'a> {
     pub(super) grammar: &'a Reduced,
     /// `None` for an LL clash, where both derivations share all that surrounds the choice.
-    automaton: Option<&'a Automaton>,
+    pub(super) lr: Option<&'a Tables>,
     tables: Vec<Corners>,
     table_ids: FxHashMap<(Nonterminal, bool), u32>,
     meetings: FxHashMap<[Nonterminal; 2], Rc<Meeting>>,
@@ -76,7 +76,8 @@ pub(crate) struct Product<'a> {
 }
 
 impl<'a> Product<'a> {
-    pub fn new(grammar: &'a Reduced, automaton: Option<&'a Automaton>) -> Product<'a> {
+    pub fn new(grammar: &'a Reduced, lr: Option<&'a Tables>) -> Product<'a> {
+        let automaton = lr.map(|lr| &lr.automaton);
         let mut homes: FxHashMap<Top, Vec<usize>> = FxHashMap::default();
         for (automaton, state) in
             automaton.into_iter().flat_map(|automaton| automaton.states().map(move |state| (automaton, state)))
@@ -88,7 +89,7 @@ impl<'a> Product<'a> {
         }
         let homes = homes.into_iter().map(|(top, states)| (top, Set::of(states))).collect();
         let (table_ids, meetings, neighbours) = Default::default();
-        Product { grammar, automaton, tables: Vec::new(), table_ids, meetings, homes, neighbours, unpaid: 0 }
+        Product { grammar, lr, tables: Vec::new(), table_ids, meetings, homes, neighbours, unpaid: 0 }
     }
 
     fn table(&mut self, goal: Nonterminal, strict: bool) -> u32 {
@@ -175,7 +176,7 @@ impl<'a> Product<'a> {
                 |step| !matches!(*step, Move::Rise(_, item) if !self.grammar.sets.is_nullable_after(item.next())),
             );
         }
-        if self.automaton.is_none() {
+        if self.lr.is_none() {
             return moves.extend(parents(pair.sides[idle].top).iter().copied().map(Move::ClimbTogether));
         }
         let mut climbs = false;
@@ -209,10 +210,15 @@ impl<'a> Product<'a> {
         self.homes.get(&one).zip(self.homes.get(&other)).is_some_and(|(one, other)| one.intersects(other))
     }
 
+    /// The states that hold both tops.
+    pub(super) fn common_states(&self, [one, other]: [Top; 2]) -> Set {
+        self.homes.get(&one).zip(self.homes.get(&other)).map(|(one, other)| one.intersection(other)).unwrap_or_default()
+    }
+
     fn neighbours(&mut self, item: ItemId) -> Rc<[ItemId]> {
         let cfg = &*self.grammar.cfg;
         Rc::clone(self.neighbours.entry(item).or_insert_with(|| {
-            let states = self.automaton.zip(self.homes.get(&Top::Open(item)));
+            let states = self.lr.map(|lr| &lr.automaton).zip(self.homes.get(&Top::Open(item)));
             let kernels = states
                 .into_iter()
                 .flat_map(|(automaton, states)| states.ids().flat_map(|state| automaton.kernel(StateId::new(state))));
@@ -279,6 +285,7 @@ impl<'a> Product<'a> {
             }
             if let Top::Open(item) = side.top {
                 side.top = Top::at(cfg, item.back(shared));
+                effect(index, Effect::Widen(item, shared));
             }
         }
         shared

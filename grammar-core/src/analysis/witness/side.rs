@@ -46,7 +46,12 @@ pub(super) enum Pending {
 pub(super) enum Effect {
     Read(Symbol),
     Erase(Symbol),
-    Reduce { production: ProductionId, erased: u32 },
+    Reduce {
+        production: ProductionId,
+        erased: u32,
+    },
+    /// Both sides took so many symbols before this item's dot, on the left.
+    Widen(ItemId, usize),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

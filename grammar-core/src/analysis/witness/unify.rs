@@ -130,6 +130,7 @@ impl Product<'_> {
         let mut stack: Vec<Derivation> = Vec::new();
         for &effect in effects {
             let tree = match effect {
+                Effect::Widen(..) => continue,
                 Effect::Read(symbol) => Derivation::leaf(symbol),
                 Effect::Erase(symbol) => self.grammar.shortest_tree(symbol)?,
                 Effect::Reduce { production, erased } => {

@@ -145,7 +145,7 @@ impl Draft<'_> {
         let grammar = &self.document.grammar;
         match &term.kind {
             TermKind::Rule(rule) => format!("rule{:?}", grammar.names.key(&self.rules[*rule].name)),
-            TermKind::Token(token) => format!("{:?}", grammar.names.terminals[*token].kind),
+            TermKind::Token(token) => format!("{:?}", grammar.names.terminals[*token].kind.key()),
             TermKind::Opaque { text, .. } => format!("{text:?}"),
             TermKind::Group(alts) if alts.len() == 1 => self.alt_signature(&alts[0]),
             TermKind::Group(alts) => {
