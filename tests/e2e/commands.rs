@@ -81,6 +81,15 @@ fn fix_prints_diffs_or_writes() {
 }
 
 #[test]
+fn fix_says_when_it_has_nothing_to_do() {
+    let project = Project::with("E → E + n | n\n");
+    let run = project.run("fix g.bnf --dangling-else");
+    assert_eq!((run.status, &run.out[..]), (0, "E → E + n | n\n"));
+    assert_eq!(run.err, "note: found nothing to fix, so the grammar is unchanged\n");
+    assert!(!project.run("fix g.bnf --left-recursion").err.contains("nothing to fix"));
+}
+
+#[test]
 fn making_a_grammar_ll1_says_what_remains() {
     let project = Project::with("S → id = E | C\nC → id ( E )\nE → E + E | E * E | n\n");
     assert_eq!(project.run("fix g.bnf --ll1 --write").status, 0);

@@ -87,6 +87,9 @@ pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
     } else if !arguments.write {
         output::version_of(&source, &fixed.text)?;
     }
+    if fixed.text == source.text && fixed.declined.is_empty() {
+        output::remark("note", "found nothing to fix, so the grammar is unchanged");
+    }
     fixed.remarks.iter().for_each(|remark| output::remark("note", remark));
     fixed.declined.iter().for_each(|why| output::remark("error", why));
     Ok(if fixed.declined.is_empty() { Status::Done } else { Status::Faulty })
