@@ -9,11 +9,15 @@ use crate::{findings, read};
 #[test]
 fn an_ambiguous_loop_is_not_taken_for_its_rule() {
     let text = "s ::= (\"a\"+)+ \"b\"\n";
-    check(&[Code::Ambiguity], text, expect![[r#"
+    check(
+        &[Code::Ambiguity],
+        text,
+        expect![[r#"
         warning at ("a"+)+ "b": `("a"+)+` in `s` is ambiguous: `"a" "a"` matches it in two ways
           A whole sentence with both readings: `"a" "a" "b"`
           1 more conflict has the same cause.
-    "#]]);
+    "#]],
+    );
     let findings = findings(&read(text));
     let trees = &findings.iter().find(|finding| finding.code == Code::Ambiguity).unwrap().trees;
     assert_ne!(trees[0].drawing(), trees[1].drawing());
@@ -21,43 +25,63 @@ fn an_ambiguous_loop_is_not_taken_for_its_rule() {
 
 #[test]
 fn advice_fits_the_rule() {
-    check(&[Code::Ambiguity], "e → e op e | n\nop → + | *\n", expect![[r#"
+    check(
+        &[Code::Ambiguity],
+        "e → e op e | n\nop → + | *\n",
+        expect![[r#"
         warning at e op e: `e` is ambiguous: `e op e + e` can be read as `(e op e) + e` or as `e op (e + e)`
           Precedence or associativity is left open. Recurse on one side only, with a rule for each level. `%left` and `%right` settle only alternatives that spell out their operator.
           A whole sentence with both readings: `n + n + n`
           1 more conflict has the same cause.
           at +: this goes on with `+`
           at *: this goes on with `*`
-    "#]]);
-    check(&[Code::Ambiguity], "S → a S b | a S | c\n", expect![[r#"
+    "#]],
+    );
+    check(
+        &[Code::Ambiguity],
+        "S → a S b | a S | c\n",
+        expect![[r#"
         warning at a S: `S` is ambiguous: `a a S b` can be read as `a (a S) b` or as `a (a S b)`
           A whole sentence with both readings: `a a c b`
           at a S b: this goes on with `b`
-    "#]]);
-    check(&[Code::LrConflict], "%token A B C\n%%\ns : A { x(); } B C | A B B ;\n", expect![[r#"
+    "#]],
+    );
+    check(
+        &[Code::LrConflict],
+        "%token A B C\n%%\ns : A { x(); } B C | A B B ;\n",
+        expect![[r#"
         warning at A { x(); } B C: shift/reduce conflict on `B`: run the action at the dot in `s → A • B C`, or shift in `s → A • B B`
           It arises after `A`. 2 tokens of lookahead decide it: `B C` goes with `s → A B C`, and `B B` with `s → A B B`.
           It is no ambiguity, so a GLR parser copes.
           To run an action inside an alternative, the parser has to choose it that early. Move the action to the right.
           yacc settles it by shifting.
           at A B B: this goes on with `B`
-    "#]]);
-    check(&[Code::Ll1Conflict], "s ::= \"a\"* \"b\" | \"a\"* \"c\" | \"(\"\n", expect![[r#"
+    "#]],
+    );
+    check(
+        &[Code::Ll1Conflict],
+        "s ::= \"a\"* \"b\" | \"a\"* \"c\" | \"(\"\n",
+        expect![[r#"
         information at "a"* "c": First/First clash in `s`: `"a"* "b"` and `"a"* "c"` can both start with `"a"`
           The parser cannot choose at the very start, with `"a"` next.
           Left-factoring removes it.
           at "a"* "b": this can start with `"a"`
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn clashes_of_loops_counts_and_classes() {
-    check(&[Code::Ll1Conflict], "s ::= \"a\"+ \"a\" \"(\"\n", expect![[r#"
+    check(
+        &[Code::Ll1Conflict],
+        "s ::= \"a\"+ \"a\" \"(\"\n",
+        expect![[r#"
         information at "a"+: First/Follow clash in `s`: `"a"` can continue `"a"+`, and can also follow it
           The parser cannot choose after `"a"`, with `"a"` next.
           2 tokens of lookahead decide it, as in `"a" "a"` against `"a" "("`.
           at "a": `"a"` can follow `"a"+` here
-    "#]]);
+    "#]],
+    );
     check(
         &[Code::Ll1Conflict],
         "# bnf-lsp: notation=ebnf\ns ::= [a-z] \"x\" | \"a\" \"y\" | \"b\" \"z\"\n",
@@ -69,12 +93,16 @@ fn clashes_of_loops_counts_and_classes() {
               at "b" "z": this can start with `"b"`
         "#]],
     );
-    check(&[Code::Ll1Conflict], "; bnf-lsp: notation=abnf\nnum = 1*3DIGIT 2DIGIT\n", expect![[r#"
+    check(
+        &[Code::Ll1Conflict],
+        "; bnf-lsp: notation=abnf\nnum = 1*3DIGIT 2DIGIT\n",
+        expect![[r#"
         information at 1*3DIGIT: First/Follow clash in `num`: `DIGIT` can start `1*3DIGIT`, and can also follow it
           The parser cannot choose after `"0"`, with `DIGIT` next.
           3 tokens of lookahead decide it, as in `"0" "0" "0"` against `"0" "0" $`.
           at 2DIGIT: `DIGIT` can follow `1*3DIGIT` here
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -92,9 +120,13 @@ fn abnf_literals_meet_whatever_their_case() {
 #[test]
 fn a_rule_behind_a_lost_shift_is_never_reduced() {
     let text = "%token IF ELSE X\n%precedence ELSE\n%precedence IF\n%%\ns : IF s | IF s ELSE s | X ;\n";
-    check(&[Code::NeverReduced], text, expect![[r#"
+    check(
+        &[Code::NeverReduced],
+        text,
+        expect![[r#"
         warning at IF s ELSE s: `s → IF s ELSE s` is never reduced: on every way to it, the parser settles for another action
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
