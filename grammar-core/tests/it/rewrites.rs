@@ -272,6 +272,14 @@ fn removing_a_rule_does_not_join_stray_text_to_the_rule_above() {
 }
 
 #[test]
+fn removing_a_rule_does_not_turn_a_broken_head_into_prose() {
+    let text = ">\n<b>::\n<c>=\"\"e\"\n<f>:<b>\n<c>:\n<e>:\n";
+    assert_eq!(read(text).syntax_errors(), 1);
+    let fixed = read(text).fix(&[Fix::Useless]);
+    assert_eq!((&fixed.text[..], fixed.declined.len()), (text, 1));
+}
+
+#[test]
 fn a_rule_that_cannot_be_written_does_not_hold_up_the_others() {
     // On one line, the backslashes would escape their quotes.
     let stubborn = "b ::= 'x' '..\\' a\n    | 'x' '\\'   a\n    | 'x' '\\\\'  a\n";

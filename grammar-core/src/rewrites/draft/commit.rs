@@ -113,6 +113,8 @@ impl Draft<'_> {
         let (read, ids) = (Draft::new(document), self.ids());
         let is_same_notation = document.reading.notation == self.document.reading.notation;
         let matches = |&rule: &RuleId| match document.grammar.names.rule_index(&self.rules[rule].name) {
+            // In another reading, a head that could not be read may pass for prose, and drop out of its rule.
+            Some(other) if self.is_broken(rule) != read.is_broken(other) => false,
             // Its text is the same, but it may have swallowed what stood below a removed rule.
             Some(other) if is_same_notation && self.rules[rule].state == State::Kept => {
                 self.shape(rule) == read.shape(other)
@@ -123,11 +125,14 @@ impl Draft<'_> {
         document.syntax_errors() <= self.document.syntax_errors() && ids.len() == read.len() && ids.iter().all(matches)
     }
 
-    fn shape(&self, rule: RuleId) -> (Vec<usize>, bool) {
+    fn is_broken(&self, rule: RuleId) -> bool {
         let syntax = self.document.syntax();
-        let mut definitions = self.document.grammar.names.rules[rule].definitions(syntax);
-        let is_broken = definitions.any(|(entry, _)| syntax.entries[entry].error.is_some());
-        (self.alts(rule).iter().map(|alt| alt.terms.len()).collect(), is_broken)
+        let named = self.document.grammar.names.rules.get(rule);
+        named.is_some_and(|named| named.definitions(syntax).any(|(entry, _)| syntax.entries[entry].error.is_some()))
+    }
+
+    fn shape(&self, rule: RuleId) -> Vec<usize> {
+        self.alts(rule).iter().map(|alt| alt.terms.len()).collect()
     }
 
     /// A rule's meaning, without ids. Its alternatives are sorted, since repeated heads may reorder them.
