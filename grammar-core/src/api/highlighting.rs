@@ -97,7 +97,7 @@ impl Document {
         let mut hints = Vec::new();
         for nonterminal in grammar.names.nonterminals().filter(|_| sets.exact) {
             let (rule, productions) = (grammar.rule_of(nonterminal), cfg.productions_of(nonterminal));
-            if !rule.written || rule.entries.iter().any(|&entry| grammar.syntax.entries[entry].error.is_some()) {
+            if !rule.written || rule.has_syntax_error(&grammar.syntax) {
                 continue;
             }
             let mut add = |offset: usize, kind, text: &dyn Fn() -> String| {

@@ -324,6 +324,10 @@ impl NamedRule {
         if self.name.contains(' ') { format!("<{}>", self.name) } else { self.name.to_string() }
     }
 
+    pub fn has_syntax_error(&self, syntax: &Syntax) -> bool {
+        self.entries.iter().any(|&entry| syntax.entries[entry].error.is_some())
+    }
+
     /// Its rules in the text, each with the index of its entry.
     pub fn definitions<'a>(&'a self, syntax: &'a Syntax) -> impl Iterator<Item = (usize, &'a Rule)> {
         self.entries.iter().flat_map(move |&index| {

@@ -48,9 +48,7 @@ pub(super) fn check(document: &Document, cancel: &Cancel, sink: &mut Sink) -> Re
         return Ok(());
     }
     // An example that runs through a broken rule would fail for a reason that is already reported.
-    let is_broken = |rule: usize| {
-        grammar.names.rules[rule].entries.iter().any(|&entry| grammar.syntax.entries[entry].error.is_some())
-    };
+    let is_broken = |rule: usize| grammar.names.rules[rule].has_syntax_error(&grammar.syntax);
     if (0..grammar.names.rules.len()).any(is_broken) {
         let mut tainted = vec![false; grammar.names.rules.len()];
         for members in grammar.wants.components().iter() {

@@ -88,7 +88,7 @@ fn remove(draft: &mut Draft, only: Option<RuleId>) -> Rewrite<()> {
     for (rule, alts) in pruned.into_iter().enumerate() {
         if kept[rule] && !dead[rule] {
             draft.set_exactly(rule, alts)?;
-        } else if grammar.names.rules[rule].entries.iter().any(|&entry| grammar.syntax.entries[entry].error.is_some()) {
+        } else if grammar.names.rules[rule].has_syntax_error(&grammar.syntax) {
             draft.require_readable(rule)?;
         } else {
             draft.remove(rule);

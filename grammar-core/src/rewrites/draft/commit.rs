@@ -126,9 +126,7 @@ impl Draft<'_> {
     }
 
     fn is_broken(&self, rule: RuleId) -> bool {
-        let syntax = self.document.syntax();
-        let named = self.document.grammar.names.rules.get(rule);
-        named.is_some_and(|named| named.definitions(syntax).any(|(entry, _)| syntax.entries[entry].error.is_some()))
+        self.document.grammar.names.rules.get(rule).is_some_and(|named| named.has_syntax_error(self.document.syntax()))
     }
 
     fn shape(&self, rule: RuleId) -> Vec<usize> {
