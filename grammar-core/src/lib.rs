@@ -19,7 +19,13 @@ mod limits;
 
 mod graph;
 
+mod target;
+
 mod syntax;
+
+mod dialect;
+
+mod reading;
 
 mod grammar;
 
@@ -40,6 +46,7 @@ mod export;
 mod api;
 
 pub use api::*;
+pub use dialect::Family;
 pub use display::{Order, Tree, TreeNode};
 pub use document::{Code, Document, Options, Settings, Target};
 pub use export::Export;
@@ -47,4 +54,4 @@ pub use input::{Parse, Rejection};
 pub use limits::{Cancel, Cancelled, MAX_FILE_BYTES};
 pub use lints::{Finding, Related, Severity, Stage};
 pub use rewrites::{Action, ActionKind, Fix, Fixed};
-pub use syntax::{Edit, Family, Span};
+pub use syntax::{Edit, Span};

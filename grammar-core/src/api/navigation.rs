@@ -2,7 +2,9 @@
 
 use crate::document::Document;
 use crate::grammar::{CORE_RULES, Symbol, Terminal, TerminalKind};
-use crate::syntax::{Family, Item, ItemKind, Span, TokenKind, indentation, is_word_character, line_breaks, line_start};
+use crate::syntax::{
+    Features, Item, ItemKind, Span, TokenKind, indentation, is_word_character, line_breaks, line_start,
+};
 
 /// A name that heads one or more rules.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -142,7 +144,7 @@ impl Document {
         let (sets, usefulness) = (self.analysis.sets(), self.analysis.usefulness());
         let core = CORE_RULES
             .into_iter()
-            .filter(|name| self.notation() == Family::Abnf && grammar.names.rule_index(name).is_none());
+            .filter(|name| syntax.notation.has(Features::CORE_RULES) && grammar.names.rule_index(name).is_none());
         let terminals = grammar.names.terminals.iter().enumerate().filter(|(id, info)| {
             let is_symbol = match &info.kind {
                 TerminalKind::Literal { .. } => {

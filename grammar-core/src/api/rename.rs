@@ -3,7 +3,7 @@
 use super::Error;
 use crate::document::Document;
 use crate::grammar::{Symbol, TerminalKind};
-use crate::syntax::{Edit, Family, Features, Item, Span};
+use crate::syntax::{Edit, Features, Item, Span};
 
 impl Document {
     /// The name at the cursor, without `<>`, if it can be renamed.
@@ -63,8 +63,8 @@ impl Document {
         let renamed = self.updated(&Edit::apply(&edits, self.text()), &self.options);
         let is_same = renamed.grammar.cfg.starting_at(&[]) == self.grammar.cfg.starting_at(&[])
             && renamed.syntax_errors() <= self.syntax_errors();
-        if self.notation() == Family::Abnf && !new.chars().all(|c| c.is_ascii_alphanumeric() || c == '-') {
-            return Err(Error::Refused("a name in ABNF has only letters, digits and hyphens".to_owned()));
+        if let Some(why) = (self.syntax().notation.dialect.writes.refuses_name)(new) {
+            return Err(Error::Refused(why.to_owned()));
         }
         if !is_same && self.reading.notation.has(Features::SINGLE_LETTERS) {
             return Err(Error::Refused(

@@ -9,7 +9,7 @@ impl Document {
     pub fn reading(&self) -> Vec<String> {
         let (syntax, notation) = (self.syntax(), &self.reading.notation);
         let how = if self.settings.notation.is_some() { "as a setting says" } else { "by detection" };
-        let mut sentences = vec![format!("Read as {}, {how}.", notation.family)];
+        let mut sentences = vec![format!("Read as {}, {how}.", self.notation())];
         let mut is_used = [false; ROLE_CHARACTERS.len()];
         for token in syntax
             .tokens()

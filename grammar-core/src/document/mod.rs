@@ -5,12 +5,15 @@ mod settings;
 use std::sync::Arc;
 
 pub(crate) use settings::{Assignment, MARK};
-pub use settings::{Code, Options, Settings, Target};
+pub use settings::{Code, Options, Settings};
 
 use crate::analysis::Analysis;
+use crate::dialect::Family;
 use crate::grammar::Grammar;
 use crate::limits::MAX_FILE_BYTES;
-use crate::syntax::{Family, Features, Hints, Reading, Span, Syntax, TokenKind, detect};
+use crate::reading::{Hints, Reading, detect};
+use crate::syntax::{Features, Span, Syntax, TokenKind};
+pub use crate::target::Target;
 
 /// A grammar file at one moment. It never changes, and works out each result when that is first asked for.
 pub struct Document {
@@ -74,18 +77,14 @@ impl Document {
 
     /// The notation that was detected or set.
     pub fn notation(&self) -> Family {
-        self.reading.notation.family
+        Family::of(self.reading.notation.dialect)
     }
 
     /// The target that was set, or that the notation implies.
     pub fn target(&self) -> Target {
-        self.settings.target.unwrap_or(match self.notation() {
-            Family::Yacc => Target::Lalr1,
-            Family::Gocc => Target::Lr1,
-            Family::Lbnf => Target::Lalr1,
-            _ if self.reading.notation.has(Features::ORDERED) => Target::Peg,
-            _ => Target::All,
-        })
+        let notation = &self.reading.notation;
+        let implied = if notation.has(Features::ORDERED) { Target::Peg } else { notation.dialect.means.target };
+        self.settings.target.unwrap_or(implied)
     }
 
     /// How many rules and directives could not be read.

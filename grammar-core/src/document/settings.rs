@@ -1,45 +1,8 @@
 //! Settings, and the `bnf-lsp:` comments that hold them in a file.
 
-use crate::syntax::{Family, ROLE_CHARACTERS, Span, indentation, line_end, words};
-
-named_enum! {
-    /// The kind of parser that a grammar is meant for. It decides which findings are shown, and how gravely.
-    pub enum Target ("target") {
-        /// No parser in particular.
-        All = "all",
-        /// LL(1).
-        Ll1 = "ll1",
-        /// LR(0).
-        Lr0 = "lr0",
-        /// SLR(1).
-        Slr1 = "slr1",
-        /// LALR(1), as in yacc.
-        Lalr1 = "lalr1",
-        /// Canonical LR(1).
-        Lr1 = "lr1",
-        /// Ordered choice.
-        Peg = "peg",
-    }
-}
-
-impl Target {
-    /// The name that textbooks use, such as `LALR(1)`.
-    pub fn title(self) -> &'static str {
-        match self {
-            Target::All => "any parser",
-            Target::Ll1 => "LL(1)",
-            Target::Lr0 => "LR(0)",
-            Target::Slr1 => "SLR(1)",
-            Target::Lalr1 => "LALR(1)",
-            Target::Lr1 => "LR(1)",
-            Target::Peg => "PEG",
-        }
-    }
-
-    pub(crate) fn is_lr(self) -> bool {
-        matches!(self, Target::Lr0 | Target::Slr1 | Target::Lalr1 | Target::Lr1)
-    }
-}
+use crate::dialect::Family;
+use crate::syntax::{ROLE_CHARACTERS, Span, indentation, line_end, words};
+use crate::target::Target;
 
 named_enum! {
     /// What a finding is about. `docs/diagnostics.md` has a section for each.

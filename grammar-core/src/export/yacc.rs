@@ -4,7 +4,6 @@ use super::names::Namer;
 use super::precedence_lines;
 use crate::document::Document;
 use crate::grammar::{Symbol, Terminal, TerminalKind};
-use crate::syntax::Family;
 
 pub(super) fn write(document: &Document) -> Result<String, String> {
     let (grammar, plain) = (&document.grammar, document.analysis.plain());
@@ -22,7 +21,11 @@ pub(super) fn write(document: &Document) -> Result<String, String> {
     for (id, info) in grammar.names.terminals.iter().enumerate() {
         terminals.push(match &info.kind {
             TerminalKind::End => String::new(),
-            TerminalKind::Token(name) if name == "error" && document.notation() == Family::Yacc => name.to_string(),
+            TerminalKind::Token(name)
+                if name == "error" && grammar.syntax.notation.dialect.means.built_in_tokens.contains(&"error") =>
+            {
+                name.to_string()
+            }
             TerminalKind::Literal { text, ignore_case: false }
                 if matches!(text.as_bytes(), [b' '..=b'~' | b'\n' | b'\t']) =>
             {

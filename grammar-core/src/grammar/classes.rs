@@ -6,7 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Names, TerminalKind};
 use crate::limits;
-use crate::syntax::{Family, Item, ItemKind, Syntax};
+use crate::syntax::{Item, ItemKind, Syntax};
 
 pub(super) type Ranges = Vec<(char, char)>;
 
@@ -25,10 +25,7 @@ pub(crate) const CORE_RULES: [&str; 16] = [
 ];
 
 /// The core rules of RFC 5234, and the basic rules of RFC 2616. `LWSP` and `LWS` are read as one space.
-pub(super) fn core_rule(name: &str, family: Family) -> Option<Vec<ClassUnicode>> {
-    if !matches!(family, Family::Abnf | Family::Rfc2616) {
-        return None;
-    }
+pub(super) fn core_rule(name: &str) -> Option<Vec<ClassUnicode>> {
     let ranges: &[(char, char)] = match name.to_ascii_uppercase().as_str() {
         "CRLF" => return Some(vec![class_of(&[('\r', '\r')]), class_of(&[('\n', '\n')])]),
         "ALPHA" => &[('A', 'Z'), ('a', 'z')],

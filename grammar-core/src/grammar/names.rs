@@ -8,10 +8,7 @@ use smallvec::SmallVec;
 use smol_str::SmolStr;
 
 use super::{Nonterminal, Precedence, Symbol, Terminal};
-use crate::syntax::{DirectiveKind, Family, Features, Item, ItemKind, Notation, Rule, Span, Syntax};
-
-const EMPTY_WORDS: [&str; 6] = ["epsilon", "eps", "empty", "î", "ε", "λ"];
-const LBNF_TOKENS: [&str; 5] = ["Ident", "Integer", "Double", "Char", "String"];
+use crate::syntax::{DirectiveKind, EMPTY_WORDS, Features, Item, ItemKind, Notation, Rule, Span, Syntax};
 
 /// A name that heads one or more rules.
 #[derive(Clone)]
@@ -169,7 +166,7 @@ impl Names {
             match (item.name(), last.take()) {
                 (Some(name), _) => last = Some(self.declare(name, item.span)),
                 // In yacc, `%token A 'b'` declares two tokens; only "…" is an alias.
-                _ if self.notation.family == Family::Yacc && syntax.slice(item.span).starts_with('\'') => {}
+                _ if self.notation.has(Features::CHARACTER_TOKENS) && syntax.slice(item.span).starts_with('\'') => {}
                 (None, Some(terminal)) => self.alias(terminal, item),
                 (None, None) => {}
             }
@@ -191,13 +188,8 @@ impl Names {
 
     pub fn intern(&mut self, kind: TerminalKind, span: Span) -> Terminal {
         *self.terminal_ids.entry(kind.key()).or_insert_with(|| {
-            let built_in = match (&kind, self.notation.family) {
-                (TerminalKind::Token(name), Family::Yacc) => {
-                    ["error", "YYEOF", "YYerror", "YYUNDEF"].contains(&name.as_str())
-                }
-                (TerminalKind::Token(name), Family::Lbnf) => LBNF_TOKENS.contains(&name.as_str()),
-                _ => false,
-            };
+            let built_in_tokens = self.notation.dialect.means.built_in_tokens;
+            let built_in = matches!(&kind, TerminalKind::Token(name) if built_in_tokens.contains(&name.as_str()));
             self.terminals.push(TerminalInfo { kind, span, precedence: None, declared: built_in, alias: None });
             Terminal::new(self.terminals.len() - 1)
         })
@@ -243,14 +235,14 @@ impl Names {
         if let Some(terminal) = known.filter(|&terminal| self.terminals[terminal].declared) {
             return Some(Meaning::Known(Symbol::Terminal(terminal)));
         }
-        let spells_empty = alone && EMPTY_WORDS.iter().any(|word| name.eq_ignore_ascii_case(word));
-        if spells_empty
-            && (!self.notation.is_fixed() || name == "empty")
-            && (*angled || self.notation.family != Family::Sql)
-        {
+        let empty_words = if *angled { &EMPTY_WORDS } else { self.notation.dialect.means.empty_words };
+        let spells_empty = |word: &&str| name == word || !self.notation.is_fixed() && name.eq_ignore_ascii_case(word);
+        if alone && empty_words.iter().any(spells_empty) {
             return Some(Meaning::Empty);
         }
-        if let Some(classes) = super::classes::core_rule(name, self.notation.family) {
+        if self.notation.has(Features::CORE_RULES)
+            && let Some(classes) = super::classes::core_rule(name)
+        {
             return Some(Meaning::Core(classes));
         }
         let shouts = name.len() > 1

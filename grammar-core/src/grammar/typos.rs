@@ -2,7 +2,7 @@
 
 use super::classes::CORE_RULES;
 use super::{EMPTY, Names, Terminal, TerminalKind};
-use crate::syntax::{Family, Features, Span, Syntax, TokenKind};
+use crate::syntax::{Features, Span, Syntax, TokenKind};
 
 /// Comparisons of two names, for a whole file.
 const MOST_COMPARISONS: usize = 3_000_000;
@@ -23,7 +23,7 @@ pub(super) fn find(syntax: &Syntax, names: &Names) -> Vec<Undefined> {
         .filter_map(|terminal| if let TerminalKind::Token(name) = &terminal.kind { Some(name.as_str()) } else { None });
     let spaced_names = names.rules.iter().any(|rule| rule.name.contains(' '));
     let bare = BareLiterals::of(syntax, names);
-    let core = CORE_RULES.into_iter().filter(|_| notation.family == Family::Abnf);
+    let core = CORE_RULES.into_iter().filter(|_| notation.has(Features::CORE_RULES));
     let declared = declared.chain(core);
     let mut comparisons = 0;
     let mut found = Vec::new();
@@ -42,11 +42,7 @@ pub(super) fn find(syntax: &Syntax, names: &Names) -> Vec<Undefined> {
             _ => continue,
         };
         let angled = written.starts_with('<');
-        let certain = match notation.family {
-            Family::Yacc | Family::Abnf | Family::Rfc2616 | Family::Lbnf => true,
-            Family::Antlr | Family::Gocc => !notation.is_token_rule(name),
-            _ => angled && notation.has(Features::ANGLED_NAMES),
-        };
+        let certain = (notation.dialect.means.needs_definition)(name) || angled && notation.has(Features::ANGLED_NAMES);
         comparisons += names.rules.len();
         let candidates = names.rules.iter().map(|rule| rule.name.as_str()).chain(declared.clone());
         let suggestion = match comparisons <= MOST_COMPARISONS {

@@ -10,7 +10,7 @@ use crate::analysis::{Proof, Tables, Verdict};
 use crate::display::readings;
 use crate::document::{Code, Document};
 use crate::grammar::{Kind, ProductionId, Symbol};
-use crate::syntax::Family;
+use crate::syntax::Features;
 
 /// The classic ambiguities. The one that makes the best example sorts first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -95,7 +95,7 @@ pub(super) fn write(document: &Document, tables: &Tables, group: &[Case], findin
         None => format!("{subject} is ambiguous: `{input}` matches it in two ways"),
     };
     let token = document.any_of(&case.conflict.lookaheads);
-    let for_yacc = if document.notation() == Family::Yacc {
+    let for_yacc = if document.syntax().notation.has(Features::SECTIONS) {
         " To keep the shift, rank the two with `%precedence`, or allow it with `%expect`."
     } else {
         ""

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Severity, Sink};
 use crate::document::{Code, Document};
 use crate::grammar::{Symbol, nearest};
-use crate::syntax::{Family, Features, Span, Syntax, TokenKind, indentation, line_breaks};
+use crate::syntax::{Features, Span, Syntax, TokenKind, indentation, line_breaks};
 
 pub(super) fn check(document: &Document, sink: &mut Sink) {
     let (grammar, syntax) = (&document.grammar, document.syntax());
@@ -45,7 +45,7 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
                 (Some(meant), _) => {
                     finding.message += &format!("; did you mean `{}`?", grammar.spell_suggestion(meant))
                 }
-                _ if matches!(syntax.notation.family, Family::Abnf | Family::Rfc2616) => finding.note(format!(
+                _ if syntax.notation.has(Features::PREFIX_COUNTS) => finding.note(format!(
                     "Write a rule for it. If another document has one, say so in prose: `{name} = <{name}, see …>`."
                 )),
                 _ => finding.note(format!("Write a rule for it, or declare it as a token with `%token {name}`.")),

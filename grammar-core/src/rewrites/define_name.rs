@@ -8,7 +8,7 @@ use super::draft::Layout;
 use super::offers::Offer;
 use super::{ActionKind, Offers};
 use crate::grammar::EMPTY;
-use crate::syntax::{Edit, Family, Features, Span, newline};
+use crate::syntax::{Edit, Features, Span, newline};
 
 pub(super) fn offer(offers: &mut Offers) -> Option<()> {
     let (grammar, syntax) = (&offers.document.grammar, offers.document.syntax());
@@ -32,13 +32,14 @@ pub(super) fn offer(offers: &mut Offers) -> Option<()> {
     if let Some(entry) = syntax.entry_at(used.start()).filter(|&entry| syntax.entries[entry].rule().is_some()) {
         let (start, layout) = Layout::of(syntax, entry).with_head(&name);
         let (word, quote) = (name.trim_matches(['<', '>']).replace(['\'', '"', '\\'], ""), offers.draft().style.quote);
-        let body = match quote {
-            Some(quote) if syntax.notation.family != Family::Yacc => format!("{quote}{word}{quote}"),
-            None if syntax.notation.has(Features::ANGLED_NAMES) => word,
-            _ if syntax.notation.family == Family::Yacc => "%empty".to_owned(),
-            _ => offers.draft().style.empty.clone(),
+        let writes = &syntax.notation.dialect.writes;
+        let body = match (writes.placeholder, quote) {
+            (Some(placeholder), _) => placeholder.to_owned(),
+            (None, Some(quote)) => format!("{quote}{word}{quote}"),
+            (None, None) if syntax.notation.has(Features::ANGLED_NAMES) => word,
+            (None, None) => offers.draft().style.empty.clone(),
         };
-        let label = if syntax.notation.family == Family::Lbnf { format!("New{name}. ") } else { String::new() };
+        let label = if writes.labels { format!("New{name}. ") } else { String::new() };
         let end = syntax.comment_beside(entry).unwrap_or(syntax.entries[entry].span).end();
         let rule = format!("{}{label}{start}{}{body}{}", layout.rule_break(), layout.lead, layout.tail);
         offers.add_edits(

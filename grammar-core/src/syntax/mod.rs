@@ -1,7 +1,7 @@
 //! Text to syntax tree, and back through the formatter. Nothing here knows what a name refers to.
 
 mod comments;
-mod detect;
+mod dialect;
 mod format;
 mod lexer;
 mod notation;
@@ -12,12 +12,11 @@ mod tree;
 use std::sync::Arc;
 
 pub(crate) use comments::{comment_body, words};
-pub(crate) use detect::{Hints, Reading, detect};
+pub(crate) use dialect::*;
 pub(crate) use format::{LINE_WIDTH, format, width};
-use lexer::Lexer;
-pub(crate) use lexer::{is_word_character, looks_like_class};
-pub use notation::Family;
-pub(crate) use notation::{Features, Notation, ROLE_CHARACTERS, Role};
+pub(crate) use lexer::{Found, Lexer, MODIFIERS, Shape, is_word_character, looks_like_class};
+pub(crate) use notation::{DEFINERS, Features, Notation, ROLE_CHARACTERS, Role, features};
+pub(crate) use parser::{Source, exactly};
 pub(crate) use span::{Change, indentation, is_space, line_breaks, line_end, line_start, newline, next_line};
 pub use span::{Edit, Span};
 pub(crate) use tree::*;

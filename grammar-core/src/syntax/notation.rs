@@ -2,49 +2,11 @@
 
 use bitflags::bitflags;
 
-named_enum! {
-    /// A family of notations. `docs/notations.md` shows an example of each.
-    pub enum Family ("notation") {
-        /// `<a> ::= "x" <b> | ""`, with no operators.
-        Bnf = "bnf",
-        /// BNF with `( ) [ ] { } ? * +`.
-        Ebnf = "ebnf",
-        /// `E → E + T | ε`.
-        Textbook = "textbook",
-        /// ISO 14977.
-        Iso = "iso",
-        /// `a = b {c} .`
-        Wirth = "wirth",
-        /// The notation of the XML specification.
-        W3c = "w3c",
-        /// RFC 5234 and 7405.
-        Abnf = "abnf",
-        /// The older ABNF, with `|`.
-        Rfc2616 = "rfc2616",
-        /// The notation of the SQL standard.
-        Sql = "sql",
-        /// yacc and Bison.
-        Yacc = "yacc",
-        /// ANTLR.
-        Antlr = "antlr",
-        /// `a: b* [c]`, as in Python's grammar and Lark.
-        Python = "python",
-        /// JetBrains Grammar-Kit.
-        GrammarKit = "grammar-kit",
-        /// gocc.
-        Gocc = "gocc",
-        /// The labelled BNF of BNFC.
-        Lbnf = "lbnf",
-        /// Instaparse.
-        Instaparse = "instaparse",
-        /// `a <- b / !c d`.
-        Peg = "peg",
-    }
-}
+use super::Dialect;
 
 bitflags! {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub(crate) struct Features: u64 {
+    pub(crate) struct Features: u128 {
         /// `#` starts a comment after a symbol. At the start of a line it always does, like `//`.
         const HASH_COMMENTS = 1;
         const SLASH_COMMENTS = 1 << 1;
@@ -116,8 +78,44 @@ bitflags! {
         const FIRST_RULE_STARTS = 1 << 35;
         /// Spaces in a body are part of the text that it derives.
         const SPACING_MATTERS = 1 << 36;
+        /// `#` never starts a comment, not even at the start of a line.
+        const NO_HASH_COMMENTS = 1 << 37;
+        /// `{- … -}`
+        const HASKELL_COMMENTS = 1 << 38;
+        /// `3 * x` is `x` three times.
+        const TIMES = 1 << 39;
+        /// `(/ /)` is `[ ]`, and `(: :)` is `{ }`.
+        const DIGRAPHS = 1 << 40;
+        /// A backslash in a set of characters is just a backslash.
+        const RAW_CLASSES = 1 << 41;
+        /// `^` at the start of a set of characters is a member, and negates nothing.
+        const LITERAL_CARETS = 1 << 42;
+        /// An action before the end of an alternative takes a reduction of its own.
+        const MID_RULE_ACTIONS = 1 << 43;
+        /// Line breaks mean nothing: the next head ends a rule wherever it stands, and so does `%` a declaration.
+        const FREE_LAYOUT = 1 << 44;
+        /// A tool reads the whole file, so text between rules is an error and not a note for readers.
+        const NO_PROSE = 1 << 45;
+        /// `%%` parts the declarations, the rules and the code after them.
+        const SECTIONS = 1 << 46;
+        /// `'b'` is a token of its own; only `"b"` can be the alias of a named one.
+        const CHARACTER_TOKENS = 1 << 47;
+        /// The core rules of RFC 5234, such as `DIGIT`, need no definition.
+        const CORE_RULES = 1 << 48;
+        /// `"select"i` ignores case.
+        const CASE_SUFFIX = 1 << 49;
+        /// `','.item+` is a list with separators.
+        const SEPARATED_LISTS = 1 << 50;
+        /// `x*?` is one loop, which matches as little as it can.
+        const LAZY_LOOPS = 1 << 51;
     }
 }
+
+/// Several [`Features`] by their bare names, as a constant.
+macro_rules! features {
+    ($($name:ident)|+) => { $crate::syntax::Features::empty()$(.union($crate::syntax::Features::$name))+ };
+}
+pub(crate) use features;
 
 /// What a bare bracket, `*`, `+` or `?` is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -135,9 +133,10 @@ pub(crate) const ROLE_CHARACTERS: [char; 6] = ['(', '[', '{', '*', '+', '?'];
 pub(crate) const DEFINERS: [&str; 14] =
     ["::==", "::=", ":==", ":=", "-->", "->", "=>", "<-", "→", "⟶", "←", "⩴", "=", ":"];
 
+/// A dialect together with the habits of one file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Notation {
-    pub family: Family,
+    pub dialect: &'static Dialect,
     pub definer: &'static str,
     pub terminator: Option<char>,
     pub features: Features,
@@ -145,45 +144,10 @@ pub(crate) struct Notation {
 }
 
 impl Notation {
-    /// What the family fixes. Detection fills in the rest from the file.
-    pub fn of(family: Family) -> Notation {
-        use Features as F;
-        let c_like = F::C_COMMENTS | F::SLASH_COMMENTS | F::QUOTES | F::ESCAPES | F::STRICT;
-        let rfc = F::SEMICOLON_COMMENTS | F::HYPHENS | F::IGNORE_CASE | F::QUOTES | F::PREFIX_COUNTS | F::STRICT;
-        let loose = F::C_COMMENTS | F::ESCAPES;
-        let first = F::FIRST_RULE_STARTS;
-        let (definer, terminator, features) = match family {
-            Family::Bnf | Family::Ebnf => ("::=", None, loose),
-            Family::Textbook => ("→", None, loose),
-            Family::Iso => ("=", Some(';'), loose | F::PASCAL_COMMENTS | F::COMMAS | F::EXCEPTIONS | F::QUOTES),
-            Family::Wirth => ("=", Some('.'), loose),
-            Family::W3c => ("::=", None, F::C_COMMENTS | F::QUOTES | F::CLASSES | F::EXCEPTIONS | F::WILDCARD),
-            Family::Abnf => ("=", None, rfc | F::SLASH_BARS),
-            Family::Rfc2616 => ("=", None, rfc),
-            Family::Sql => ("::=", None, F::BRACES_GROUP | F::ELLIPSIS_REPEATS | F::LONE_CHARACTERS),
-            Family::Yacc => (":", Some(';'), c_like | F::BRACE_CODE | F::HYPHENS | F::DOTTED_NAMES | first),
-            Family::Antlr => {
-                let lexical = F::CLASSES | F::NEGATION | F::WILDCARD;
-                (":", Some(';'), c_like | lexical | F::BRACE_CODE | F::LABELS | F::ORDERED)
-            }
-            Family::Python => (":", None, loose | F::HASH_COMMENTS | F::QUOTES | F::LABELS | F::LEADING_BARS),
-            Family::GrammarKit => {
-                ("::=", Some(';'), c_like | F::HYPHENS | F::BRACES_GROUP | F::PREDICATES | F::ORDERED | first)
-            }
-            Family::Gocc => (":", Some(';'), c_like | F::ANGLE_CODE | F::WILDCARD | first),
-            Family::Lbnf => ("::=", Some(';'), F::DASH_COMMENTS | F::QUOTES | F::ESCAPES | F::STRICT),
-            Family::Instaparse => {
-                let words = F::PASCAL_COMMENTS | F::QUOTES | F::ESCAPES | F::HYPHENS;
-                ("=", None, words | F::HIDING | F::PREDICATES | F::SLASH_BARS | first)
-            }
-            Family::Peg => {
-                let choice = F::SLASH_BARS | F::PREDICATES | F::ORDERED;
-                ("<-", None, loose | choice | F::HASH_COMMENTS | F::QUOTES | F::CLASSES | F::WILDCARD)
-            }
-        };
-        let plain = matches!(family, Family::Bnf | Family::Textbook | Family::Yacc | Family::Lbnf);
-        let roles = [if plain { Role::Terminal } else { Role::Operator }; 6];
-        Notation { family, definer, terminator, features, roles }
+    /// What the dialect fixes, before any habit of a file.
+    pub fn of(dialect: &'static Dialect) -> Notation {
+        let Dialect { definer, terminator, features, roles, .. } = *dialect;
+        Notation { dialect, definer, terminator, features, roles }
     }
 
     pub fn has(&self, features: Features) -> bool {
@@ -212,23 +176,18 @@ impl Notation {
 
     /// Whether the rule of this name describes a token, which the other rules see as one terminal.
     pub fn is_token_rule(&self, name: &str) -> bool {
-        match self.family {
-            Family::Antlr => name.starts_with(char::is_uppercase),
-            Family::Gocc => !name.starts_with(char::is_uppercase),
-            Family::Python => name.len() > 1 && !name.contains(char::is_lowercase),
-            _ => false,
-        }
+        (self.dialect.means.is_token_rule)(name)
     }
 
     /// What to write between alternatives.
     pub fn bar(&self) -> &'static str {
-        if self.has(Features::SLASH_BARS) && self.family != Family::Instaparse { "/" } else { "|" }
+        self.dialect.writes.bar.unwrap_or(if self.has(Features::SLASH_BARS) { "/" } else { "|" })
     }
 
     /// A comment that holds `text` and changes nothing else, given a line of its own.
     pub fn comment(&self, text: &str) -> String {
-        let marker = match self.family {
-            Family::Yacc | Family::W3c => return format!("/* {text} */"),
+        let marker = match () {
+            _ if self.dialect.writes.block_comments => return format!("/* {text} */"),
             _ if self.has(Features::PASCAL_COMMENTS) => return format!("(* {text} *)"),
             _ if self.has(Features::SEMICOLON_COMMENTS) => ";",
             _ if self.has(Features::HASH_COMMENTS) => "#",

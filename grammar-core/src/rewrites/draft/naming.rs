@@ -1,7 +1,7 @@
 //! Free names for new rules, in the style of the file's own.
 
 use super::{Draft, RuleId};
-use crate::syntax::{Family, Features};
+use crate::syntax::Features;
 
 /// What a new rule's name adds to its parent's.
 #[derive(Clone, Copy)]
@@ -18,9 +18,8 @@ impl Draft<'_> {
         let (names, notation) = (&self.document.grammar.names, &self.document.syntax().notation);
         let base = &self.rules[parent].name;
         let is_free = |name: &String| !names.is_taken(name) && !self.fresh_names.contains(names.key(name).as_ref());
-        let is_textbook =
-            matches!(notation.family, Family::Textbook) || base.trim_end_matches('\'').chars().count() == 1;
-        let takes_primes = matches!(notation.family, Family::Bnf | Family::Ebnf | Family::Textbook)
+        let is_textbook = notation.dialect.writes.by_hand || base.trim_end_matches('\'').chars().count() == 1;
+        let takes_primes = notation.dialect.writes.primes
             && (names.rules[self.rules[parent].anchor].angled
                 || self.style.has_primes
                 || is_textbook && notation.has(Features::PRIMES));

@@ -2,19 +2,7 @@
 
 use crate::document::Document;
 use crate::grammar::Meaning;
-use crate::syntax::{Alternative, Family, Features, ItemKind, Role, TokenKind};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Form {
-    /// `x?` and `x*`
-    Suffix,
-    /// `[ x ]` and `{ x }`
-    Brackets,
-    /// `[ x ]` and `*x`
-    Prefix,
-    /// `[ x ]` and `[ x... ]`
-    Ellipsis,
-}
+use crate::syntax::{Alternative, Features, Form, ItemKind, Role, TokenKind};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Operators {
@@ -63,14 +51,11 @@ impl Style {
             .filter(|token| token.kind == TokenKind::Quoted)
             .find_map(|token| syntax.slice(token.span).chars().next().filter(char::is_ascii_punctuation));
         let quote = quote.map(|quote| if quote == '\'' { quote } else { '"' });
-        let empty = empty.map(str::to_owned).unwrap_or_else(|| match (notation.family, quote) {
-            (Family::Gocc, _) => "empty".to_owned(),
-            (Family::GrammarKit, _) => "()".to_owned(),
-            (Family::Yacc | Family::Antlr | Family::Iso | Family::Lbnf, _) => String::new(),
-            (Family::Abnf | Family::Rfc2616, _) => "\"\"".to_owned(),
+        let writes = &notation.dialect.writes;
+        let empty = empty.or(writes.empty).map(str::to_owned).unwrap_or_else(|| match quote {
             _ if has_blank && !notation.has(Features::LEADING_BARS) => String::new(),
-            (Family::Textbook, _) | (_, None) => if document.options.ascii { "epsilon" } else { "ε" }.to_owned(),
-            (_, Some(quote)) => format!("{quote}{quote}"),
+            Some(quote) if !writes.by_hand => format!("{quote}{quote}"),
+            _ => if document.options.ascii { "epsilon" } else { "ε" }.to_owned(),
         });
         let names = || grammar.names.rules.iter().map(|rule| rule.name.as_str());
         let count = |joiner: &char| names().filter(|name| name.contains(*joiner)).count();
@@ -82,11 +67,7 @@ impl Style {
             ['-', ' ', '_']
         };
         let joiner = usual.into_iter().max_by_key(count).filter(|joiner| count(joiner) >= camels);
-        let always = matches!(
-            notation.family,
-            Family::Abnf | Family::Rfc2616 | Family::Iso | Family::Antlr | Family::GrammarKit | Family::W3c
-        );
-        let operators = if has_operators || always { operators(document, option, star) } else { None };
+        let operators = if has_operators || writes.has_operators { operators(document, option, star) } else { None };
         Style { empty, operators, joiner, has_primes: names().any(|name| name.contains('\'')), quote }
     }
 }
@@ -95,21 +76,23 @@ impl Style {
 fn operators(document: &Document, option: Option<Form>, star: Option<Form>) -> Option<Operators> {
     let syntax = document.syntax();
     let notation = &syntax.notation;
+    let writes = &notation.dialect.writes;
     let works = |c| notation.role(c) != Role::Terminal;
     let braces_group = notation.has(Features::BRACES_GROUP) && works('{');
-    let group =
-        if works('(') && notation.family != Family::Sql { ["(", ")"] } else { braces_group.then_some(["{", "}"])? };
-    let bracket_family = matches!(notation.family, Family::Iso | Family::Wirth);
-    let usual = option.or(star).unwrap_or(if bracket_family { Form::Brackets } else { Form::Suffix });
+    let group = if works('(') && writes.form != Some(Form::Ellipsis) {
+        ["(", ")"]
+    } else {
+        braces_group.then_some(["{", "}"])?
+    };
+    let usual = option.or(star).unwrap_or(writes.usual_form);
     let choose = |seen: Option<Form>, brackets: bool, suffix: bool| match seen.unwrap_or(usual) {
         Form::Suffix if suffix => Some(Form::Suffix),
         _ if brackets => Some(Form::Brackets),
         _ => suffix.then_some(Form::Suffix),
     };
-    let (option, star) = match notation.family {
-        Family::Abnf | Family::Rfc2616 => (Form::Prefix, Form::Prefix),
-        Family::Sql => (Form::Ellipsis, Form::Ellipsis),
-        _ => (
+    let (option, star) = match writes.form {
+        Some(form) => (form, form),
+        None => (
             choose(option, works('[') && !notation.has(Features::CLASSES), works('?'))?,
             choose(star, works('{') && !braces_group, works('*'))?,
         ),
@@ -119,6 +102,7 @@ fn operators(document: &Document, option: Option<Form>, star: Option<Form>) -> O
         group,
         option,
         star,
-        padded: opener.map_or(bracket_family, |token| syntax.text[token.span.end()..].starts_with(' ')),
+        padded: opener
+            .map_or(writes.usual_form == Form::Brackets, |token| syntax.text[token.span.end()..].starts_with(' ')),
     })
 }

@@ -5,10 +5,9 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::layout::{Layout, Separator};
-use super::style::Form;
 use super::{Alt, Draft, RuleId, State, Term, TermKind};
 use crate::syntax::{
-    Change, Edit, Family, Features, LINE_WIDTH, Span, Syntax, indentation, is_space, line_breaks, newline, next_line,
+    Change, Edit, Features, Form, LINE_WIDTH, Span, Syntax, indentation, is_space, line_breaks, newline, next_line,
     width,
 };
 
@@ -223,7 +222,7 @@ impl Writer<'_> {
     }
 
     fn trailing(&mut self, alt: &Alt) -> String {
-        let gap = if self.syntax.notation.family == Family::Yacc { " " } else { "  " };
+        let gap = if self.syntax.notation.dialect.writes.block_comments { " " } else { "  " };
         self.comments(alt, 1).iter().map(|comment| format!("{gap}{comment}")).collect()
     }
 
@@ -265,11 +264,8 @@ impl Writer<'_> {
         match alt.source.0 {
             Some(span) => self.copy(span),
             None if !alt.terms.is_empty() => self.sequence(&alt.terms),
-            None if self.draft.style.empty.is_empty()
-                && self.syntax.notation.family == Family::Yacc
-                && !has_comment =>
-            {
-                "/* empty */".to_owned()
+            None if self.draft.style.empty.is_empty() && !has_comment => {
+                self.syntax.notation.dialect.writes.blank.to_owned()
             }
             None => self.draft.style.empty.clone(),
         }

@@ -1,25 +1,25 @@
 //! Tokens that may span lines: comments and code.
 
 use super::Lexer;
-use crate::syntax::{Family, Features, TokenKind};
+use crate::syntax::{Features, TokenKind};
 
 /// How many times over the file may be read in search of the ends of blocks.
 const MOST_PASSES: usize = 32;
 
 impl Lexer<'_> {
     /// The comment at `at`, or its opener alone as [`TokenKind::Unclosed`].
-    pub(super) fn comment(&self, at: usize, starts_line: bool) -> Option<(TokenKind, usize)> {
+    pub fn comment(&self, at: usize, starts_line: bool) -> Option<(TokenKind, usize)> {
         let has = |features| self.notation.has(features);
         let second = self.byte(at + 1);
         let to_line_end = match self.byte(at) {
             b'/' if second == b'*' && has(Features::C_COMMENTS) => return Some(self.block_comment(at, "*/")),
             b'(' if second == b'*' && has(Features::PASCAL_COMMENTS) => return Some(self.block_comment(at, "*)")),
-            b'{' if second == b'-' && self.notation.family == Family::Lbnf => {
+            b'{' if second == b'-' && has(Features::HASKELL_COMMENTS) => {
                 return Some(self.block_comment(at, "-}"));
             }
             b'/' => second == b'/' && (starts_line || has(Features::SLASH_COMMENTS)),
             b'#' if self.code_point(at).is_some() || self.marked_regex(at).is_some() => false,
-            b'#' if self.notation.family == Family::Antlr => false,
+            b'#' if has(Features::NO_HASH_COMMENTS) => false,
             b'#' if has(Features::PREFIX_COUNTS) => starts_line && matches!(second, b' ' | b'#'),
             b'#' => starts_line || has(Features::HASH_COMMENTS),
             b'-' => second == b'-' && self.byte(at + 2) != b'>' && has(Features::DASH_COMMENTS),
@@ -45,14 +45,15 @@ impl Lexer<'_> {
     }
 
     /// Code from the opener at `at` up to `closer`, as `kind`. Closers in its strings and comments do not count.
-    pub(super) fn code(&self, at: usize, opener: &str, closer: &str, kind: TokenKind) -> (TokenKind, usize) {
+    pub fn code(&self, at: usize, opener: &str, closer: &str, kind: TokenKind) -> (TokenKind, usize) {
         let end = self.seek(at, || self.code_end(at + opener.len(), opener, closer));
         end.map_or((TokenKind::Unclosed, at + opener.len()), |end| (kind, end))
     }
 
     fn code_end(&self, mut at: usize, opener: &str, closer: &str) -> Option<usize> {
         let bytes = self.text.as_bytes();
-        let nests = opener.len() == 1 || self.notation.family == Family::GrammarKit;
+        // Where `<<` opens code, another one inside is a shift.
+        let nests = opener.len() == 1 || opener == "<<" && !self.notation.has(Features::ANGLE_CODE);
         let mut depth = 1;
         while at < bytes.len() {
             let rest = &bytes[at..];
@@ -83,20 +84,6 @@ impl Lexer<'_> {
         self.sought.update(|bytes| bytes + found.unwrap_or(self.text.len()) - from);
         self.open_ended.update(|open| open || found.is_none());
         found
-    }
-
-    /// Grammar-Kit's `{pin=1}`, as opposed to its `{ a | b }`.
-    pub(super) fn starts_attributes(&self, at: usize) -> bool {
-        if self.byte(at) != b'{' {
-            return false;
-        }
-        let mut name = self.skip_space(at + 1);
-        while self.text[name..].starts_with("//") {
-            name = self.skip_space(self.line_end(name));
-        }
-        let end = self.skip_while(name, |c| super::is_word_character(c) || c == '-');
-        let after = &self.text[self.skip_blanks(end)..];
-        end > name && (after.starts_with('=') || after.starts_with("(\"") && self.nearby(end).contains(")="))
     }
 }
 

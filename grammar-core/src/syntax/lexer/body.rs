@@ -1,18 +1,19 @@
 //! One token of a rule's body.
 
-use super::{Lexer, closing_quotes, is_word_character};
+use super::{Found, Lexer, closing_quotes, is_word_character};
 use crate::syntax::span::is_space;
-use crate::syntax::{Family, Features, Role, TokenKind};
+use crate::syntax::{Features, Role, TokenKind};
 
 /// Bare punctuation that runs together into one terminal, such as `<=` or `::`.
 const JOINING: &str = "=<>!&+-*/%:^~.?";
 
-type Found = Option<(TokenKind, usize)>;
-
 impl Lexer<'_> {
     /// `previous` is the kind of the token before it, comments and annotations aside.
-    pub(super) fn body_token(&self, previous: TokenKind, starts_line: bool) -> (TokenKind, usize) {
+    pub fn body_token(&self, previous: TokenKind, starts_line: bool) -> (TokenKind, usize) {
         let at = self.at;
+        if let Some(found) = (self.notation.dialect.reads.token)(self, at, previous) {
+            return found;
+        }
         let c = self.char(at);
         let found = match c {
             'ε' | 'ϵ' | 'λ' | 'Λ' | 'ɛ' | '∊' | '𝜀' if !is_word_character(self.char(at + c.len_utf8())) => {
@@ -23,7 +24,7 @@ impl Lexer<'_> {
             '|' | '¦' | '∣' => self.bar(at),
             _ => self
                 .structure(at, previous, starts_line)
-                .or_else(|| self.annotation(at, previous))
+                .or_else(|| self.annotation(at))
                 .or_else(|| self.terminal(at, previous))
                 .or_else(|| self.bracket(at, previous))
                 .or_else(|| self.operator(at, previous)),
@@ -61,8 +62,7 @@ impl Lexer<'_> {
             return Some(if matches!(self.byte(end), b'*' | b'#') { digits(end + 1) } else { end });
         }
         let star = self.skip_blanks(end);
-        let iso = matches!(self.notation.family, Family::Iso | Family::Wirth)
-            && !self.notation.has(Features::BARE_PUNCTUATION);
+        let iso = self.notation.has(Features::TIMES) && !self.notation.has(Features::BARE_PUNCTUATION);
         (iso && self.byte(star) == b'*').then_some(star + 1)
     }
 
@@ -107,36 +107,32 @@ impl Lexer<'_> {
         matches!(self.byte(next), b'\n' | b'\r') || self.comment(next, true).is_some()
     }
 
+    /// An annotation from `at` through the next `closer` on its line.
+    pub fn annotation_through(&self, at: usize, closer: char) -> Found {
+        Some((TokenKind::Annotation, at + self.nearby(at).find(closer)? + 1))
+    }
+
+    /// An annotation that ends with the word after `mark`.
+    pub fn annotation_with_name(&self, mark: usize) -> Found {
+        Some((TokenKind::Annotation, self.skip_while(self.skip_blanks(mark), is_word_character)))
+    }
+
     /// Tokens that are meant for a tool.
-    fn annotation(&self, at: usize, previous: TokenKind) -> Found {
-        let family = self.notation.family;
+    fn annotation(&self, at: usize) -> Found {
         let has = |features| self.notation.has(features);
         let rest = &self.text[at..];
-        let through = |closer: char| Some((TokenKind::Annotation, at + self.nearby(at).find(closer)? + 1));
-        let name_after =
-            |mark: usize| Some((TokenKind::Annotation, self.skip_while(self.skip_blanks(mark), is_word_character)));
+        let name_after = |mark| self.annotation_with_name(mark);
         match self.byte(at) {
             b'{' if has(Features::BRACE_CODE) => {
                 let (kind, end) = self.code(at, "{", "}", TokenKind::Code);
                 Some((kind, end + usize::from(kind == TokenKind::Code && self.byte(end) == b'?')))
             }
-            b'{' if family == Family::GrammarKit && self.starts_attributes(at) => {
-                Some(self.code(at, "{", "}", TokenKind::Annotation))
-            }
             b'<' if rest.starts_with("<<") && has(Features::ANGLE_CODE) => {
                 Some(self.code(at, "<<", ">>", TokenKind::Code))
             }
-            b'<' if matches!(family, Family::Yacc | Family::Antlr) => through('>'),
-            b'[' if family == Family::Yacc => through(']'),
-            b'[' if family == Family::Antlr && previous == TokenKind::Word && self.last_end() == at => through(']'),
-            b'#' if family == Family::Antlr => name_after(at + 1),
-            b'-' if rest.starts_with("->") && family == Family::Antlr => {
-                let line = self.nearby(at);
-                Some((TokenKind::Annotation, at + line[..line.find([';', '|']).unwrap_or(line.len())].trim_end().len()))
-            }
             b'-' if rest.starts_with("->") && has(Features::LABELS) => name_after(at + 2),
             b'~' if has(Features::LABELS) && !has(Features::NEGATION) => Some((TokenKind::Annotation, at + 1)),
-            b'@' if has(Features::LABELS) => through(':'),
+            b'@' if has(Features::LABELS) => self.annotation_through(at, ':'),
             b'%' if rest.starts_with("%?{") => Some(self.code(at, "%?", "}", TokenKind::Annotation)),
             b'%' => match &self.text[at..self.skip_while(at + 1, is_word_character)] {
                 "%prec" => Some((TokenKind::Precedence, at + 5)),
@@ -154,9 +150,6 @@ impl Lexer<'_> {
         let rest = &self.text[at..];
         let described = |end| (TokenKind::Described, end);
         match self.byte(at) {
-            b'<' if rest.starts_with("<<") && self.notation.family == Family::GrammarKit => {
-                Some(self.code(at, "<<", ">>", TokenKind::Described))
-            }
             b'<' if has(Features::PREFIX_COUNTS) => {
                 Some(self.prose_value(at).map_or((TokenKind::Unclosed, at + 1), described))
             }
@@ -174,7 +167,6 @@ impl Lexer<'_> {
             }
             b'%' | b'#' => (self.code_point(at).map(|end| (TokenKind::CodePoint, end)))
                 .or_else(|| self.marked_regex(at).map(|end| (TokenKind::Regex, end))),
-            b'[' if self.notation.family == Family::Lbnf => self.list_name_end(at).map(|end| (TokenKind::Word, end)),
             b'[' => self.class(at).map(|end| (TokenKind::Class, end)),
             b'/' => self.slashed_regex(at).map(|end| (TokenKind::Regex, end)),
             b'?' if !previous.ends_item() => self.special_sequence(at).map(described),
@@ -188,7 +180,7 @@ impl Lexer<'_> {
 
     /// ISO's other spellings: `(/ /)` for `[ ]` and `(: :)` for `{ }`.
     fn iso_bracket(&self, at: usize) -> bool {
-        self.notation.family == Family::Iso
+        self.notation.has(Features::DIGRAPHS)
             && ["(/", "/)", "(:", ":)"].iter().any(|pair| self.text[at..].starts_with(pair))
     }
 
@@ -222,7 +214,7 @@ impl Lexer<'_> {
         let kind = match c {
             '*' | '#' if has(Features::PREFIX_COUNTS) => return self.count(at).map(|end| (TokenKind::Count, end)),
             '*' | '+' | '?' if previous.ends_item() && self.is_suffix(at, previous) => {
-                let lazy = self.byte(next) == b'?' && self.notation.family == Family::Antlr;
+                let lazy = self.byte(next) == b'?' && has(Features::LAZY_LOOPS);
                 return Some((TokenKind::Suffix, next + usize::from(lazy)));
             }
             ':' if glued
@@ -233,9 +225,7 @@ impl Lexer<'_> {
                 return Some((TokenKind::Suffix, next + 1));
             }
             '.' | '…' if dots > at + 1 => return self.ellipsis(dots, previous),
-            '.' if glued && previous == TokenKind::Quoted && self.notation.family == Family::Python => {
-                TokenKind::Separates
-            }
+            '.' if glued && previous == TokenKind::Quoted && has(Features::SEPARATED_LISTS) => TokenKind::Separates,
             '.' if has(Features::WILDCARD) => TokenKind::Class,
             '-' if previous == TokenKind::Close && has(Features::COMMAS) && self.ends_operand(next) => {
                 TokenKind::Suffix

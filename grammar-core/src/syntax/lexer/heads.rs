@@ -3,22 +3,22 @@
 use super::{Lexer, is_word_character};
 use crate::syntax::notation::DEFINERS;
 use crate::syntax::span::{indentation, is_blank, is_space};
-use crate::syntax::{Family, Features, Span, TokenKind};
+use crate::syntax::{Features, Span, TokenKind};
 
-pub(in crate::syntax) const MODIFIERS: [&str; 11] =
+pub(crate) const MODIFIERS: [&str; 11] =
     ["private", "external", "meta", "inner", "left", "upper", "fake", "fragment", "public", "protected", "internal"];
 
 /// Words that stay whole among single letters, as in `F → (E) | id`.
 const USUAL_TOKENS: [&str; 8] = ["id", "num", "int", "eps", "epsilon", "lambda", "true", "false"];
 
-pub(in crate::syntax) struct Head {
+pub(crate) struct Head {
     pub name: Span,
     pub definer: Span,
 }
 
 impl Lexer<'_> {
     /// The head of a rule at `at`. With `lenient`, a slip in the defining symbol still makes one.
-    pub(super) fn rule_head(&self, at: usize, lenient: bool) -> Option<Head> {
+    pub fn rule_head(&self, at: usize, lenient: bool) -> Option<Head> {
         let head = self.any_head(at)?;
         let definer = &self.text[head.definer.range()];
         let own = definer == self.notation.definer || definer == "=/";
@@ -32,46 +32,51 @@ impl Lexer<'_> {
     }
 
     /// A name and any defining symbol.
-    pub(in crate::syntax) fn any_head(&self, at: usize) -> Option<Head> {
+    pub(crate) fn any_head(&self, at: usize) -> Option<Head> {
+        let label = self.notation.dialect.reads.label;
         self.head_from(at).or_else(|| {
-            let mut at = self.number_end(at).or_else(|| self.label_end(at)).map_or(at, |end| self.skip_blanks(end));
+            let mut at = self.number_end(at).or_else(|| label(self, at)).map_or(at, |end| self.skip_blanks(end));
             for _ in 0..4 {
                 if let Some(head) = self.head_from(at) {
                     return Some(head);
                 }
                 let end = self.skip_while(at, is_word_character);
                 at = MODIFIERS.contains(&&self.text[at..end]).then(|| self.skip_space(end))?;
-                at = self.label_end(at).map_or(at, |end| self.skip_blanks(end));
+                at = label(self, at).map_or(at, |end| self.skip_blanks(end));
             }
             None
         })
     }
 
     fn head_from(&self, at: usize) -> Option<Head> {
-        let marked = matches!(self.byte(at), b'?' | b'!') && self.notation.definer == ":";
-        let start = at + usize::from(marked && self.notation.family != Family::Gocc);
-        let word = at + usize::from(marked);
-        let end = match self.char(word) {
-            '<' => self.angled_end(word)?,
-            '[' if self.notation.family == Family::Lbnf => self.list_name_end(word)?,
-            c if c.is_alphabetic() || c == '_' => self.word_end(word),
-            _ => return None,
-        };
-        let mut after = self.parameters_end(end);
+        let hooks = &self.notation.dialect.reads;
+        let name = (hooks.name)(self, at).or_else(|| self.head_name(at))?;
+        let mut after = self.parameters_end(name.end());
         for _ in 0..8 {
             after = self.skip_space(after);
             if let Some(definer) = self.definer(after) {
-                return Some(Head { name: Span::new(start, end), definer });
+                return Some(Head { name, definer });
             }
             after = match self.comment(after, false) {
                 Some((TokenKind::Comment, end)) => end,
-                _ => self.antlr_clause_end(after)?,
+                _ => (hooks.clause)(self, after)?,
             };
         }
         None
     }
 
-    pub(super) fn definer(&self, at: usize) -> Option<Span> {
+    /// A `?` or `!` before it tells a tool how to build trees, and is no part of the name.
+    fn head_name(&self, at: usize) -> Option<Span> {
+        let start = at + usize::from(matches!(self.byte(at), b'?' | b'!') && self.notation.definer == ":");
+        let end = match self.char(start) {
+            '<' => self.angled_end(start)?,
+            c if c.is_alphabetic() || c == '_' => self.word_end(start),
+            _ => return None,
+        };
+        Some(Span::new(start, end))
+    }
+
+    pub fn definer(&self, at: usize) -> Option<Span> {
         let rest = &self.text[at..];
         if !matches!(self.byte(at), b':' | b'-' | b'=' | b'<' | 0xe2) || rest.starts_with("==") {
             return None;
@@ -87,18 +92,6 @@ impl Lexer<'_> {
         let end = self.skip_while(digits, |c| c.is_ascii_alphanumeric());
         let closed = matches!(self.byte(end), b']' | b')' | b'.');
         (self.byte(digits).is_ascii_digit() && closed).then_some(end + 1)
-    }
-
-    /// LBNF's `Add.`, `_.`, `[].` and `(:).`
-    fn label_end(&self, at: usize) -> Option<usize> {
-        let end = self.skip_while(at, |c| is_word_character(c) || "[]():".contains(c));
-        let dot = self.skip_blanks(end);
-        (self.notation.family == Family::Lbnf && end > at && self.byte(dot) == b'.').then_some(dot + 1)
-    }
-
-    pub(super) fn list_name_end(&self, at: usize) -> Option<usize> {
-        let end = self.skip_while(at + 1, is_word_character);
-        (end > at + 1 && self.byte(end) == b']').then_some(end + 1)
     }
 
     /// `[type]`, `(memo)`, `<T>` or `::Type` after a name.
@@ -119,24 +112,8 @@ impl Lexer<'_> {
         at
     }
 
-    /// `returns [int n]`, `@init {…}` and the like, between an ANTLR rule's name and its colon.
-    fn antlr_clause_end(&self, at: usize) -> Option<usize> {
-        if self.notation.family != Family::Antlr {
-            return None;
-        }
-        let end = self.skip_while(at, |c| is_word_character(c) || c == '@');
-        let word = &self.text[at..end];
-        let open = self.skip_space(end);
-        let (kind, end) = match self.byte(open) {
-            b'[' if matches!(word, "returns" | "locals" | "") => self.code(open, "[", "]", TokenKind::Code),
-            b'{' if word == "options" || word.starts_with('@') => self.code(open, "{", "}", TokenKind::Code),
-            _ => return None,
-        };
-        (kind == TokenKind::Code).then_some(end)
-    }
-
     /// A line such as `<a ::= b`, which is clearly meant as a rule.
-    pub(super) fn misnamed_head(&self, at: usize) -> Option<Head> {
+    pub fn misnamed_head(&self, at: usize) -> Option<Head> {
         if !self.notation.has_unmistakable_definer() {
             return None;
         }
@@ -154,11 +131,11 @@ impl Lexer<'_> {
     }
 
     /// yacc needs no `;` and no new line before the next rule.
-    pub(super) fn yacc_head_follows(&self, at: usize) -> bool {
+    pub fn head_follows_on_line(&self, at: usize) -> bool {
         self.byte(at).is_ascii_alphabetic() && self.head_from(at).is_some_and(|head| head.definer.len() == 1)
     }
 
-    pub(super) fn head_tokens(&mut self, head: &Head) {
+    pub fn head_tokens(&mut self, head: &Head) {
         self.annotations_up_to(head.name.start());
         self.push(TokenKind::Head, head.name.end());
         self.annotations_up_to(head.definer.start());
@@ -180,7 +157,7 @@ impl Lexer<'_> {
     }
 
     /// The end of `<name>`. There is none in `a < b | c > d`.
-    pub(super) fn angled_end(&self, at: usize) -> Option<usize> {
+    pub fn angled_end(&self, at: usize) -> Option<usize> {
         let padded = self.notation.has(Features::PADDED_NAMES);
         let first = if padded { self.skip_blanks(at + 1) } else { at + 1 };
         if !is_word_character(self.char(first)) {
@@ -197,7 +174,7 @@ impl Lexer<'_> {
         (whole && !name.contains("::=")).then_some(first + length + 1)
     }
 
-    pub(super) fn word_end(&self, at: usize) -> usize {
+    pub fn word_end(&self, at: usize) -> usize {
         let end = if self.notation.has(Features::SINGLE_LETTERS) { self.letter_end(at) } else { self.stem_end(at) };
         if self.notation.has(Features::PRIMES) {
             self.skip_while(end, |c| matches!(c, '\'' | '′' | '″' | '’'))

@@ -13,15 +13,15 @@ mod terminals;
 use std::cell::Cell;
 
 use heads::Head;
-pub(super) use heads::MODIFIERS;
+pub(crate) use heads::MODIFIERS;
 pub(super) use terminals::closing_quotes;
 pub(crate) use terminals::looks_like_class;
 
 use super::span::{indentation, is_blank, is_space, line_breaks, line_end};
-use super::{Family, Notation, Span, Token, TokenKind};
+use super::{Features, Notation, Span, Token, TokenKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Shape {
+pub(crate) enum Shape {
     Rule,
     /// A rule whose head is not one name.
     Misnamed,
@@ -31,15 +31,18 @@ pub(super) enum Shape {
     Stray,
 }
 
-pub(super) struct Chunk {
+pub(crate) struct Chunk {
     pub shape: Shape,
     /// Never empty.
     pub tokens: Vec<Token>,
 }
 
-pub(super) struct Lexer<'a> {
-    text: &'a str,
-    notation: &'a Notation,
+/// The kind and the end of a token, if there is one.
+pub(crate) type Found = Option<(TokenKind, usize)>;
+
+pub(crate) struct Lexer<'a> {
+    pub text: &'a str,
+    pub notation: &'a Notation,
     at: usize,
     tokens: Vec<Token>,
     seen_rule: bool,
@@ -136,7 +139,7 @@ impl<'a> Lexer<'a> {
             let ends = match previous {
                 TokenKind::Terminator => !matches!(self.byte(start), b'|' | b';'),
                 _ if new_line => self.starts_entry(start, head_column, awaited, set_apart),
-                _ => self.notation.family == Family::Yacc && self.yacc_head_follows(start),
+                _ => self.notation.has(Features::FREE_LAYOUT) && self.head_follows_on_line(start),
             };
             if ends {
                 return;
@@ -173,41 +176,41 @@ impl<'a> Lexer<'a> {
         self.at = end;
     }
 
-    fn last_end(&self) -> usize {
+    pub fn last_end(&self) -> usize {
         self.tokens.last().map_or(self.at, |token| token.span.end())
     }
 
-    fn byte(&self, at: usize) -> u8 {
+    pub fn byte(&self, at: usize) -> u8 {
         self.text.as_bytes().get(at).copied().unwrap_or(b'\n')
     }
 
     /// The character at `at`; past the end, a line break.
-    fn char(&self, at: usize) -> char {
+    pub fn char(&self, at: usize) -> char {
         self.text.get(at..).and_then(|rest| rest.chars().next()).unwrap_or('\n')
     }
 
-    fn skip_while(&self, at: usize, accepts: impl Fn(char) -> bool) -> usize {
+    pub fn skip_while(&self, at: usize, accepts: impl Fn(char) -> bool) -> usize {
         self.text[at..].find(|c| !accepts(c)).map_or(self.text.len(), |length| at + length)
     }
 
-    fn skip_space(&self, mut at: usize) -> usize {
+    pub fn skip_space(&self, mut at: usize) -> usize {
         while matches!(self.text.as_bytes().get(at), Some(b' ' | b'\n' | b'\t')) {
             at += 1;
         }
         if self.byte(at).is_ascii_graphic() { at } else { self.skip_while(at, is_space) }
     }
 
-    fn skip_blanks(&self, at: usize) -> usize {
+    pub fn skip_blanks(&self, at: usize) -> usize {
         self.skip_while(at, is_blank)
     }
 
     /// The end of the line, before any trailing white space.
-    fn line_end(&self, at: usize) -> usize {
+    pub fn line_end(&self, at: usize) -> usize {
         at + self.text[at..line_end(self.text, at)].trim_end_matches(is_space).len()
     }
 
     /// The rest of the line, as far as a name, a class or a heuristic may look.
-    fn nearby(&self, at: usize) -> &'a str {
+    pub fn nearby(&self, at: usize) -> &'a str {
         const REACH: usize = 400;
         let window = &self.text[at..self.text.floor_char_boundary(at + REACH)];
         &window[..line_end(window, 0)]

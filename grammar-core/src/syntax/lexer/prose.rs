@@ -2,14 +2,14 @@
 
 use super::{Lexer, Shape, closing_quotes, is_word_character};
 use crate::syntax::span::{is_space, line_breaks};
-use crate::syntax::{Family, Features, TokenKind};
+use crate::syntax::{Features, TokenKind};
 
 impl Lexer<'_> {
     /// Whether the line at `at`, which could go on with the rule above, is rather text for readers.
     ///
     /// `flush`: it is indented no further than the rule's head. `awaited`: the rule is visibly unfinished.
     /// `set_apart`: a blank line precedes it.
-    pub(super) fn starts_prose(&self, at: usize, flush: bool, awaited: bool, set_apart: bool) -> bool {
+    pub fn starts_prose(&self, at: usize, flush: bool, awaited: bool, set_apart: bool) -> bool {
         if !flush && !set_apart || self.notation.is_fixed() && self.notation.terminator.is_some() {
             return false;
         }
@@ -42,7 +42,7 @@ impl Lexer<'_> {
     }
 
     /// Takes the text up to a blank line, a comment or a rule.
-    pub(super) fn paragraph(&mut self) -> Shape {
+    pub fn paragraph(&mut self) -> Shape {
         let start = self.at;
         let line = self.nearby(start);
         let named = line.starts_with('<') && self.notation.has(Features::ANGLED_NAMES);
@@ -52,8 +52,7 @@ impl Lexer<'_> {
         let stray = named && !tag
             || line.starts_with('|') && !row
             || line.starts_with(self.notation.definer) && !is_markup(line)
-            || matches!(self.notation.family, Family::Yacc | Family::Antlr | Family::Gocc | Family::Lbnf)
-                && line != ";";
+            || self.notation.has(Features::NO_PROSE) && line != ";";
         let mut end = self.line_end(start);
         loop {
             let next = self.skip_space(end);

@@ -2,13 +2,13 @@
 
 use super::{Lexer, is_word_character};
 use crate::syntax::span::{is_line_break, is_space};
-use crate::syntax::{Family, Features, TokenKind};
+use crate::syntax::{Features, TokenKind};
 
 /// Once this much of one line was searched in vain, its other quotes are not followed up.
 const MOST_WASTED: usize = 1 << 16;
 
 /// What may close a quote. Word processors curl quotes either way.
-pub(in crate::syntax) fn closing_quotes(opener: char) -> Option<&'static [char]> {
+pub(crate) fn closing_quotes(opener: char) -> Option<&'static [char]> {
     match opener {
         '"' => Some(&['"']),
         '\'' => Some(&['\'']),
@@ -35,7 +35,7 @@ pub(crate) fn looks_like_class(inside: &str) -> bool {
 
 impl Lexer<'_> {
     /// The literal that opens at `at`. `None` where the quote is a terminal itself.
-    pub(super) fn quoted(&self, at: usize) -> Option<(TokenKind, usize)> {
+    pub fn quoted(&self, at: usize) -> Option<(TokenKind, usize)> {
         let opener = self.char(at);
         let closers = closing_quotes(opener)?;
         let escapes = self.notation.has(Features::ESCAPES);
@@ -44,7 +44,7 @@ impl Lexer<'_> {
         match end.or_else(|| self.quote_end(inside, closers, false).filter(|_| !self.notation.is_fixed())) {
             Some(end) => {
                 let ignores_case = self.byte(end) == b'i' && !is_word_character(self.char(end + 1));
-                Some((TokenKind::Quoted, end + usize::from(ignores_case && self.notation.family == Family::Python)))
+                Some((TokenKind::Quoted, end + usize::from(ignores_case && self.notation.has(Features::CASE_SUFFIX))))
             }
             None if self.notation.has(Features::QUOTES) && opener != '`' => {
                 Some((TokenKind::Unclosed, self.line_end(at)))
@@ -82,7 +82,7 @@ impl Lexer<'_> {
     }
 
     /// `#x41`, `U+0041`, and ABNF's `%x41`, `%d48-57`, `%x0D.0A`.
-    pub(super) fn code_point(&self, at: usize) -> Option<usize> {
+    pub fn code_point(&self, at: usize) -> Option<usize> {
         let (first, second) = (self.byte(at), self.byte(at + 1).to_ascii_lowercase());
         let radix = match (first, second) {
             (b'#' | b'%', b'x') | (b'U', b'+') => 16,
@@ -99,14 +99,14 @@ impl Lexer<'_> {
         (!is_word_character(self.char(end)) && (first != b'U' || end >= at + 6)).then_some(end)
     }
 
-    pub(super) fn class(&self, at: usize) -> Option<usize> {
+    pub fn class(&self, at: usize) -> Option<usize> {
         let line = self.nearby(at + 1);
         let first_closer = memchr::memchr(b']', line.as_bytes())?;
-        let w3c = self.notation.family == Family::W3c;
+        let raw = self.notation.has(Features::RAW_CLASSES);
         let mut escaped = false;
         let length = line.find(|c| {
             let closes = c == ']' && !escaped;
-            escaped = !escaped && c == '\\' && !w3c;
+            escaped = !escaped && c == '\\' && !raw;
             closes
         });
         let length = length.unwrap_or(first_closer);
@@ -119,7 +119,7 @@ impl Lexer<'_> {
     }
 
     /// `/[a-z]+/i`
-    pub(super) fn slashed_regex(&self, at: usize) -> Option<usize> {
+    pub fn slashed_regex(&self, at: usize) -> Option<usize> {
         if self.notation.has(Features::SLASH_BARS | Features::STRICT) || is_space(self.char(at + 1)) {
             return None;
         }
@@ -141,7 +141,7 @@ impl Lexer<'_> {
     }
 
     /// Instaparse's `#'…'`, and the `r"…"` and `REGEXP('…')` that people make up.
-    pub(super) fn marked_regex(&self, at: usize) -> Option<usize> {
+    pub fn marked_regex(&self, at: usize) -> Option<usize> {
         let rest = &self.text[at..];
         let mark = ["#", "r", "REGEXP(", "regex("].into_iter().find(|mark| rest.starts_with(mark))?;
         let quote = at + mark.len();
@@ -158,7 +158,7 @@ impl Lexer<'_> {
     }
 
     /// ISO's `? any letter ?`.
-    pub(super) fn special_sequence(&self, at: usize) -> Option<usize> {
+    pub fn special_sequence(&self, at: usize) -> Option<usize> {
         let line = self.nearby(at + 1);
         let inside = &line[..line.find('?')?];
         let symbols = inside.contains(['|', '<']) && !self.notation.has(Features::COMMAS);
@@ -166,7 +166,7 @@ impl Lexer<'_> {
     }
 
     /// ABNF's `<prose>`, which RFC 2616 lets nest and run over lines.
-    pub(super) fn prose_value(&self, at: usize) -> Option<usize> {
+    pub fn prose_value(&self, at: usize) -> Option<usize> {
         let window = &self.text[at..self.text.floor_char_boundary(at + 400)];
         let mut depth = 0;
         let nested = window.find(|c| {
@@ -181,7 +181,7 @@ impl Lexer<'_> {
     }
 
     /// In the SQL standard, `<vertical bar> ::= |` defines the terminal `|`.
-    pub(super) fn lone_character(&mut self) -> bool {
+    pub fn lone_character(&mut self) -> bool {
         if !self.notation.has(Features::LONE_CHARACTERS) {
             return false;
         }

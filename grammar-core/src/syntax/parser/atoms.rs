@@ -3,10 +3,13 @@
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 
 use super::Source;
-use crate::syntax::{Family, Features, Item, ItemKind, Notation, Token, TokenKind};
+use crate::syntax::{Features, Item, ItemKind, Notation, Token, TokenKind};
 
 impl Source<'_> {
-    pub(super) fn atom(self, token: Token) -> Item {
+    pub fn atom(self, token: Token) -> Item {
+        if let Some(kind) = (self.notation.dialect.reads.atom)(self, token) {
+            return Item { span: token.span, kind };
+        }
         let text = self.slice(token.span);
         let kind = match token.kind {
             TokenKind::Word => match *text.as_bytes() {
@@ -21,7 +24,6 @@ impl Source<'_> {
             TokenKind::Class if text == "." => range('\0', char::MAX),
             TokenKind::Class => ItemKind::Class(Box::new(class(&text[1..text.len() - 1], self.notation))),
             TokenKind::Regex => ItemKind::Regex(pattern(text).into()),
-            TokenKind::Described if text.starts_with("<<") => ItemKind::Described(self.names_within(token.span)),
             TokenKind::Described if text == "<\">" => exactly("\""),
             TokenKind::Described | TokenKind::Ellipsis => ItemKind::Described(Vec::new()),
             TokenKind::Empty => ItemKind::Empty,
@@ -30,7 +32,7 @@ impl Source<'_> {
         Item { span: token.span, kind }
     }
 
-    pub(super) fn literal(self, text: &str) -> ItemKind {
+    pub fn literal(self, text: &str) -> ItemKind {
         let inside = unquoted(text);
         if let Some(pattern) = inside.strip_prefix("regexp:").filter(|pattern| !pattern.is_empty()) {
             return ItemKind::Regex(pattern.into());
@@ -48,7 +50,7 @@ impl Source<'_> {
 }
 
 /// The character that a token spells, if it spells just one.
-pub(in crate::syntax) fn single_character(text: &str, kind: TokenKind, notation: &Notation) -> Option<char> {
+pub(crate) fn single_character(text: &str, kind: TokenKind, notation: &Notation) -> Option<char> {
     let token = Token { kind, span: crate::syntax::Span::new(0, text.len()) };
     let spells = matches!(kind, TokenKind::Word | TokenKind::Quoted | TokenKind::CodePoint);
     character(&spells.then(|| Source { text, notation }.atom(token))?)
@@ -61,7 +63,7 @@ pub(super) fn character(item: &Item) -> Option<char> {
     }
 }
 
-pub(super) fn exactly(text: &str) -> ItemKind {
+pub(crate) fn exactly(text: &str) -> ItemKind {
     ItemKind::Literal { text: text.into(), ignore_case: false }
 }
 
@@ -145,8 +147,8 @@ fn code_points(text: &str) -> ItemKind {
 }
 
 fn class(inside: &str, notation: &Notation) -> ClassUnicode {
-    let negated = inside.strip_prefix('^').filter(|rest| !rest.is_empty() && notation.family != Family::Antlr);
-    let escapes = notation.family != Family::W3c;
+    let negated = inside.strip_prefix('^').filter(|rest| !rest.is_empty() && !notation.has(Features::LITERAL_CARETS));
+    let escapes = !notation.has(Features::RAW_CLASSES);
     let mut rest = negated.unwrap_or(inside);
     let mut ranges = Vec::new();
     while let Some((lower, after)) = class_member(rest, escapes) {

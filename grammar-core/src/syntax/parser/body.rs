@@ -3,7 +3,7 @@
 use super::Source;
 use super::atoms::{character, exactly, range};
 use crate::limits;
-use crate::syntax::{Alternative, Family, Features, Item, ItemKind, Span, SyntaxError, Token, TokenKind};
+use crate::syntax::{Alternative, Features, Item, ItemKind, Span, SyntaxError, Token, TokenKind};
 
 type Parsed<T> = Result<T, SyntaxError>;
 
@@ -18,7 +18,7 @@ struct Parser<'a> {
 }
 
 impl Source<'_> {
-    pub(super) fn body(self, definer: Span, tokens: &[Token]) -> Parsed<Vec<Alternative>> {
+    pub fn body(self, definer: Span, tokens: &[Token]) -> Parsed<Vec<Alternative>> {
         let mut parser = Parser { source: self, tokens, previous: definer, depth: 0, annotations: 0 };
         let alternatives = parser.alternatives()?;
         match parser.peek() {
@@ -81,7 +81,7 @@ impl Parser<'_> {
                     precedence = Some(Box::new(self.source.atom(symbol)));
                 }
                 _ => {
-                    let inner = action.take().filter(|_| self.source.notation.family == Family::Yacc);
+                    let inner = action.take().filter(|_| self.source.notation.has(Features::MID_RULE_ACTIONS));
                     items.extend(inner.map(|span| Item { span, kind: ItemKind::MidRuleAction }));
                     match self.take(TokenKind::Code) {
                         Some(code) => (action, self.annotations) = (Some(code.span), self.annotations + 1),

@@ -4,16 +4,16 @@ mod atoms;
 mod body;
 mod directives;
 
-pub(super) use atoms::single_character;
+pub(crate) use atoms::{exactly, single_character};
 
 use super::lexer::{Chunk, Shape, is_word_character};
-use super::{Entry, EntryKind, Family, Item, ItemKind, Notation, Rule, Span, SyntaxError, Token, TokenKind};
+use super::{Entry, EntryKind, Item, ItemKind, Notation, Rule, Span, SyntaxError, Token, TokenKind};
 
 /// The text and its notation, which every step of parsing needs.
 #[derive(Clone, Copy)]
-struct Source<'a> {
-    text: &'a str,
-    notation: &'a Notation,
+pub(crate) struct Source<'a> {
+    pub text: &'a str,
+    pub notation: &'a Notation,
 }
 
 pub(super) fn entry(text: &str, notation: &Notation, chunk: Chunk) -> Entry {
@@ -38,7 +38,7 @@ pub(super) fn entry(text: &str, notation: &Notation, chunk: Chunk) -> Entry {
 }
 
 impl<'a> Source<'a> {
-    fn slice(self, span: Span) -> &'a str {
+    pub fn slice(self, span: Span) -> &'a str {
         &self.text[span.range()]
     }
 
@@ -53,18 +53,10 @@ impl<'a> Source<'a> {
             definer: tokens[definer].span,
             alternatives: Vec::new(),
             mentions: Vec::new(),
-            annotated: self.notation.family == Family::Lbnf && !prefix.is_empty(),
+            annotated: false,
             auxiliary: modified("fake") || modified("internal"),
         };
-        let mut body = &tokens[definer + 1..];
-        if self.notation.family == Family::GrammarKit {
-            for attributes in body.iter().filter(is_annotation) {
-                rule.annotated = true;
-                rule.mentions.extend(self.attribute_values(attributes.span));
-            }
-            let end = body.iter().position(|token| token.kind == TokenKind::Annotation);
-            body = &body[..end.unwrap_or(body.len())];
-        }
+        let body = &tokens[definer + 1..(self.notation.dialect.reads.rule)(self, tokens, &mut rule)];
         let parameters = tokens[head..definer].iter().find(is_annotation).map_or("", |token| self.slice(token.span));
         let parameterised = parameters.starts_with(['<', '(']) && parameters != "(memo)";
         let parsed = match (shape, unclosed) {
@@ -85,7 +77,7 @@ impl<'a> Source<'a> {
         (rule, error)
     }
 
-    fn name(self, span: Span) -> Item {
+    pub fn name(self, span: Span) -> Item {
         let text = self.slice(span);
         let angled = text.starts_with('<') || text.ends_with('>');
         let inner = if angled { text.trim_matches(['<', '>']) } else { text };
@@ -111,7 +103,7 @@ impl<'a> Source<'a> {
     }
 
     /// Everything in a stretch of text that could be a name.
-    fn names_within(self, span: Span) -> Vec<Item> {
+    pub fn names_within(self, span: Span) -> Vec<Item> {
         let text = self.slice(span);
         let mut names = Vec::new();
         let mut at = 0;
@@ -123,13 +115,6 @@ impl<'a> Source<'a> {
             let margin = usize::from(angled);
             names.push(self.name(Span::new(span.start() + start - margin, span.start() + at + margin)));
         }
-        names
-    }
-
-    /// The names on the right of `=` in Grammar-Kit's `{extends=expr recoverWhile=recover}`.
-    fn attribute_values(self, span: Span) -> Vec<Item> {
-        let mut names = self.names_within(span);
-        names.retain(|name| self.text[span.start()..name.span.start()].trim_end().ends_with('='));
         names
     }
 

@@ -2,7 +2,8 @@
 
 use super::Reading;
 use super::survey::{Survey, Usage};
-use crate::syntax::{Family, Features, ROLE_CHARACTERS, Role};
+use crate::dialect::Family;
+use crate::syntax::{Features, ROLE_CHARACTERS, Role};
 
 struct Evidence {
     /// Completes "because …".
@@ -62,8 +63,8 @@ pub(super) fn decide(survey: &Survey, reading: &mut Reading) {
         };
         reading.notation.roles[index] = role;
         let Some(first) = usage.first_bare else { continue };
-        if role != Role::Terminal && reading.notation.family == Family::Bnf {
-            reading.notation.family = Family::Ebnf;
+        if role != Role::Terminal && Family::of(reading.notation.dialect) == Family::Bnf {
+            reading.notation.dialect = Family::Ebnf.entrant().dialect;
         }
         if index < 3 {
             let agreeing = found().filter(|evidence| (evidence.weight > 0) == (role != Role::Terminal));

@@ -10,7 +10,8 @@ mod survey;
 use census::Census;
 use survey::Survey;
 
-use super::{Family, Features, Notation, ROLE_CHARACTERS, Role, Span};
+use crate::dialect::{ENTRANTS, Entrant, Family};
+use crate::syntax::{Features, Notation, ROLE_CHARACTERS, Role, Source, Span, Syntax};
 
 /// What is known about a file beside its text.
 #[derive(Clone, Debug, Default)]
@@ -39,8 +40,8 @@ pub(crate) fn detect(text: &str, hints: &Hints) -> Reading {
         if notation.roles.contains(&Role::Terminal) && !notation.is_fixed() {
             notation.features.insert(Features::BARE_PUNCTUATION);
         }
-        if hints.family.is_none() && matches!(notation.family, Family::Bnf | Family::Ebnf) {
-            notation.family = if operators.is_empty() { Family::Bnf } else { Family::Ebnf };
+        if hints.family.is_none() && matches!(Family::of(notation.dialect), Family::Bnf | Family::Ebnf) {
+            notation.dialect = if operators.is_empty() { Family::Bnf } else { Family::Ebnf }.entrant().dialect;
         }
         (reading.reasons, reading.unclear) = (vec!["a setting says so"], None);
     }
@@ -52,22 +53,33 @@ pub(crate) fn detect(text: &str, hints: &Hints) -> Reading {
 
 fn weigh(text: &str, hints: &Hints) -> Reading {
     let settled = |notation| Reading { notation, reasons: Vec::new(), unclear: None };
-    let named = hints.family.or(matches!(hints.extension, "y" | "yy").then_some(Family::Yacc));
-    if let Some(notation) = named.map(Notation::of).filter(Notation::is_fixed) {
+    let is_marked = |entrant: &&Entrant| {
+        let notation = Notation::of(entrant.dialect);
+        entrant.hallmarks.iter().any(|hallmark| text.contains(hallmark)) && {
+            let syntax = Syntax::parse(text.into(), notation.clone(), None);
+            let sound = syntax.entries.iter().filter(|entry| entry.error.is_none());
+            sound.clone().any(|entry| (entrant.is_marked)(Source { text, notation: &notation }, entry))
+        }
+    };
+    let claimants: Vec<&Entrant> =
+        ENTRANTS.iter().filter(|entrant| entrant.claims.contains(&hints.extension)).collect();
+    let claimed = claimants.iter().copied().skip(1).find(is_marked).or(claimants.first().copied());
+    let named = hints.family.or(claimed.map(|entrant| entrant.family));
+    if let Some(notation) = named.map(|family| Notation::of(family.entrant().dialect)).filter(Notation::is_fixed) {
         return settled(notation);
     }
     let census = Census::of(text);
     if named.is_none()
         && let Some(family) = census.tool(text, hints.extension)
     {
-        return settled(Notation::of(family));
+        return settled(Notation::of(family.entrant().dialect));
     }
     let mut draft = census.provisional_notation(text);
     draft.features |= comments::styles(text, &draft, &census);
     let mut survey = Survey::of(text, &draft, &census);
     survey.named_ebnf = hints.extension == "ebnf";
     let family = named.unwrap_or_else(|| survey.family(&census));
-    let mut notation = Notation::of(family);
+    let mut notation = Notation::of(family.entrant().dialect);
     if notation.is_fixed() {
         return settled(notation);
     }

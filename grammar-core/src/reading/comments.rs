@@ -1,7 +1,7 @@
 //! Whether `#`, `//`, `--` and `;` start comments or are terminals.
 
 use super::Census;
-use crate::syntax::lexer::Lexer;
+use crate::syntax::Lexer;
 use crate::syntax::{Features, Notation, TokenKind, indentation, is_space, line_end};
 
 const MARKERS: [(&str, Features); 4] = [

@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::syntax::lexer::{Lexer, MODIFIERS};
-use crate::syntax::notation::DEFINERS;
-use crate::syntax::{Family, Features, Notation, is_space};
+use crate::dialect::Family;
+use crate::syntax::DEFINERS;
+use crate::syntax::{Features, Notation, is_space};
+use crate::syntax::{Lexer, MODIFIERS};
 
 const GRAMMAR_KIT_ATTRIBUTES: [&str; 9] =
     ["pin", "recoverWhile", "extends", "tokens", "parserClass", "methods", "mixin", "elementType", "implements"];
@@ -28,7 +29,7 @@ pub(super) struct Census<'a> {
 impl<'a> Census<'a> {
     pub fn of(text: &'a str) -> Census<'a> {
         let features = Features::PADDED_NAMES | Features::SPACED_NAMES | Features::HYPHENS | Features::PRIMES;
-        let probe = Notation { definer: ":", features, ..Notation::of(Family::Lbnf) };
+        let probe = Notation { definer: ":", features, ..Notation::of(Family::Lbnf.entrant().dialect) };
         let lexer = Lexer::new(text, &probe, 0);
         let mut tallies = DEFINERS.map(|definer| Census { definer, ..Census::default() });
         let line_starts = memchr::memchr2_iter(b'\n', b'\r', text.as_bytes()).map(|at| at + 1);
@@ -110,7 +111,7 @@ impl<'a> Census<'a> {
 
     /// A notation that knows the file's names and takes all punctuation as terminals, to gather evidence with.
     pub fn provisional_notation(&self, text: &str) -> Notation {
-        let mut notation = Notation { definer: self.definer, ..Notation::of(Family::Bnf) };
+        let mut notation = Notation { definer: self.definer, ..Notation::of(Family::Bnf.entrant().dialect) };
         let any_name = |marks: &[char]| self.names.iter().any(|name| name.contains(marks));
         let pascal_comment = text.match_indices("(*").any(|(at, _)| {
             let opens = at == 0 || text[..at].ends_with(|c| is_space(c) || c == ';');

@@ -2,8 +2,9 @@
 
 use super::Census;
 use super::place::Place;
-use crate::syntax::lexer::{Lexer, Shape, looks_like_class};
-use crate::syntax::{Family, Features, Notation, ROLE_CHARACTERS, Span, Token, TokenKind, is_space, line_breaks};
+use crate::dialect::Family;
+use crate::syntax::{Features, Notation, ROLE_CHARACTERS, Span, Token, TokenKind, is_space, line_breaks};
+use crate::syntax::{Lexer, Shape, looks_like_class};
 
 const BRACKET_TOKEN_NAMES: [&str; 6] = ["PAREN", "BRACE", "BRACK", "CURLY", "LPAR", "RPAR"];
 

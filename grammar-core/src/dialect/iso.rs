@@ -1,0 +1,14 @@
+//! ISO 14977: `list = item, { ",", item } ;`
+
+use super::{Entrant, Family};
+use crate::syntax::{Dialect, Form, Writing, features};
+
+pub(super) const ENTRANT: Entrant = Entrant::new(Family::Iso, &DIALECT);
+
+static DIALECT: Dialect = Dialect {
+    definer: "=",
+    terminator: Some(';'),
+    features: features!(C_COMMENTS | ESCAPES | PASCAL_COMMENTS | COMMAS | EXCEPTIONS | QUOTES | TIMES | DIGRAPHS),
+    writes: Writing { empty: Some(""), usual_form: Form::Brackets, has_operators: true, ..Writing::USUAL },
+    ..Dialect::USUAL
+};

@@ -1,0 +1,76 @@
+//! The dialects, a file for each: its data, its hooks for the lexer, its evidence, and how it is written back.
+//!
+//! This is the only module that may ask which dialect a file has. A test keeps it so.
+
+mod abnf;
+mod antlr;
+mod bnf;
+mod ebnf;
+mod family;
+mod gocc;
+mod grammar_kit;
+mod instaparse;
+mod iso;
+mod lbnf;
+mod peg;
+mod python;
+mod rfc2616;
+mod sql;
+mod textbook;
+mod w3c;
+mod wirth;
+mod yacc;
+
+pub use family::Family;
+
+use crate::syntax::{Dialect, Entry, Source};
+
+/// A dialect as it competes for a file.
+pub(crate) struct Entrant {
+    pub family: Family,
+    pub dialect: &'static Dialect,
+    /// A file with one of these extensions is read in one of the dialects that claim it, and in no other.
+    pub claims: &'static [&'static str],
+    /// For a tool's dialect, strings of which every file with a mark has one. They only spare a trial reading, and are
+    /// no evidence, since they may stand in a comment.
+    pub hallmarks: &'static [&'static str],
+    /// Whether an entry, as this dialect reads it, shows something that only this dialect has. A tool's dialect needs
+    /// such a mark, or an extension that it claims.
+    pub is_marked: fn(Source, &Entry) -> bool,
+}
+
+impl Entrant {
+    const fn new(family: Family, dialect: &'static Dialect) -> Entrant {
+        Entrant { family, dialect, claims: &[], hallmarks: &[], is_marked: |_, _| false }
+    }
+}
+
+pub(crate) static ENTRANTS: &[Entrant] = &[
+    bnf::ENTRANT,
+    ebnf::ENTRANT,
+    textbook::ENTRANT,
+    iso::ENTRANT,
+    wirth::ENTRANT,
+    w3c::ENTRANT,
+    abnf::ENTRANT,
+    rfc2616::ENTRANT,
+    sql::ENTRANT,
+    yacc::ENTRANT,
+    antlr::ENTRANT,
+    python::ENTRANT,
+    grammar_kit::ENTRANT,
+    gocc::ENTRANT,
+    lbnf::ENTRANT,
+    instaparse::ENTRANT,
+    peg::ENTRANT,
+];
+
+impl Family {
+    pub(crate) fn of(dialect: &Dialect) -> Family {
+        ENTRANTS.iter().find(|entrant| entrant.dialect == dialect).map_or(Family::Bnf, |entrant| entrant.family)
+    }
+
+    pub(crate) fn entrant(self) -> &'static Entrant {
+        ENTRANTS.iter().find(|entrant| entrant.family == self).unwrap_or(&ENTRANTS[0])
+    }
+}

@@ -1,0 +1,15 @@
+//! The notation of Python's reference grammar: `call: NAME '(' [arguments] ')'`.
+
+use super::{Entrant, Family};
+use crate::syntax::{Dialect, Meanings, features};
+
+pub(super) const ENTRANT: Entrant = Entrant::new(Family::Python, &DIALECT);
+
+static DIALECT: Dialect = Dialect {
+    definer: ":",
+    features: features!(
+        C_COMMENTS | ESCAPES | HASH_COMMENTS | QUOTES | LABELS | LEADING_BARS | CASE_SUFFIX | SEPARATED_LISTS
+    ),
+    means: Meanings { is_token_rule: |name| name.len() > 1 && !name.contains(char::is_lowercase), ..Meanings::USUAL },
+    ..Dialect::USUAL
+};
