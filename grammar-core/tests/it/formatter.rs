@@ -27,7 +27,7 @@ fn assert_harmless(extension: &str, text: &str) {
 
 #[test]
 fn it_moves_only_white_space_even_around_mistakes() {
-    cases::FILES.into_iter().flat_map(cases::cases).for_each(|(extension, _, text)| assert_harmless(extension, &text));
+    cases::for_each(|case| assert_harmless(&case.options().extension, &case.text));
     for mut random in seeds(400) {
         let (mut model, dialect) = (Model::random(&mut random), random.choice(&DIALECTS).unwrap());
         let long = "a  very long  literal".repeat(random.usize(1..3));

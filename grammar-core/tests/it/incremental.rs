@@ -2,7 +2,7 @@
 
 use grammar_core::{Cancel, Code, Options, Span, Stage};
 
-use crate::{cases, findings, read, read_as, seeds};
+use crate::{cases, findings, read, seeds};
 
 fn many_rules() -> String {
     (0..50).map(|n| format!("<r{n}> ::= \"k{n}\" <r{}> | \"end\"  # rule {n}\n", (n + 1) % 50)).collect()
@@ -35,18 +35,17 @@ fn typing_gives_what_opening_gives() {
         " ", "\t", " /* c */", "  # c", "", "", " ", "\n", "\r\n", "|", "\"", "'", "<", ">", "(", ")*", "[", "{", "}",
         "/*", "*/", "#", ";", " ::= ", ":", "%%", "é😀", "x",
     ];
-    let all: Vec<_> = cases::FILES.into_iter().flat_map(cases::cases).collect();
+    let all = cases::all();
     for mut random in seeds(300) {
-        let (extension, _, text) = random.choice(&all).unwrap();
-        let (mut text, mut document, mut options) = (text.clone(), read_as(extension, text), Options::default());
-        options.extension = extension.to_string();
+        let case = random.choice(&all).unwrap();
+        let (mut text, mut document, options) = (case.text.clone(), case.read(&case.text), case.options());
         for _ in 0..12 {
             let start = text.floor_char_boundary(random.usize(..=text.len()));
             text.replace_range(
                 start..text.floor_char_boundary(start + random.usize(..3)),
                 random.choice(PIECES).unwrap(),
             );
-            let (old, fresh) = (document.text().to_owned(), read_as(extension, &text));
+            let (old, fresh) = (document.text().to_owned(), case.read(&text));
             document = document.updated(&text, &options);
             let seen = |document: &grammar_core::Document| {
                 (document.highlights(), document.findings(Stage::Tables, &Cancel::default()), document.hover(start))
@@ -85,12 +84,11 @@ fn a_cancelled_analysis_can_be_asked_for_again() {
 
 #[test]
 fn white_space_and_comments_move_every_place() {
-    let all: Vec<_> = cases::FILES.into_iter().flat_map(cases::cases).collect();
+    let all = cases::all();
     for mut random in seeds(600) {
-        let (extension, _, text) = random.choice(&all).unwrap();
-        let mut options = Options::default();
-        options.extension = extension.to_string();
-        let old = read_as(extension, text);
+        let case = random.choice(&all).unwrap();
+        let (text, options) = (&case.text, case.options());
+        let old = case.read(text);
         let Some(token) = random.choice(old.highlights()) else { continue };
         let at = if random.bool() { token.span.start() } else { token.span.end() };
         let longer = [&text[..at], random.choice([" ", " /* c */ ", "\n  "]).unwrap(), &text[at..]].concat();
@@ -98,7 +96,7 @@ fn white_space_and_comments_move_every_place() {
             (it.rules(), it.hints(Span::new(0, it.text().len())), it.findings(Stage::Tables, &Cancel::default()))
         };
         let typed = old.updated(&longer, &options);
-        assert_eq!(seen(&typed), seen(&read_as(extension, &longer)), "{longer}");
+        assert_eq!(seen(&typed), seen(&case.read(&longer)), "{longer}");
         assert_eq!(seen(&typed.updated(text, &options)), seen(&old), "{longer}");
     }
 }

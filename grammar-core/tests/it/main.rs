@@ -7,6 +7,7 @@ mod exports;
 mod formatter;
 mod hovers;
 mod incremental;
+mod layers;
 mod messages;
 mod model;
 mod naive_lr;

@@ -26,11 +26,7 @@ fn families_and_their_targets_are_detected() {
         ("ordered-choice.bnf", Family::Peg, Target::Peg),
     ];
     for (name, family, target) in expected {
-        let (_, _, text) = cases::FILES
-            .into_iter()
-            .flat_map(cases::cases)
-            .find(|(_, header, _)| header.lines().next() == Some(name))
-            .unwrap();
+        let text = cases::all().into_iter().find(|case| case.name == name).unwrap().text;
         let document = read(&text);
         assert_eq!((document.notation(), document.target()), (family, target), "{name}, without its extension");
     }

@@ -1,0 +1,40 @@
+//! What parts of the library must never know.
+
+use std::path::{Path, PathBuf};
+
+fn sources(folder: &Path) -> Vec<PathBuf> {
+    let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    paths.flat_map(|path| if path.is_dir() { sources(&path) } else { vec![path] }).collect()
+}
+
+/// Whether a line of code names one dialect, or compares a dialect or its name with something.
+fn asks_which_dialect(line: &str) -> bool {
+    let code = line.split("//").next().unwrap();
+    let names_one = code.split("Family::").skip(1).any(|rest| {
+        let word = rest.split(|c: char| !c.is_alphanumeric()).next().unwrap();
+        rest.starts_with(['*', '{']) || word.starts_with(char::is_uppercase) && word != "ALL"
+    });
+    let compares = ["notation()", "notation().name()", "family.name()"].iter().any(|subject| {
+        let is_matched = code.contains(subject) && (code.contains("match ") || code.contains("matches!"));
+        is_matched || ["== \"", "!= \""].iter().any(|test| code.contains(&format!("{subject} {test}")))
+    });
+    names_one || compares
+}
+
+#[test]
+fn nothing_outside_the_dialects_asks_which_one_it_is() {
+    assert!(asks_which_dialect("if document.notation() == Family::Yacc {"));
+    assert!(asks_which_dialect("if self.notation().name() == \"abnf\" {"));
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let files = [sources(&root.join("src")), sources(&root.join("../server/src"))].concat();
+    let mut offences = Vec::new();
+    for file in files
+        .iter()
+        .filter(|file| !file.starts_with(root.join("src/dialect")) && !file.starts_with(root.join("src/reading")))
+    {
+        let text = std::fs::read_to_string(file).unwrap();
+        let lines = text.lines().filter(|line| asks_which_dialect(line));
+        offences.extend(lines.map(|line| format!("{}: {}", file.display(), line.trim())));
+    }
+    assert!(offences.is_empty(), "{offences:#?}");
+}
