@@ -1,9 +1,15 @@
 //! ABNF, of RFC 5234 and RFC 7405: `list = item *( "," item )`.
 
 use super::{Entrant, Family};
-use crate::syntax::{Dialect, Form, Meanings, Writing, features};
+use crate::syntax::{Dialect, Entry, Form, Meanings, Source, TokenKind, Writing, features};
 
-pub(super) const ENTRANT: Entrant = Entrant::new(Family::Abnf, &DIALECT);
+pub(super) const ENTRANT: Entrant = Entrant {
+    hallmarks: &["="],
+    is_marked,
+    favoured_by: &["abnf"],
+    suits: Some(|file| file.notation.definer == "=" && file.has_bare_names()),
+    ..Entrant::new(Family::Abnf, &DIALECT)
+};
 
 static DIALECT: Dialect = Dialect {
     definer: "=",
@@ -24,4 +30,12 @@ static DIALECT: Dialect = Dialect {
 fn refuses_name(name: &str) -> Option<&'static str> {
     let is_legal = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
     (!is_legal).then_some("a name in ABNF has only letters, digits and hyphens")
+}
+
+/// A count such as `1*`, a value such as `%x41`, or `/` between alternatives.
+fn is_marked(source: Source, entry: &Entry) -> bool {
+    entry.tokens.iter().any(|token| {
+        matches!(token.kind, TokenKind::Count | TokenKind::CodePoint)
+            || token.kind == TokenKind::Bar && source.slice(token.span) == "/"
+    })
 }

@@ -1,9 +1,11 @@
 //! ISO 14977: `list = item, { ",", item } ;`
 
 use super::{Entrant, Family};
-use crate::syntax::{Dialect, Form, Writing, features};
+use crate::syntax::{Dialect, Features, Form, Writing, features};
 
-pub(super) const ENTRANT: Entrant = Entrant::new(Family::Iso, &DIALECT);
+pub(super) const ENTRANT: Entrant = Entrant::by_hand(Family::Iso, &DIALECT, |file| {
+    file.notation.definer == "=" && file.has_bare_names() && file.notation.has(Features::COMMAS)
+});
 
 static DIALECT: Dialect = Dialect {
     definer: "=",

@@ -23,7 +23,7 @@ mod yacc;
 
 pub use family::Family;
 
-use crate::syntax::{Dialect, Entry, Source};
+use crate::syntax::{Dialect, Entry, Features, Notation, Source};
 
 /// A dialect as it competes for a file.
 pub(crate) struct Entrant {
@@ -37,11 +37,51 @@ pub(crate) struct Entrant {
     /// Whether an entry, as this dialect reads it, shows something that only this dialect has. A tool's dialect needs
     /// such a mark, or an extension that it claims.
     pub is_marked: fn(Source, &Entry) -> bool,
+    /// Extensions that speak for this dialect, so that it needs no mark, though another may still win.
+    pub favoured_by: &'static [&'static str],
+    /// For a dialect that people write by hand: whether it fits what a first reading has shown. One that has no
+    /// hallmarks needs only this.
+    pub suits: Option<fn(&Traits) -> bool>,
+    /// No tool fixes its comments, terminators and the like, so those are found in each file.
+    pub has_habits: bool,
+    /// What it costs to enter. A dialect that says less about a file pays more, so that it loses a tie.
+    pub fee: u32,
 }
+
+/// What a file looks like when it is read in no dialect in particular.
+pub(crate) struct Traits<'a> {
+    pub notation: &'a Notation,
+    pub has_operators: bool,
+    pub has_literals: bool,
+    pub quotes_punctuation: bool,
+}
+
+impl Traits<'_> {
+    fn has_bare_names(&self) -> bool {
+        !self.notation.has(Features::ANGLED_NAMES)
+    }
+}
+
+/// The dialect that leaves everything to a file's habits. The first reading is in it.
+pub(crate) static GENERAL: &Entrant = &ebnf::ENTRANT;
 
 impl Entrant {
     const fn new(family: Family, dialect: &'static Dialect) -> Entrant {
-        Entrant { family, dialect, claims: &[], hallmarks: &[], is_marked: |_, _| false }
+        Entrant {
+            family,
+            dialect,
+            claims: &[],
+            hallmarks: &[],
+            is_marked: |_, _| false,
+            favoured_by: &[],
+            suits: None,
+            has_habits: false,
+            fee: 0,
+        }
+    }
+
+    const fn by_hand(family: Family, dialect: &'static Dialect, suits: fn(&Traits) -> bool) -> Entrant {
+        Entrant { suits: Some(suits), has_habits: true, ..Entrant::new(family, dialect) }
     }
 }
 

@@ -1,9 +1,17 @@
 //! Ford's parsing expression grammars: `a <- b / !c d`.
 
 use super::{Entrant, Family};
-use crate::syntax::{Dialect, features};
+use crate::syntax::{Dialect, Features, features};
 
-pub(super) const ENTRANT: Entrant = Entrant::new(Family::Peg, &DIALECT);
+pub(super) const ENTRANT: Entrant = Entrant {
+    fee: 1,
+    ..Entrant::by_hand(Family::Peg, &DIALECT, |file| {
+        file.has_bare_names()
+            && file.has_literals
+            && file.notation.has(Features::SLASH_BARS)
+            && !file.notation.has(Features::COMMAS)
+    })
+};
 
 static DIALECT: Dialect = Dialect {
     definer: "<-",

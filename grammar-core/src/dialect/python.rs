@@ -1,9 +1,15 @@
 //! The notation of Python's reference grammar: `call: NAME '(' [arguments] ')'`.
 
 use super::{Entrant, Family};
-use crate::syntax::{Dialect, Meanings, features};
+use crate::syntax::{Dialect, Features, Meanings, features};
 
-pub(super) const ENTRANT: Entrant = Entrant::new(Family::Python, &DIALECT);
+pub(super) const ENTRANT: Entrant = Entrant::by_hand(Family::Python, &DIALECT, |file| {
+    file.notation.definer == ":"
+        && file.has_bare_names()
+        && file.notation.terminator.is_none()
+        && file.has_literals
+        && !file.notation.has(Features::BARE_PUNCTUATION)
+});
 
 static DIALECT: Dialect = Dialect {
     definer: ":",

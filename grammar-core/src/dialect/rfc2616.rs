@@ -1,9 +1,16 @@
 //! The ABNF of RFC 822 and RFC 2616, which has `|` and lists: `hosts = 1#host | "*"`.
 
 use super::{Entrant, Family};
-use crate::syntax::{Dialect, Form, Meanings, Writing, features};
+use crate::syntax::{Dialect, Entry, Form, Meanings, Source, TokenKind, Writing, features};
 
-pub(super) const ENTRANT: Entrant = Entrant::new(Family::Rfc2616, &DIALECT);
+pub(super) const ENTRANT: Entrant = Entrant {
+    hallmarks: &["="],
+    is_marked,
+    favoured_by: &["abnf"],
+    suits: Some(|file| file.notation.definer == "=" && file.has_bare_names()),
+    fee: 1,
+    ..Entrant::new(Family::Rfc2616, &DIALECT)
+};
 
 static DIALECT: Dialect = Dialect {
     definer: "=",
@@ -12,3 +19,8 @@ static DIALECT: Dialect = Dialect {
     writes: Writing { empty: Some("\"\""), form: Some(Form::Prefix), has_operators: true, ..Writing::USUAL },
     ..Dialect::USUAL
 };
+
+/// A count such as `1*` or `1#`.
+fn is_marked(_: Source, entry: &Entry) -> bool {
+    entry.tokens.iter().any(|token| token.kind == TokenKind::Count)
+}

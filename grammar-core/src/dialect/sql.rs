@@ -1,9 +1,9 @@
 //! The notation of the SQL standard: `<a b> ::= X [ { <comma> <c> }... ]`.
 
-use super::{Entrant, Family};
-use crate::syntax::{Dialect, Form, Meanings, Writing, features};
+use super::{Entrant, Family, Traits};
+use crate::syntax::{Dialect, Features, Form, Meanings, Writing, features};
 
-pub(super) const ENTRANT: Entrant = Entrant::new(Family::Sql, &DIALECT);
+pub(super) const ENTRANT: Entrant = Entrant::by_hand(Family::Sql, &DIALECT, suits);
 
 static DIALECT: Dialect = Dialect {
     features: features!(BRACES_GROUP | ELLIPSIS_REPEATS | LONE_CHARACTERS),
@@ -12,3 +12,12 @@ static DIALECT: Dialect = Dialect {
     writes: Writing { form: Some(Form::Ellipsis), ..Writing::USUAL },
     ..Dialect::USUAL
 };
+
+/// It quotes nothing, and has either `x...` or rules that name a bracket.
+fn suits(file: &Traits) -> bool {
+    let notation = file.notation;
+    notation.definer == "::="
+        && !file.has_bare_names()
+        && !file.quotes_punctuation
+        && notation.has(Features::ELLIPSIS_REPEATS | Features::LONE_CHARACTERS)
+}

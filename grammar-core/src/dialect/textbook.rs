@@ -3,7 +3,8 @@
 use super::{Entrant, Family};
 use crate::syntax::{Dialect, Role, Writing};
 
-pub(super) const ENTRANT: Entrant = Entrant::new(Family::Textbook, &DIALECT);
+pub(super) const ENTRANT: Entrant =
+    Entrant::by_hand(Family::Textbook, &DIALECT, |file| ARROWS.contains(&file.notation.definer));
 
 static DIALECT: Dialect = Dialect {
     definer: "→",
@@ -11,3 +12,5 @@ static DIALECT: Dialect = Dialect {
     writes: Writing { primes: true, by_hand: true, ..Writing::USUAL },
     ..Dialect::USUAL
 };
+
+const ARROWS: [&str; 8] = ["->", "-->", "→", "⟶", "=>", "==>", "⇒", "➝"];
