@@ -7,6 +7,7 @@ mod antlr;
 mod bnf;
 mod ebnf;
 mod family;
+mod foreign;
 mod gocc;
 mod grammar_kit;
 mod instaparse;
@@ -22,6 +23,7 @@ mod wirth;
 mod yacc;
 
 pub use family::Family;
+pub(crate) use foreign::foreign_tool;
 
 use crate::syntax::{Dialect, Entry, Features, Notation, Source};
 
