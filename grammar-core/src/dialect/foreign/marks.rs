@@ -59,7 +59,7 @@ fn declaration(line: &[&str]) -> Found {
         ["%grmtools" | "%avoid_insert" | "%epp" | "%actiontype" | "%expect-unused" | "%implicit_tokens", _, ..] => {
             ("grmtools", Mark::Own)
         }
-        ["%inline" | "%public" | "%on_error_reduce" | "%parameter", _, ..] | ["%start", "<", _, _, _, _, ..] => {
+        ["%inline" | "%public" | "%on_error_reduce" | "%parameter", _, ..] | ["%start", "<", _, _, _, ..] => {
             ("Menhir", Mark::Own)
         }
         ["%prefix" | "%value" | "%auxil", text] if is_literal(text) => ("PackCC", Mark::Own),
