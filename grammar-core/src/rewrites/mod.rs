@@ -95,7 +95,7 @@ impl<'a> Sequence<'a> {
 
     fn push(&mut self, next: Rewritten) {
         self.done = Some(match self.done.take() {
-            Some(done) => done.then(self.original, next),
+            Some(done) => done.then(next),
             None => next,
         });
     }

@@ -80,13 +80,37 @@ impl Edit {
         Edit { span, text: text.into() }
     }
 
-    /// At most one edit that turns `old` into `new`, in whole lines.
-    pub(crate) fn between(old: &str, new: &str) -> Vec<Edit> {
-        let change = Change::between(old, new);
-        let start = old[..change.old.start()].rfind('\n').map_or(0, |at| at + 1);
-        let more = old[change.old.end()..].find('\n').map_or(old.len() - change.old.end(), |at| at + 1);
-        let edit = Edit::new(Span::new(start, change.old.end() + more), &new[start..change.new.end() + more]);
-        (old != new).then_some(edit).into_iter().collect()
+    /// Edits that do `first` and then `second`, which leaves `result`. Those that meet become one, and no others, so
+    /// that the text between them is not touched.
+    pub(crate) fn compose(first: &[Edit], second: &[Edit], result: &str) -> Vec<Edit> {
+        let growth = |edit: &Edit| edit.text.len() as isize - edit.span.len() as isize;
+        // Each edit's place in the text between the two steps, and how much it adds in the first and in the second.
+        let mut grown = 0;
+        let mut places = Vec::from_iter(first.iter().map(|edit| {
+            let start = edit.span.start().saturating_add_signed(grown);
+            grown += growth(edit);
+            (Span::new(start, start + edit.text.len()), [growth(edit), 0])
+        }));
+        places.extend(second.iter().map(|edit| (edit.span, [0, growth(edit)])));
+        places.sort_by_key(|&(span, _)| span);
+        places.dedup_by(|(span, growth), (earlier, sum)| {
+            let meet = earlier.overlaps(*span);
+            if meet {
+                (*earlier, *sum) = (earlier.join(*span), [sum[0] + growth[0], sum[1] + growth[1]]);
+            }
+            meet
+        });
+        let mut grown = [0, 0];
+        let edits = places.into_iter().map(|(span, growth)| {
+            let ends = |at: usize, grown: [isize; 2]| {
+                (at.saturating_add_signed(-grown[0]), at.saturating_add_signed(grown[1]).min(result.len()))
+            };
+            let start = ends(span.start(), grown);
+            grown = [grown[0] + growth[0], grown[1] + growth[1]];
+            let end = ends(span.end(), grown);
+            Edit::new(Span::new(start.0, end.0), result.get(start.1..end.1).unwrap_or_default())
+        });
+        edits.collect()
     }
 
     /// Applies edits that a [`crate::Document`] gave for `text`. They come in order and do not overlap.

@@ -15,9 +15,9 @@ impl Rewritten {
         Rewritten { document: document.updated(&Edit::apply(&edits, document.text()), &document.options), edits }
     }
 
-    /// One rewrite of `original` that does this one and then `next`.
-    pub fn then(self, original: &Document, next: Rewritten) -> Rewritten {
-        Rewritten { edits: Edit::between(original.text(), next.document.text()), document: next.document }
+    /// One rewrite that does this one and then `next`.
+    pub fn then(self, next: Rewritten) -> Rewritten {
+        Rewritten { edits: Edit::compose(&self.edits, &next.edits, next.document.text()), document: next.document }
     }
 }
 
@@ -35,7 +35,7 @@ impl Draft<'_> {
         let mut result = Rewritten::new(old, edits);
         let pin = |result: Rewritten, key: &str, value: &str| {
             let pinned = Rewritten::new(&result.document, vec![settings_edit::assign(&result.document, key, value)]);
-            result.then(old, pinned)
+            result.then(pinned)
         };
         // Changing rules changes the evidence, so what was detected or inferred may have to be written down.
         if !self.is_read_by(&result.document) && result.document.reading.notation != old.reading.notation {
