@@ -27,6 +27,8 @@ mod dialect;
 
 mod reading;
 
+mod source;
+
 mod grammar;
 
 mod analysis;
@@ -54,4 +56,5 @@ pub use input::{Parse, Rejection};
 pub use limits::{Cancel, Cancelled, MAX_FILE_BYTES};
 pub use lints::{Finding, Related, Severity, Stage};
 pub use rewrites::{Action, ActionKind, Fix, Fixed};
+pub use source::DocumentFormat;
 pub use syntax::{Edit, Span};
