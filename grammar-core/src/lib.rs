@@ -50,7 +50,7 @@ mod api;
 pub use api::*;
 pub use dialect::Family;
 pub use display::{Order, Tree, TreeNode};
-pub use document::{Code, Document, Options, Settings, Target};
+pub use document::{Code, Document, Files, Options, Settings, Target};
 pub use export::Export;
 pub use input::{Parse, Rejection};
 pub use limits::{Cancel, Cancelled, MAX_FILE_BYTES};

@@ -7,6 +7,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The largest grammar that is read, in bytes of UTF-8.
 pub const MAX_FILE_BYTES: usize = 8 << 20;
+/// Imports of one grammar, direct or not.
+pub(crate) const IMPORTS: usize = 200;
+/// Blocks of a document with a rule for one name, among which copies are looked for. Each is compared with each.
+pub(crate) const COPIES: usize = 50;
+/// Times that a document is read again because something ran on from one block into the next.
+pub(crate) const OVERRUN_ROUNDS: usize = 4;
 /// Brackets and operators inside one another. This bounds every recursion over a rule's body.
 pub(crate) const NESTING: usize = 100;
 /// The largest count in `3*5x` that is spelled out; a larger one is read as a plain loop.

@@ -1,6 +1,9 @@
 //! The samples in `docs/` are run, so that they cannot go stale. A section's heading says what its samples show.
 
-use grammar_core::{Cancel, Code, Document, Edit, Family, Options, Severity, Span, Stage};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use grammar_core::{Cancel, Code, Document, Edit, Family, Files, Options, Severity, Span, Stage};
 
 use crate::repository;
 
@@ -14,8 +17,22 @@ fn sections(page: &str) -> Vec<(String, Vec<String>)> {
     sections.filter(|(_, samples)| !samples.is_empty()).collect()
 }
 
+/// The one file that a sample may import.
+struct Base;
+
+impl Files for Base {
+    fn path(&self) -> &Path {
+        Path::new("sample")
+    }
+
+    fn find(&self, _: &Path, name: &Path, _: bool) -> Result<(PathBuf, Arc<str>), String> {
+        let base = (name == "base.abnf").then(|| (name.to_owned(), "label = 1*ALPHA\n".into()));
+        base.ok_or_else(|| "there is no such file".to_owned())
+    }
+}
+
 fn findings(sample: &str) -> Vec<grammar_core::Finding> {
-    Document::new(sample, &Options::default()).findings(Stage::Done, &Cancel::default()).unwrap()
+    Document::with_files(sample, &Options::default(), None, &Base).findings(Stage::Done, &Cancel::default()).unwrap()
 }
 
 #[test]

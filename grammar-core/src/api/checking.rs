@@ -20,7 +20,19 @@ pub struct Work {
 impl Document {
     /// All findings that are known by a stage, in the order of the text.
     pub fn findings(&self, stage: Stage, cancel: &Cancel) -> Result<Vec<Finding>, Cancelled> {
-        lints::run(self, stage, cancel)
+        let own = || lints::run(self.analysed(), stage, cancel);
+        let Some(host) = &self.host else {
+            return Ok(own()?.into_iter().map(|found| self.finding_out(found)).collect());
+        };
+        if self.is_document_without_grammar() {
+            let is_asked =
+                !self.options.labelled_blocks_only && lints::severity(self, Code::UnsupportedNotation).is_some();
+            return Ok(Vec::from_iter(is_asked.then(|| lints::document_blocks::no_grammar(host))));
+        }
+        let mut findings = lints::document_blocks::check(self, host);
+        findings.extend(own()?.into_iter().map(|found| self.finding_out(found)));
+        findings.sort_by_key(|finding| (finding.span.start(), finding.code));
+        Ok(findings)
     }
 
     /// Whether a stage has no slow work left, so that the stages before it need not be shown.

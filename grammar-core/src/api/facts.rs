@@ -125,6 +125,11 @@ impl Document {
         self.grammar.start.unknown.iter().map(|(name, _)| name.clone()).collect()
     }
 
+    /// A message for each import that failed.
+    pub fn missing_imports(&self) -> Vec<String> {
+        self.imports.faults.iter().map(|fault| fault.message.clone()).collect()
+    }
+
     /// The facts of each of [`Document::rules`], in the same order.
     pub fn rule_facts(&self) -> Result<Vec<RuleFacts>, Error> {
         let (grammar, usefulness, sets) = (&self.grammar, self.analysis.usefulness(), self.analysis.sets());
@@ -144,33 +149,34 @@ impl Document {
         let listed = |set: &Set| set.terminals().map(|terminal| ids[terminal].clone()).collect();
         let token_follows =
             if grammar.names.has_token_rules() { sets.follow_of_terminals(cfg, usefulness) } else { Vec::new() };
-        let facts = grammar.names.rules.iter().enumerate().filter(|(_, rule)| rule.written).map(|(index, rule)| {
-            let (first, nullable) = (sets.first(cfg, rule.symbol), usefulness.is_nullable(rule.symbol));
-            let (follow, productive, reachable, left_recursive) = match rule.symbol {
-                Symbol::Nonterminal(n) => (
-                    &sets.follow[n],
-                    usefulness.productive[n],
-                    usefulness.reachable[n],
-                    self.analysis.left_recursion().is_recursive[n],
-                ),
-                Symbol::Terminal(token) => {
-                    (&token_follows[token], true, grammar.wanted[index] || !token_follows[token].is_empty(), false)
+        let facts =
+            grammar.names.rules.iter().enumerate().filter(|(_, rule)| self.is_listed(rule)).map(|(index, rule)| {
+                let (first, nullable) = (sets.first(cfg, rule.symbol), usefulness.is_nullable(rule.symbol));
+                let (follow, productive, reachable, left_recursive) = match rule.symbol {
+                    Symbol::Nonterminal(n) => (
+                        &sets.follow[n],
+                        usefulness.productive[n],
+                        usefulness.reachable[n],
+                        self.analysis.left_recursion().is_recursive[n],
+                    ),
+                    Symbol::Terminal(token) => {
+                        (&token_follows[token], true, grammar.wanted[index] || !token_follows[token].is_empty(), false)
+                    }
+                };
+                let (first_text, follow_text) =
+                    (self.braced(first, nullable, usize::MAX), self.braced(follow, false, usize::MAX));
+                RuleFacts {
+                    name: rule.name.to_string(),
+                    nullable,
+                    productive,
+                    reachable,
+                    left_recursive,
+                    first: listed(first),
+                    follow: listed(follow),
+                    first_text,
+                    follow_text,
                 }
-            };
-            let (first_text, follow_text) =
-                (self.braced(first, nullable, usize::MAX), self.braced(follow, false, usize::MAX));
-            RuleFacts {
-                name: rule.name.to_string(),
-                nullable,
-                productive,
-                reachable,
-                left_recursive,
-                first: listed(first),
-                follow: listed(follow),
-                first_text,
-                follow_text,
-            }
-        });
+            });
         Ok(facts.collect())
     }
 
@@ -255,7 +261,7 @@ impl Document {
                 lookaheads: in_order(&conflict.lookaheads).map(|terminal| self.grammar.terminal_id(terminal)).collect(),
                 verdict: name,
                 tokens,
-                finding: lints::explanation(self, tables, conflict, verdict),
+                finding: self.finding_out(lints::explanation(self.analysed(), tables, conflict, verdict)),
             })
         });
         conflicts.collect::<Result<_, _>>().map(Some)

@@ -64,10 +64,16 @@ pub struct Hint {
 impl Document {
     /// In the order of the text. Actions and attributes are left to the editor.
     pub fn highlights(&self) -> Vec<Highlight> {
+        let mut highlights = self.as_written().grammar_highlights();
+        highlights.retain_mut(|highlight| self.span_out(highlight.span).map(|span| highlight.span = span).is_some());
+        highlights
+    }
+
+    fn grammar_highlights(&self) -> Vec<Highlight> {
         let (grammar, usefulness) = (&self.grammar, self.analysis.usefulness());
         let mut highlights = Vec::new();
         let mut symbols = rustc_hash::FxHashMap::default();
-        for (index, entry) in self.syntax().entries.iter().enumerate() {
+        for (index, entry) in self.syntax().entries.iter().enumerate().take(self.own_syntax().entries.len()) {
             symbols.clear();
             grammar.walk_entry(index, &mut |item, _| {
                 symbols.extend(item.name().map(|_| (item.span, grammar.names.symbol(item))))
@@ -95,9 +101,10 @@ impl Document {
         let (grammar, sets) = (&self.grammar, self.analysis.sets());
         let cfg = &*grammar.cfg;
         let mut hints = Vec::new();
+        let Some(within) = self.span_in(within) else { return hints };
         for nonterminal in grammar.names.nonterminals().filter(|_| sets.exact) {
             let (rule, productions) = (grammar.rule_of(nonterminal), cfg.productions_of(nonterminal));
-            if !rule.written || rule.has_syntax_error(&grammar.syntax) {
+            if !self.is_listed(rule) || rule.has_syntax_error(&grammar.syntax) {
                 continue;
             }
             let mut add = |offset: usize, kind, text: &dyn Fn() -> String| {
@@ -108,11 +115,13 @@ impl Document {
                     self.braced(&sets.lookahead(cfg, production), false, HINT_MEMBERS)
                 });
             }
-            let end = rule.entries.last().map_or(0, |&entry| grammar.syntax.entries[entry].span.end());
+            let mut spans = rule.entries.iter().map(|&entry| grammar.syntax.entries[entry].span);
+            let end = spans.rfind(|&span| !grammar.syntax.is_imported(span)).map_or(0, Span::end);
             let nullable = self.analysis.usefulness().nullable[nonterminal];
             add(end, HintKind::First, &|| self.braced(sets.first(cfg, rule.symbol), nullable, HINT_MEMBERS));
             add(end, HintKind::Follow, &|| self.braced(&sets.follow[nonterminal], false, HINT_MEMBERS));
         }
+        hints.retain_mut(|hint| self.span_out(Span::at(hint.offset)).map(|span| hint.offset = span.end()).is_some());
         hints.sort_by_key(|hint| hint.offset);
         hints
     }

@@ -39,6 +39,17 @@ pub struct Hover {
 impl Document {
     /// For a rule, an operator, a terminal, a defining symbol or an example.
     pub fn hover(&self, offset: usize) -> Option<Hover> {
+        let (offset, analysed) = (self.offset_in(offset)?, self.analysed());
+        let hover = analysed.grammar_hover(offset).or_else(|| {
+            // A copy of a rule is not analysed, so its names stand for the rules that are.
+            let (_, item) = self.as_written().symbol_at(offset)?;
+            let rule = &analysed.grammar.names.rules[analysed.grammar.names.rule_index(item.name()?)?];
+            Some(Hover { span: item.span, blocks: analysed.symbol_blocks(rule.symbol) })
+        })?;
+        Some(Hover { span: self.span_out(hover.span)?, ..hover })
+    }
+
+    fn grammar_hover(&self, offset: usize) -> Option<Hover> {
         let (grammar, syntax) = (&self.grammar, self.syntax());
         let entry = &syntax.entries[syntax.entry_at(offset)?];
         if entry.comments().any(|comment| comment.touches(offset)) {
@@ -72,14 +83,18 @@ impl Document {
         let operator = || helper().map(|helper| (Symbol::Nonterminal(helper), grammar.map.nonterminals[helper]));
         let (symbol, span) =
             symbol.filter(|(_, span)| span.end() > offset || !is_on_token).or_else(operator).or(symbol)?;
-        let blocks = match symbol {
+        Some(Hover { span, blocks: self.symbol_blocks(symbol) })
+    }
+
+    fn symbol_blocks(&self, symbol: Symbol) -> Vec<Block> {
+        let grammar = &self.grammar;
+        match symbol {
             Symbol::Terminal(terminal) => self.terminal_blocks(terminal),
             Symbol::Nonterminal(helper) if grammar.cfg.is_helper(symbol) => {
                 [vec![Block::Source(self.spell(helper))], self.set_blocks(helper)].concat()
             }
             Symbol::Nonterminal(rule) => [self.rule_blocks(grammar.rule_of(rule)), self.set_blocks(rule)].concat(),
-        };
-        Some(Hover { span, blocks })
+        }
     }
 
     fn rule_blocks(&self, rule: &NamedRule) -> Vec<Block> {
@@ -100,9 +115,11 @@ impl Document {
                 && !["bnf-lsp:", "accept:", "reject:"].iter().any(|mark| line.starts_with(mark))
         };
         let comment = comments.map(|line| syntax.slice(line)).filter(is_prose).collect::<Vec<_>>().join(" ");
+        let origin = rule.entries.iter().find_map(|&entry| self.imports.file_at(syntax.entries[entry].span));
         [Block::Source(first_lines(lines, "line"))]
             .into_iter()
             .chain((!comment.is_empty()).then(|| Block::Text(shortened(comment, 1000))))
+            .chain(origin.map(|(file, _)| Block::Fact("Imported from", file.name())))
             .collect()
     }
 

@@ -1,7 +1,9 @@
 //! Rules and symbols by their place in the text.
 
+use std::path::PathBuf;
+
 use crate::document::Document;
-use crate::grammar::{CORE_RULES, Symbol, Terminal, TerminalKind};
+use crate::grammar::{CORE_RULES, NamedRule, Symbol, Terminal, TerminalKind};
 use crate::syntax::{
     Features, Item, ItemKind, Span, TokenKind, indentation, is_word_character, line_breaks, line_start,
 };
@@ -27,6 +29,18 @@ pub struct Definition {
     /// The name.
     pub head: Span,
     /// The whole rule.
+    pub span: Span,
+}
+
+/// A place in an imported file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ImportedDefinition<'a> {
+    /// As [`crate::Files`] gave it.
+    pub path: PathBuf,
+    /// The text of that file, as it was read.
+    pub text: &'a str,
+    /// The place in that text.
     pub span: Span,
 }
 
@@ -57,13 +71,20 @@ pub fn resembles(name: &str, typed: &str) -> bool {
 }
 
 impl Document {
-    /// In the order of their first heads.
+    /// Whether it heads a rule in this file's own text.
+    pub(super) fn is_listed(&self, rule: &NamedRule) -> bool {
+        rule.written && !self.syntax().is_imported(rule.head)
+    }
+
+    /// In the order of their first heads. Those of imported files are left out.
     pub fn rules(&self) -> Vec<Rule> {
         let (grammar, syntax) = (&self.grammar, self.syntax());
-        let rules = grammar.names.rules.iter().filter(|rule| rule.written).map(|rule| {
+        let rules = grammar.names.rules.iter().filter(|rule| self.is_listed(rule)).map(|rule| {
             let entries = rule.entries.iter().map(|&entry| &syntax.entries[entry]);
             let definitions = entries
-                .filter_map(|entry| Some(Definition { head: entry.rule()?.head.span, span: entry.span }))
+                .filter_map(|entry| {
+                    Some(Definition { head: self.span_out(entry.rule()?.head.span)?, span: self.span_out(entry.span)? })
+                })
                 .collect();
             Rule {
                 name: rule.name.to_string(),
@@ -88,13 +109,39 @@ impl Document {
 
     /// Everywhere that the symbol at the cursor is written. Never inside strings or comments.
     pub fn occurrences(&self, offset: usize) -> Vec<Occurrence> {
-        let Some((symbol, _)) = self.symbol_at(offset) else { return Vec::new() };
+        let mut found = self.grammar_occurrences(offset);
+        found.retain_mut(|occurrence| self.span_out(occurrence.span).map(|span| occurrence.span = span).is_some());
+        found
+    }
+
+    /// Where imported files define the symbol at the cursor; or the file itself, with the cursor on its import.
+    pub fn imported_definitions(&self, offset: usize) -> Vec<ImportedDefinition<'_>> {
+        let imports = &self.as_written().imports;
+        let is_here = |site: Span| self.offset_in(offset).is_some_and(|offset| site.touches(offset));
+        let definitions = self.grammar_occurrences(offset).into_iter().filter(|found| found.is_definition);
+        let mut places: Vec<_> = definitions.filter_map(|found| imports.file_at(found.span)).collect();
+        if places.is_empty() {
+            places.extend(
+                imports.files.iter().find(|file| file.site.is_some_and(is_here)).map(|file| (file, Span::at(0))),
+            );
+        }
+        let definitions = places.into_iter().filter_map(|(file, span)| {
+            let (text, span) = (file.document.text(), file.document.span_out(span)?);
+            Some(ImportedDefinition { path: file.path.clone(), text, span })
+        });
+        definitions.collect()
+    }
+
+    /// Takes a cursor in the text, and gives places in the grammar.
+    fn grammar_occurrences(&self, offset: usize) -> Vec<Occurrence> {
+        let (document, Some(offset)) = (self.as_written(), self.offset_in(offset)) else { return Vec::new() };
+        let Some((symbol, _)) = document.symbol_at(offset) else { return Vec::new() };
         let declaration = symbol
             .terminal()
-            .map(|token| &self.grammar.names.terminals[token])
+            .map(|token| &document.grammar.names.terminals[token])
             .filter(|info| info.declared)
             .map(|info| info.span);
-        let found = self.grammar.occurrences(|other| other == symbol).into_iter();
+        let found = document.grammar.occurrences(|other| other == symbol).into_iter();
         found
             .map(|(_, item, is_head)| Occurrence {
                 span: item.span,
@@ -108,14 +155,14 @@ impl Document {
         let names = &self.grammar.names;
         let mut count = 0;
         let listed: Vec<Option<usize>> =
-            names.rules.iter().map(|rule| rule.written.then(|| (count, count += 1).0)).collect();
+            names.rules.iter().map(|rule| self.is_listed(rule).then(|| (count, count += 1).0)).collect();
         let mut uses = Vec::new();
         for rule in self.syntax().entries.iter().filter_map(|entry| entry.rule()) {
             let user = names.rule_index(rule.name()).and_then(|index| listed[index]);
             rule.walk(&mut |item| {
                 uses.extend(
                     user.zip(names.rule_at(item).and_then(|index| listed[index]))
-                        .map(|(user, used)| (user, used, item.span)),
+                        .and_then(|(user, used)| Some((user, used, self.span_out(item.span)?))),
                 )
             });
         }
@@ -125,6 +172,12 @@ impl Document {
     /// The half-typed symbol at a cursor, and the rules and known terminals that could replace it. Where there are
     /// more than `most`, those that resemble it are chosen. Nothing in a comment or code.
     pub fn completions(&self, offset: usize, most: usize) -> Option<(Span, Vec<Completion>)> {
+        let offset = self.offset_in(offset).filter(|_| !self.is_document_without_grammar())?;
+        let (replaced, completions) = self.as_written().grammar_completions(offset, most)?;
+        Some((self.span_out(replaced)?, completions))
+    }
+
+    fn grammar_completions(&self, offset: usize, most: usize) -> Option<(Span, Vec<Completion>)> {
         let (grammar, syntax) = (&self.grammar, self.syntax());
         let offset = syntax.text.floor_char_boundary(offset);
         let tokens = syntax.entry_at(offset).map_or(&[][..], |entry| &syntax.entries[entry].tokens);
@@ -181,7 +234,7 @@ impl Document {
 
     /// The stretches of several lines that can be folded away. The flag marks comments.
     pub fn folds(&self) -> Vec<(Span, bool)> {
-        let syntax = self.syntax();
+        let syntax = self.as_written().own_syntax();
         let indices: Vec<usize> = (0..syntax.entries.len()).collect();
         let is_comment_line = |index: usize| {
             syntax.entries[index].is_comment()
@@ -196,13 +249,19 @@ impl Document {
                 syntax.entries[run[0]].is_comment(),
             )
         });
-        spans.filter(|&(span, _)| line_breaks(syntax.slice(span)) > 0).collect()
+        let spans = spans.filter(|&(span, _)| line_breaks(syntax.slice(span)) > 0);
+        spans.filter_map(|(span, is_comment)| Some((self.span_out(span)?, is_comment))).collect()
     }
 
     /// The ever larger pieces of syntax around a cursor, from its symbol to the whole file.
     pub fn enclosing(&self, offset: usize) -> Vec<Span> {
+        let Some(offset) = self.offset_in(offset) else { return Vec::new() };
+        self.as_written().grammar_enclosing(offset).into_iter().filter_map(|span| self.span_out(span)).collect()
+    }
+
+    fn grammar_enclosing(&self, offset: usize) -> Vec<Span> {
         let syntax = self.syntax();
-        let mut spans = vec![Span::new(0, syntax.text.len())];
+        let mut spans = vec![Span::new(0, syntax.own_text().len())];
         if let Some(index) = syntax.entry_at(offset) {
             let entry = &syntax.entries[index];
             spans.extend([entry.span].into_iter().chain(entry.tokens.iter().map(|token| token.span)));

@@ -8,14 +8,21 @@ use crate::syntax::{Edit, Features, Item, Span};
 impl Document {
     /// The name at the cursor, without `<>`, if it can be renamed.
     pub fn renameable(&self, offset: usize) -> Result<Span, Error> {
-        self.named_symbol_at(offset).map(|(_, item)| self.bare(item))
+        let (_, item) = self.as_written().named_symbol_at(self.offset_in(offset))?;
+        Ok(self.span_out(self.as_written().bare(item)).unwrap_or_default())
     }
 
-    fn named_symbol_at(&self, offset: usize) -> Result<(Symbol, &Item), Error> {
-        let (symbol, item) = self
-            .symbol_at(offset)
+    fn named_symbol_at(&self, offset: Option<usize>) -> Result<(Symbol, &Item), Error> {
+        let (symbol, item) = offset
+            .and_then(|offset| self.symbol_at(offset))
             .filter(|(_, item)| item.name().is_some())
             .ok_or_else(|| Error::Refused("only a rule or a named token can be renamed".to_owned()))?;
+        let everywhere =
+            if self.imports.files.is_empty() { Vec::new() } else { self.grammar.occurrences(|other| other == symbol) };
+        if let Some((file, _)) = everywhere.iter().find_map(|(_, item, _)| self.imports.file_at(item.span)) {
+            let name = self.grammar.spell(symbol);
+            return Err(Error::Refused(format!("`{name}` is in `{}` too, and only this file is changed", file.name())));
+        }
         match symbol {
             Symbol::Terminal(token) if !matches!(self.grammar.names.terminals[token].kind, TerminalKind::Token(_)) => {
                 Err(Error::Refused(format!(
@@ -35,6 +42,11 @@ impl Document {
 
     /// Edits that rename the symbol at the cursor, also in a `start=` setting. Refuses a name that is taken or illegal.
     pub fn rename(&self, offset: usize, new_name: &str) -> Result<Vec<Edit>, Error> {
+        let edits = self.as_written().rename_in_grammar(self.offset_in(offset), new_name)?;
+        self.edits_out(edits).map_err(|why| Error::Refused(format!("this cannot be renamed: {why}")))
+    }
+
+    fn rename_in_grammar(&self, offset: Option<usize>, new_name: &str) -> Result<Vec<Edit>, Error> {
         let (symbol, item) = self.named_symbol_at(offset)?;
         let (names, old) = (&self.grammar.names, item.name().unwrap_or_default());
         let new = new_name.trim();

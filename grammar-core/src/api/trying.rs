@@ -108,13 +108,22 @@ impl Document {
     /// The grammar in another notation, or as a parser.
     pub fn export(&self, format: Export) -> Result<String, Error> {
         self.start()?;
+        if let Some(fault) = self.imports.faults.first() {
+            return Err(Error::Refused(fault.message.clone()));
+        }
         if let Some(error) = self.syntax().entries.iter().find_map(|entry| entry.error.as_ref()) {
-            let line = crate::syntax::line_breaks(&self.text()[..error.span.start()]) + 1;
+            if let Some((file, span)) = self.imports.file_at(error.span) {
+                let (line, name) = (file.line(span), file.name());
+                return Err(Error::Refused(format!(
+                    "a rule would be lost to the syntax error in line {line} of `{name}`"
+                )));
+            }
+            let line = crate::syntax::line_breaks(&self.syntax().text[..error.span.start()]) + 1;
             return Err(Error::Refused(format!(
                 "a rule would be lost to the syntax error in line {line}: {}",
                 error.message
             )));
         }
-        export::export(self, format).map_err(Error::Refused)
+        export::export(self.analysed(), format).map_err(Error::Refused)
     }
 }

@@ -1,9 +1,16 @@
 //! One version of one file: its text, its settings, its grammar, and the analyses worked out so far.
 
+mod copies;
+mod gist;
+mod host;
+mod imports;
 mod settings;
 
 use std::sync::Arc;
 
+pub(crate) use host::{Host, Overrun};
+pub use imports::Files;
+use imports::Imports;
 pub(crate) use settings::{Assignment, MARK};
 pub use settings::{Code, Options, Settings};
 
@@ -12,12 +19,16 @@ use crate::dialect::Family;
 use crate::grammar::Grammar;
 use crate::limits::MAX_FILE_BYTES;
 use crate::reading::{Hints, Reading, detect};
+use crate::source::Source;
 use crate::syntax::{Features, Span, Syntax, TokenKind};
 pub use crate::target::Target;
 
 /// A grammar file at one moment. It never changes, and works out each result when that is first asked for.
+///
+/// Where the file is a document with a grammar inside, such as Markdown, all places and edits are still the file's.
+#[derive(Clone)]
 pub struct Document {
-    pub(crate) grammar: Grammar,
+    pub(crate) grammar: Arc<Grammar>,
     pub(crate) analysis: Arc<Analysis>,
     pub(crate) options: Options,
     /// From all sources.
@@ -26,21 +37,39 @@ pub struct Document {
     pub(crate) reading: Reading,
     /// The text was past [`MAX_FILE_BYTES`], and is taken as empty.
     pub(crate) too_large: bool,
+    pub(crate) imports: Arc<Imports>,
+    /// The document that the grammar stands in. With one, the fields above are those of [`Document::analysed`].
+    pub(crate) host: Option<Arc<Host>>,
 }
 
 impl Document {
     /// Reads a text. This always succeeds: whatever is wrong with it becomes a finding.
+    ///
+    /// Imports are not followed, and the names that they might define are not reported.
     pub fn new(text: &str, options: &Options) -> Document {
-        Document::read(text, options, None)
+        Document::read(text, options, None, None)
     }
 
     /// Reads a later version, parsing only the rules that changed. Where the grammar is the same, so are the analyses.
     #[must_use]
     pub fn updated(&self, text: &str, options: &Options) -> Document {
-        Document::read(text, options, Some(self))
+        Document::read(text, options, Some(self), self.imports.files_as_read())
     }
 
-    fn read(text: &str, options: &Options, previous: Option<&Document>) -> Document {
+    /// Like [`Document::new`], or with `previous` like [`Document::updated`], but imports are taken from `files`.
+    pub fn with_files(text: &str, options: &Options, previous: Option<&Document>, files: &dyn Files) -> Document {
+        Document::read(text, options, previous, Some(files))
+    }
+
+    fn read(text: &str, options: &Options, previous: Option<&Document>, files: Option<&dyn Files>) -> Document {
+        let may_be_document = !options.is_all_grammar && text.len() <= MAX_FILE_BYTES;
+        let source = may_be_document.then(|| Source::of(text, &options.extension, options.labelled_blocks_only));
+        let Some(source) = source.flatten() else { return Document::read_grammar(text, options, previous, files) };
+        let host = Arc::new(Host::read(text, source, options, previous, files));
+        Document { options: options.clone(), host: Some(Arc::clone(&host)), ..host.analysed.clone() }
+    }
+
+    fn read_grammar(text: &str, options: &Options, previous: Option<&Document>, files: Option<&dyn Files>) -> Document {
         let too_large = text.len() > MAX_FILE_BYTES;
         let text = if too_large { "" } else { text };
         let mut assignments = Assignment::all(text);
@@ -58,21 +87,26 @@ impl Document {
             leading_bars_are_empty: settings.leading_bar_is_empty,
         };
         let reading = detect(text, &hints);
-        let syntax = Syntax::parse(text.into(), reading.notation.clone(), previous.map(|old| &old.grammar.syntax));
+        let syntax = Syntax::parse(text.into(), reading.notation.clone(), previous.map(Document::own_syntax));
         place(&mut assignments, &syntax);
         let settings = merged(&assignments);
-        let grammar = match previous.filter(|old| old.settings.start == settings.start).zip(syntax.trivial_change) {
+        let (syntax, imports) =
+            Imports::resolve(syntax, &settings, &assignments, previous.map(|old| &*old.imports), files);
+        let is_comparable = |old: &&Document| old.settings.start == settings.start && old.imports.own.is_none();
+        let grammar = match previous.filter(is_comparable).zip(syntax.trivial_change) {
             Some((old, change)) => old.grammar.moved(syntax, change),
             None => Grammar::new(syntax, &settings.start),
         };
         let unchanged = previous.map(|old| &old.analysis).filter(|analysis| analysis.cfg == grammar.cfg);
         let analysis = unchanged.map_or_else(|| Arc::new(Analysis::new(Arc::clone(&grammar.cfg))), Arc::clone);
-        Document { grammar, analysis, options: options.clone(), settings, assignments, reading, too_large }
+        let (grammar, imports) = (Arc::new(grammar), Arc::new(imports));
+        let options = Options { is_all_grammar: true, ..options.clone() };
+        Document { grammar, analysis, options, settings, assignments, reading, too_large, imports, host: None }
     }
 
     /// The text that was read.
     pub fn text(&self) -> &str {
-        &self.grammar.syntax.text
+        self.host.as_ref().map_or(self.syntax().own_text(), |host| &host.text)
     }
 
     /// The notation that was detected or set.
@@ -89,7 +123,7 @@ impl Document {
 
     /// How many rules and directives could not be read.
     pub fn syntax_errors(&self) -> usize {
-        self.syntax().entries.iter().filter(|entry| entry.error.is_some()).count()
+        self.own_syntax().entries.iter().filter(|entry| entry.error.is_some()).count()
     }
 
     pub(crate) fn syntax(&self) -> &Syntax {
@@ -98,7 +132,8 @@ impl Document {
 
     /// Where findings about the whole file go.
     pub(crate) fn top(&self) -> Span {
-        self.grammar.names.rules.first().map_or(Span::default(), |rule| rule.head)
+        let first = self.grammar.names.rules.first().map(|rule| rule.head);
+        first.filter(|&head| !self.syntax().is_imported(head)).unwrap_or_default()
     }
 }
 

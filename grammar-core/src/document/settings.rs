@@ -1,5 +1,7 @@
 //! Settings, and the `bnf-lsp:` comments that hold them in a file.
 
+use std::path::{Path, PathBuf};
+
 use crate::dialect::Family;
 use crate::syntax::{ROLE_CHARACTERS, Span, indentation, line_end, words};
 use crate::target::Target;
@@ -35,8 +37,14 @@ named_enum! {
         InferredStart = "inferred-start",
         /// Brackets could be operators or terminals.
         UnclearNotation = "unclear-notation",
+        /// Text that was read, but is probably not what was meant.
+        LikelySlip = "likely-slip",
+        /// The file holds no grammar, or one in a notation that is not read.
+        UnsupportedNotation = "unsupported-notation",
         /// A `bnf-lsp:` comment cannot be read.
         InvalidSetting = "invalid-setting",
+        /// A file cannot be imported.
+        MissingImport = "missing-import",
         /// Some work was cut short.
         Limit = "limit",
     }
@@ -52,6 +60,7 @@ pub struct Settings {
     pub(crate) brackets: Option<String>,
     pub(crate) leading_bar_is_empty: Option<bool>,
     pub(crate) allow: Vec<Code>,
+    pub(crate) import: Vec<PathBuf>,
 }
 
 impl Settings {
@@ -59,9 +68,10 @@ impl Settings {
     pub fn set(&mut self, key: &str, value: &str) -> Result<(), String> {
         let list = || value.split(',').map(|part| part.trim().trim_matches('"')).filter(|part| !part.is_empty());
         match key {
-            "start" | "allow" if list().next().is_none() => return Err(format!("`{key}` needs a value")),
+            "start" | "allow" | "import" if list().next().is_none() => return Err(format!("`{key}` needs a value")),
             "start" => self.start.extend(list().map(str::to_owned)),
             "allow" => self.allow.extend(list().map(str::parse).collect::<Result<Vec<Code>, _>>()?),
+            "import" => self.import.extend(list().map(PathBuf::from)),
             "target" => self.target = Some(value.parse()?),
             "notation" => self.notation = Some(value.parse()?),
             "brackets" => {
@@ -82,14 +92,14 @@ impl Settings {
             "leading-bar" => return Err(format!("`leading-bar` is `empty` or `decoration`, not `{value}`")),
             _ => {
                 return Err(format!(
-                    "unknown setting `{key}`; choose from start, target, notation, brackets, leading-bar, allow"
+                    "unknown setting `{key}`; choose from start, target, notation, brackets, leading-bar, allow, import"
                 ));
             }
         }
         Ok(())
     }
 
-    /// These settings, with `weaker` ones for the keys that they lack. The `allow` lists add up.
+    /// These settings, with `weaker` ones for the keys that they lack. The lists of `allow` and `import` add up.
     #[must_use]
     pub fn or(self, weaker: &Settings) -> Settings {
         Settings {
@@ -99,7 +109,13 @@ impl Settings {
             brackets: self.brackets.or_else(|| weaker.brackets.clone()),
             leading_bar_is_empty: self.leading_bar_is_empty.or(weaker.leading_bar_is_empty),
             allow: [&self.allow[..], &weaker.allow].concat(),
+            import: [&self.import[..], &weaker.import].concat(),
         }
+    }
+
+    /// Replaces the path of each import. One that stays relative starts from the folder of the grammar.
+    pub fn locate_imports(&mut self, locate: impl Fn(&Path) -> PathBuf) {
+        self.import.iter_mut().for_each(|path| *path = locate(path));
     }
 }
 
@@ -115,6 +131,11 @@ pub struct Options {
     pub overrides: Settings,
     /// Weaker than the comments in the file.
     pub defaults: Settings,
+    /// In a document, read only the blocks that say that they are grammar, and say nothing where there is none.
+    /// This is for documents that the user did not ask about by name.
+    pub labelled_blocks_only: bool,
+    /// The text is known to be all grammar: it is the excerpt of a document, or the result of a rewrite.
+    pub(crate) is_all_grammar: bool,
 }
 
 /// One `key=value` of a `bnf-lsp:` comment.

@@ -81,7 +81,8 @@ impl<'a> Usage<'a> {
         }
         let first = self.names.nonterminals().next().map(|first| self.names.index_for(first));
         if let Some(first) = first.filter(|_| start.symbols.is_empty()) {
-            let rules = if syntax.notation.has(Features::FIRST_RULE_STARTS) { vec![first] } else { self.infer(first) };
+            let rules =
+                if syntax.notation.has(Features::FIRST_RULE_STARTS) { vec![first] } else { self.infer(first, syntax) };
             start.inferred = rules != [first];
             start.symbols = rules.into_iter().filter_map(|index| self.nonterminal(index)).collect();
         }
@@ -93,11 +94,14 @@ impl<'a> Usage<'a> {
     }
 
     /// The first rule, unless an unused rule clearly leads to more; and all unused rules, where they are many.
-    fn infer(&self, first: usize) -> Vec<usize> {
+    fn infer(&self, first: usize, syntax: &Syntax) -> Vec<usize> {
+        // An imported file's entry points are not the importer's, unless that has no rule.
+        let is_imported = |rule: usize| syntax.is_imported(self.names.rules[rule].head);
+        let counts = |rule: usize| self.nonterminal(rule).is_some() && (!is_imported(rule) || is_imported(first));
         let components = self.wants.components();
         let mut uses = vec![0_usize; self.wants.len()];
         let mut entered = vec![false; components.members.len()];
-        for from in (0..self.wants.len()).filter(|&from| self.nonterminal(from).is_some()) {
+        for from in (0..self.wants.len()).filter(|&from| counts(from)) {
             for to in self.wants.successors(from).filter(|&to| to != from) {
                 uses[to] += 1;
                 entered[components.of_node[to] as usize] |= !components.together(from, to);
@@ -109,7 +113,7 @@ impl<'a> Usage<'a> {
         let is_usual = |rule| is_named(rule, &USUAL_NAMES);
         let sources = components.iter().zip(entered).filter(|&(_, entered)| !entered);
         let leader = |members: &[u32]| {
-            let members = members.iter().map(|&rule| rule as usize).filter(|&rule| self.nonterminal(rule).is_some());
+            let members = members.iter().map(|&rule| rule as usize).filter(|&rule| counts(rule));
             members.max_by_key(|&rule| {
                 (rule == first, is_usual(rule), is_named(rule, &EXPRESSION_NAMES), uses[rule], std::cmp::Reverse(rule))
             })

@@ -3,6 +3,7 @@
 mod ambiguity;
 mod conflicts;
 mod cycle;
+pub(crate) mod document_blocks;
 mod duplicate_alternative;
 mod example_failed;
 mod finding;
@@ -12,6 +13,7 @@ mod left_recursion;
 mod limit;
 mod ll1_conflict;
 mod lr_conflict;
+mod missing_import;
 mod never_reduced;
 mod syntax_error;
 mod unclear_notation;
@@ -36,6 +38,7 @@ pub(crate) fn run(document: &Document, stage: Stage, cancel: &Cancel) -> Result<
     let mut sink = Sink::new(document);
     syntax_error::check(document, &mut sink);
     invalid_setting::check(document, &mut sink);
+    missing_import::check(document, &mut sink);
     unclear_notation::check(document, &mut sink);
     undefined_symbol::check(document, &mut sink);
     inferred_start::check(document, &mut sink);
@@ -61,6 +64,8 @@ pub(crate) fn severity(document: &Document, code: Code) -> Option<Severity> {
     let severity = match (code, target) {
         (Code::SyntaxError | Code::UndefinedSymbol | Code::Unproductive | Code::ExampleFailed, _) => Error,
         (Code::Unreachable | Code::DuplicateAlternative | Code::Cycle | Code::InvalidSetting, _) => Warning,
+        (Code::LikelySlip | Code::UnsupportedNotation, _) => Warning,
+        (Code::MissingImport, _) => Error,
         (Code::InferredStart | Code::UnclearNotation | Code::Limit, _) => Information,
         (Code::LeftRecursion | Code::LrConflict | Code::Ambiguity, Target::All) => Warning,
         (Code::Ll1Conflict, Target::All) | (Code::LeftRecursion, Target::Peg) => Information,
@@ -104,6 +109,11 @@ impl<'a> Sink<'a> {
     /// `write` fills in the message. It is called only for a finding that is kept, which is then true.
     fn report(&mut self, code: Code, span: Span, write: impl FnOnce(&mut Finding)) -> bool {
         let Some(severity) = severity(self.document, code) else { return false };
+        if missing_import::explains(self.document, code, span) {
+            return false;
+        } else if self.document.syntax().is_imported(span) {
+            return self.report_imported(Finding::new(code, severity, span), write);
+        }
         if self.document.syntax().entry_at(span.start()).is_some_and(|entry| self.allowed.contains(&(entry, code))) {
             return false;
         }

@@ -30,7 +30,7 @@ pub(crate) use settings_edit::assign;
 use self::draft::{Draft, Rewritten, RuleId};
 use crate::document::{Code, Document};
 use crate::limits;
-use crate::syntax::Span;
+use crate::syntax::{Edit, Span};
 
 /// Why a rewrite cannot be done, as the end of a sentence.
 #[derive(Debug)]
@@ -74,6 +74,8 @@ pub struct Fixed {
     pub declined: Vec<String>,
     /// What the author should know about what was done.
     pub remarks: Vec<String>,
+    /// What makes the new text of the old.
+    pub(crate) edits: Vec<Edit>,
 }
 
 /// Fixes one after another, each on the result of the last.
@@ -162,7 +164,9 @@ pub(crate) fn fix(document: &Document, fixes: &[Fix]) -> Fixed {
     let remark = sequence.done.as_ref().and_then(|done| offers::harm(document, &done.document));
     sequence.remarks.extend(remark.map(|harm| format!("the result {harm}")));
     sequence.declined.dedup();
-    Fixed { text: sequence.document().text().to_owned(), declined: sequence.declined, remarks: sequence.remarks }
+    let text = sequence.document().text().to_owned();
+    let edits = sequence.done.map(|done| done.edits).unwrap_or_default();
+    Fixed { text, edits, declined: sequence.declined, remarks: sequence.remarks }
 }
 
 /// All that applies at a place.

@@ -3,6 +3,7 @@
 mod comments;
 mod dialect;
 mod format;
+mod joined;
 mod lexer;
 mod notation;
 mod parser;
@@ -32,6 +33,8 @@ pub(crate) struct Syntax {
     pub trivial_change: Option<Change>,
     /// A block is not closed, so an edit anywhere after it may change how it is read.
     open_ended: bool,
+    /// Where the file's own text ends, and that of its imports may follow.
+    own_length: usize,
 }
 
 impl Syntax {
@@ -68,7 +71,7 @@ impl Syntax {
             old.entries.len() == entries.len() && pairs.all(|(old, new)| old.only_moves(change, new))
         };
         let trivial_change = reuse.filter(is_trivial).map(|(_, change)| change);
-        Syntax { text, notation, entries, rules_parsed, trivial_change, open_ended }
+        Syntax { own_length: text.len(), text, notation, entries, rules_parsed, trivial_change, open_ended }
     }
 
     /// A rule that starts a line ends all lookahead at its defining symbol, so parsing can resume there.

@@ -292,7 +292,7 @@ impl Entry {
         !is_touched && self.error.is_none() && new.error.is_none() && moved.kind == new.kind && has_same_place
     }
 
-    pub(super) fn shifted(&self, change: Change) -> Entry {
+    pub fn shifted(&self, change: Change) -> Entry {
         let mut entry = self.clone();
         entry.span.shift(change);
         entry.tokens.iter_mut().for_each(|token| token.span.shift(change));

@@ -3,9 +3,12 @@
 mod actions;
 mod cases;
 mod conflicts;
+mod document_edits;
+mod documents;
 mod exports;
 mod formatter;
 mod hovers;
+mod imports;
 mod incremental;
 mod layers;
 mod messages;

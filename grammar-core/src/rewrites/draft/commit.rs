@@ -29,6 +29,7 @@ impl Draft<'_> {
     /// `edits` are more changes, outside all rules.
     pub fn commit_with(&self, mut edits: Vec<Edit>) -> Rewrite<Rewritten> {
         let old = self.document;
+        self.require_own_rules()?;
         edits.extend(writer::edits(self));
         edits.extend(self.stale_declarations());
         edits.sort_by_key(|edit| edit.span);

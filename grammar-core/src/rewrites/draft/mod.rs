@@ -4,6 +4,7 @@
 //! reads the result back, and declines unless that is the grammar that the draft describes.
 
 mod commit;
+mod imported;
 mod layout;
 mod naming;
 mod non_empty;
@@ -102,13 +103,16 @@ impl<'a> Draft<'a> {
     /// Makes a change, or leaves the draft as it was.
     pub fn attempt(&mut self, change: impl FnOnce(&mut Draft<'a>) -> Rewrite<()>) -> Rewrite<()> {
         let (rules, patches, journal) = (self.len(), self.patches.len(), self.journal.len());
-        change(self).inspect_err(|_| {
+        let result = change(self);
+        // What is wrong in an imported file alone is that file's business.
+        if result.is_err() || self.changed_only_imports(journal) {
             self.journal.drain(journal..).rev().for_each(|(rule, before)| self.rules[rule] = before);
             for undone in self.rules.drain(rules..) {
                 self.fresh_names.remove(self.document.grammar.names.key(&undone.name).as_ref());
             }
             self.patches.truncate(patches);
-        })
+        }
+        result
     }
 
     pub fn len(&self) -> usize {

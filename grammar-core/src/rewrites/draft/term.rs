@@ -191,7 +191,7 @@ impl Alt {
             Some(span) => Err(Declined(format!(
                 "`{}` in line {} has an action, a label or a predicate that would be misplaced",
                 document.grammar.quote(span),
-                crate::syntax::line_breaks(&document.text()[..span.start()]) + 1
+                crate::syntax::line_breaks(&document.syntax().text[..span.start()]) + 1
             ))),
             None => Ok(()),
         }
