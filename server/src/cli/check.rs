@@ -21,6 +21,9 @@ pub struct Arguments {
     /// Exit with 1 on a warning too
     #[arg(long)]
     deny_warnings: bool,
+    /// In folders, also take Markdown, xml2rfc and RFC text that has a grammar inside
+    #[arg(long)]
+    documents: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -38,7 +41,7 @@ enum Format {
 pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
     let mut records = Vec::new();
     let (mut files, mut severities) = (0, Vec::new());
-    let status = flags.for_each(&arguments.paths, |source, document| {
+    let status = flags.for_each(&arguments.paths, arguments.documents, |source, document| {
         let mut findings = progress::during(&format!("explaining the conflicts of {}", source.name()), || {
             document.findings(Stage::Done, &Cancel::default())
         })?;

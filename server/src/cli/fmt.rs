@@ -15,10 +15,13 @@ pub struct Arguments {
     /// Change nothing; name the files that would change, and exit with 1 if there are any
     #[arg(long)]
     check: bool,
+    /// In folders, also take Markdown, xml2rfc and RFC text that has a grammar inside
+    #[arg(long)]
+    documents: bool,
 }
 
 pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
-    Ok(flags.for_each(&arguments.paths, |source, document| {
+    Ok(flags.for_each(&arguments.paths, arguments.documents, |source, document| {
         let formatted = Edit::apply(&document.format(Span::new(0, source.text.len())), &source.text);
         if arguments.check && formatted != source.text {
             output::text(&format!("would format {}\n", source.name()))?;

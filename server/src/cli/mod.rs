@@ -21,7 +21,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use grammar_core::{Document, Family, Options, Target};
 
-use crate::files::{self, Source, config};
+use crate::files::{self, Source, config, imports};
 
 /// A language server and command line for context-free grammars.
 ///
@@ -88,6 +88,9 @@ struct Flags {
     /// Diagnostic codes not to report, parted by commas
     #[arg(long, global = true, value_name = "CODE")]
     allow: Vec<String>,
+    /// A grammar whose rules may be used and extended; several are parted by commas
+    #[arg(long, global = true, value_name = "FILE")]
+    import: Vec<String>,
 }
 
 fn one_of<T>(values: &[T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
@@ -162,7 +165,14 @@ pub fn run() -> ExitCode {
 }
 
 impl Flags {
-    fn read(&self, path: &Path) -> Result<(Source, Document), Failure> {
+    fn options(&self, source: &Source) -> Result<Options, Failure> {
+        let (mut options, path) = (self.overrides()?, &source.path);
+        options.defaults = config::for_grammar(path).map_err(|error| error.to_string())?;
+        (options.extension, options.ascii) = (files::extension(path), !source.encoding.is_unicode());
+        Ok(options)
+    }
+
+    fn overrides(&self) -> Result<Options, Failure> {
         let mut options = Options::default();
         let named = [
             ("notation", self.notation.map(Family::name)),
@@ -173,17 +183,37 @@ impl Flags {
             .start
             .iter()
             .map(|name| ("start", name.as_str()))
-            .chain(self.allow.iter().map(|code| ("allow", code.as_str())));
+            .chain(self.allow.iter().map(|code| ("allow", code.as_str())))
+            .chain(self.import.iter().map(|file| ("import", file.as_str())));
         named
             .into_iter()
             .filter_map(|(key, value)| Some((key, value?)))
             .chain(lists)
             .try_for_each(|(key, value)| options.overrides.set(key, value))?;
+        // A file that is not in the working folder is looked for beside each grammar.
+        options.overrides.locate_imports(|path| {
+            std::path::absolute(path).ok().filter(|path| path.exists()).unwrap_or(path.to_owned())
+        });
+        Ok(options)
+    }
+
+    fn read(&self, path: &Path) -> Result<(Source, Document), Failure> {
         let source = Source::read(path)?;
-        options.defaults = config::for_grammar(path).map_err(|error| error.to_string())?;
-        (options.extension, options.ascii) = (files::extension(path), !source.encoding.is_unicode());
-        let document = Document::new(&source.text, &options);
+        let document = Document::with_files(&source.text, &self.options(&source)?, None, &imports::on_disk(path));
         Ok((source, document))
+    }
+
+    /// A file in a folder that was given. `None` for a document that has no grammar, as most have not.
+    fn read_found(&self, path: &Path) -> Result<Option<(Source, Document)>, Failure> {
+        if !files::DOCUMENT_EXTENSIONS.contains(&files::extension(path).as_str()) {
+            return self.read(path).map(Some);
+        }
+        let Ok(source) = Source::read(path) else { return Ok(None) };
+        let mut options = self.options(&source)?;
+        options.labelled_blocks_only = true;
+        let document = Document::with_files(&source.text, &options, None, &imports::on_disk(path));
+        let has_grammar = document.document_format().is_some() && !document.is_document_without_grammar();
+        Ok(has_grammar.then_some((source, document)))
     }
 
     /// For the commands whose answer would silently be about another start symbol, or another grammar.
@@ -196,6 +226,10 @@ impl Flags {
             }
             output::remark("warning", &format!("{message}; starting from `{}`", document.starts()[0]));
         }
+        document.missing_imports().iter().for_each(|message| output::remark("warning", message));
+        if document.is_document_without_grammar() {
+            output::remark("warning", &format!("found no grammar in {}", source.name()));
+        }
         if document.syntax_errors() > 0 {
             output::remark(
                 "warning",
@@ -206,16 +240,32 @@ impl Flags {
     }
 
     /// Runs `work` on each grammar file of some paths. One that fails does not stop the others.
-    fn for_each(&self, paths: &[PathBuf], mut work: impl FnMut(&Source, &Document) -> Outcome) -> Status {
+    fn for_each(
+        &self,
+        paths: &[PathBuf],
+        with_documents: bool,
+        mut work: impl FnMut(&Source, &Document) -> Outcome,
+    ) -> Status {
         let mut last = std::mem::ManuallyDrop::new(None);
-        let statuses = paths.iter().flat_map(|path| files::grammars(path)).map(|path| {
+        let files =
+            paths.iter().flat_map(|given| files::grammars(given, with_documents).map(move |path| (given, path)));
+        let statuses = files.filter_map(|(given, path)| {
             // The process ends after the last file, which frees it faster than dropping would.
             *last = None;
-            let (source, document) = last.insert(self.read(&path?)?);
-            work(source, document)
+            let read = |path: PathBuf| if path == *given { self.read(&path).map(Some) } else { self.read_found(&path) };
+            let read = path.map_err(Failure::from).and_then(read).transpose()?;
+            Some(read.map(|read| last.insert(read)).and_then(|(source, document)| work(source, document)))
         });
         statuses.map(|outcome| outcome.unwrap_or_else(Failure::report)).max().unwrap_or_else(|| {
-            output::remark("warning", &format!("found no file that ends in .{}", files::EXTENSIONS.join(", .")));
+            let documents = if with_documents {
+                "and no document with a grammar"
+            } else {
+                "`--documents` looks inside Markdown and RFCs too"
+            };
+            output::remark(
+                "warning",
+                &format!("found no file that ends in .{}; {documents}", files::EXTENSIONS.join(", .")),
+            );
             Status::Done
         })
     }

@@ -32,15 +32,18 @@ pub fn for_grammar(grammar: &Path) -> Result<Settings, ConfigError> {
         return Ok(Settings::default());
     };
     let text = Source::read(&path).map_err(|message| ConfigError { path: path.clone(), line: 1, message })?.text;
-    parse(&text).map_err(|(offset, message)| ConfigError {
+    let folder = path.parent().unwrap_or(&path).to_owned();
+    let mut settings = parse(&text).map_err(|(offset, message)| ConfigError {
         line: 1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count(),
         path,
         message,
-    })
+    })?;
+    settings.locate_imports(|import| folder.join(import));
+    Ok(settings)
 }
 
 /// The folder that a command is run in is not above `../g.bnf`.
-fn without_parent_steps(path: &Path) -> PathBuf {
+pub fn without_parent_steps(path: &Path) -> PathBuf {
     path.components().fold(PathBuf::new(), |mut path, part| {
         if part != std::path::Component::ParentDir || !path.pop() {
             path.push(part);

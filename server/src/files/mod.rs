@@ -2,6 +2,7 @@
 
 pub mod config;
 mod encoding;
+pub mod imports;
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
@@ -10,7 +11,9 @@ use std::path::{Path, PathBuf};
 pub use encoding::Encoding;
 use grammar_core::MAX_FILE_BYTES;
 
-pub const EXTENSIONS: [&str; 5] = ["bnf", "ebnf", "abnf", "y", "yy"];
+pub const EXTENSIONS: [&str; 9] = ["bnf", "ebnf", "abnf", "y", "yy", "ypp", "g4", "lark", "gbnf"];
+/// Files that may have a grammar inside, though most have none.
+pub const DOCUMENT_EXTENSIONS: [&str; 4] = ["md", "markdown", "xml", "txt"];
 
 /// A text, and how to write it back.
 pub struct Source {
@@ -99,16 +102,16 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<(), String> {
 }
 
 /// The path itself, or for a folder the grammar files below it that no ignore file excludes.
-pub fn grammars(path: &Path) -> Box<dyn Iterator<Item = Result<PathBuf, String>>> {
+pub fn grammars(path: &Path, with_documents: bool) -> Box<dyn Iterator<Item = Result<PathBuf, String>>> {
     if !path.is_dir() {
         return Box::new([Ok(path.to_owned())].into_iter());
     }
     let walk = ignore::WalkBuilder::new(path).require_git(false).sort_by_file_name(Ord::cmp).build();
-    Box::new(walk.filter_map(|entry| {
-        match entry {
-            Ok(entry) => (EXTENSIONS.contains(&extension(entry.path()).as_str()) && entry.path().is_file())
-                .then(|| Ok(entry.into_path())),
-            Err(error) => Some(Err(error.to_string())),
-        }
+    let is_wanted = move |extension: &str| {
+        EXTENSIONS.contains(&extension) || with_documents && DOCUMENT_EXTENSIONS.contains(&extension)
+    };
+    Box::new(walk.filter_map(move |entry| match entry {
+        Ok(entry) => (is_wanted(&extension(entry.path())) && entry.path().is_file()).then(|| Ok(entry.into_path())),
+        Err(error) => Some(Err(error.to_string())),
     }))
 }

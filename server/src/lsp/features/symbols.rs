@@ -52,7 +52,7 @@ pub fn in_workspace(
     let in_editor =
         open.iter().flat_map(|revision| matching(revision.document(), &revision.lines, &revision.uri, query));
     let is_closed = |path: &PathBuf| open.iter().all(|revision| revision.uri.to_file_path().as_ref() != Ok(path));
-    let paths = roots.iter().flat_map(|root| files::grammars(root)).flatten().take(MOST_FILES).filter(is_closed);
+    let paths = roots.iter().flat_map(|root| files::grammars(root, false)).flatten().take(MOST_FILES).filter(is_closed);
     let on_disk = paths.take_while(|_| cancel.check().is_ok()).filter_map(|path| {
         let (text, mut options) = (Source::read(&path).ok()?.text, Options::default());
         (options.extension, options.defaults) =
