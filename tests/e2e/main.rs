@@ -3,6 +3,7 @@
 mod client;
 mod commands;
 mod docs;
+mod documents;
 mod faults;
 mod features;
 mod files;

@@ -109,6 +109,7 @@ fn analyse(revision: &Revision, mut stage: Stage) -> Result<Publication, Cancell
         "lalr1": classes.as_ref().and_then(counts_json),
         "notation": document.notation().name(),
         "target": document.target().name(),
+        "grammar": !document.is_document_without_grammar(),
     });
     let diagnostics = convert(revision, &findings);
     Ok(Publication { stage, diagnostics, status, retired: revision.show(findings.into()) })
@@ -130,7 +131,14 @@ mod tests {
     #[tokio::test]
     async fn a_panic_keeps_the_findings_of_earlier_stages() {
         let lines = Lines::new("E → E + E | n\n", Columns::Utf16);
-        let revision = Revision::first("untitled:g".parse().unwrap(), 1, lines, Default::default(), Default::default());
+        let revision = Revision::first(
+            "untitled:g".parse().unwrap(),
+            1,
+            lines,
+            Default::default(),
+            Default::default(),
+            Default::default(),
+        );
         assert_eq!(analyse(&revision, Stage::Rules).unwrap().stage, Stage::Rules);
         let publication = guarded(&revision, || panic!("a fault in an analysis")).await.unwrap();
         let codes: Vec<_> = publication.diagnostics.iter().map(|diagnostic| json!(diagnostic.code)).collect();

@@ -9,7 +9,7 @@ use super::capabilities::Abilities;
 use super::features::*;
 use super::settings::SECTION;
 use super::state::{Server, in_background};
-use crate::files::config;
+use crate::files::{DOCUMENT_EXTENSIONS, EXTENSIONS, config};
 
 impl Server {
     fn pull_settings(&self) {
@@ -48,7 +48,10 @@ impl LanguageServer for Server {
             self.pull_settings();
         }
         if self.abilities().watches_files {
-            let register_options = Some(json!({"watchers": [{"globPattern": format!("**/{}", config::FILE_NAME)}]}));
+            // Any grammar or document may be imported.
+            let imports = format!("**/*.{{{},{}}}", EXTENSIONS.join(","), DOCUMENT_EXTENSIONS.join(","));
+            let watchers = [format!("**/{}", config::FILE_NAME), imports].map(|glob| json!({"globPattern": glob}));
+            let register_options = Some(json!({ "watchers": watchers }));
             let watch = Registration {
                 id: "settings-files".to_owned(),
                 method: "workspace/didChangeWatchedFiles".to_owned(),
@@ -79,7 +82,8 @@ impl LanguageServer for Server {
         self.close(&params.text_document.uri);
     }
 
-    async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
+    async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
+        params.changes.iter().for_each(|change| self.file_changed(&change.uri));
         self.reload_options(false);
     }
 
@@ -122,15 +126,12 @@ impl LanguageServer for Server {
     }
 
     async fn prepare_rename(&self, at: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
-        self.answer(&at.text_document.uri, move |revision| rename::prepare(revision, at.position).map(Some)).await
+        self.answer(&at.text_document.uri, move |revision| rename::prepare(revision, at.position)).await
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
         let at = params.text_document_position;
-        self.answer(&at.text_document.uri, move |revision| {
-            rename::edit(revision, at.position, &params.new_name).map(Some)
-        })
-        .await
+        self.answer(&at.text_document.uri, move |revision| rename::edit(revision, at.position, &params.new_name)).await
     }
 
     async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
@@ -168,7 +169,7 @@ impl LanguageServer for Server {
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        self.answer(&params.text_document.uri, |revision| Ok(Some(ranges::folding(revision)))).await
+        self.answer(&params.text_document.uri, |revision| Ok(ranges::folding(revision))).await
     }
 
     async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
@@ -179,7 +180,7 @@ impl LanguageServer for Server {
     }
 
     async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
-        self.answer(&params.text_document.uri, |revision| Ok(Some(semantic_tokens::all(revision).into()))).await
+        self.answer(&params.text_document.uri, |revision| Ok(semantic_tokens::all(revision).map(Into::into))).await
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {

@@ -1,6 +1,7 @@
 //! The language server.
 
 mod analyser;
+mod buffers;
 mod capabilities;
 mod features;
 mod handlers;

@@ -7,6 +7,7 @@ use lsp_types::{
     DocumentChanges, Location, OneOf, OptionalVersionedTextDocumentIdentifier, TextDocumentEdit, Url, WorkspaceEdit,
 };
 
+use super::buffers::Surroundings;
 use super::capabilities::Abilities;
 use crate::convert::Lines;
 
@@ -18,6 +19,7 @@ pub struct Revision {
     pub abilities: Abilities,
     /// Set once a newer revision has come.
     pub overtaken: Cancel,
+    pub surroundings: Arc<Surroundings>,
     history: Arc<Mutex<History>>,
     document: OnceLock<Arc<Document>>,
 }
@@ -37,9 +39,17 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Revision {
-    pub fn first(uri: Url, version: i32, lines: Lines, options: Options, abilities: Abilities) -> Revision {
+    pub fn first(
+        uri: Url,
+        version: i32,
+        lines: Lines,
+        options: Options,
+        abilities: Abilities,
+        surroundings: Surroundings,
+    ) -> Revision {
         let (overtaken, history, document) = Default::default();
-        Revision { uri, version, lines, options: Arc::new(options), abilities, overtaken, history, document }
+        let (options, surroundings) = (Arc::new(options), Arc::new(surroundings));
+        Revision { uri, version, lines, options, abilities, overtaken, surroundings, history, document }
     }
 
     /// Cancels the analysis of this one.
@@ -53,6 +63,7 @@ impl Revision {
             options,
             abilities: self.abilities,
             overtaken: Cancel::default(),
+            surroundings: Arc::clone(&self.surroundings),
             history,
             document: OnceLock::new(),
         }
@@ -62,11 +73,8 @@ impl Revision {
     pub fn document(&self) -> &Arc<Document> {
         self.document.get_or_init(|| {
             let (text, previous) = (String::from(&self.lines.rope), lock(&self.history).latest.clone());
-            let document = Arc::new(
-                previous
-                    .as_ref()
-                    .map_or_else(|| Document::new(&text, &self.options), |old| old.updated(&text, &self.options)),
-            );
+            let files = self.surroundings.files();
+            let document = Arc::new(Document::with_files(&text, &self.options, previous.as_deref(), &files));
             lock(&self.history).latest = Some(Arc::clone(&document));
             document
         })

@@ -23,6 +23,7 @@ impl EditorSettings {
             ("brackets", "brackets"),
             ("leadingBar", "leading-bar"),
             ("allow", "allow"),
+            ("import", "import"),
         ];
         for (name, key) in keys {
             let value = &section[name];

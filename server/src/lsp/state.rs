@@ -14,11 +14,13 @@ use tokio::task::JoinHandle;
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, Result};
 
+use super::buffers::{Buffers, Surroundings, file_identity};
 use super::capabilities::Abilities;
 use super::revision::{Revision, lock};
 use super::settings::EditorSettings;
 use super::{analyser, log};
 use crate::convert::Lines;
+use crate::files::EXTENSIONS;
 use crate::files::config::{self, ConfigError};
 
 #[derive(Clone)]
@@ -33,6 +35,7 @@ struct State {
     roots: Vec<PathBuf>,
     settings: EditorSettings,
     documents: HashMap<Url, Open>,
+    buffers: Buffers,
     /// The tasks of closed documents, until they have cleared their diagnostics.
     closing: HashMap<Url, JoinHandle<()>>,
     /// The faults of `bnf-lsp.toml` files that the user has been told of.
@@ -101,13 +104,14 @@ impl Server {
     pub fn open(&self, item: TextDocumentItem) {
         self.close(&item.uri);
         let mut state = lock(&self.state);
-        let (mut options, config_error) = options(&item.uri, &state.settings);
-        if options.extension.is_empty() {
-            options.extension = if item.language_id == "yacc" { "y".to_owned() } else { item.language_id };
-        }
+        let extension = extension(&item.uri, &item.language_id);
+        let (options, config_error) = options(&item.uri, extension, &state.settings, &state.roots);
         let lines = Lines::new(&item.text, state.abilities.columns);
-        let (revisions, receiver) =
-            watch::channel(Arc::new(Revision::first(item.uri.clone(), item.version, lines, options, state.abilities)));
+        let surroundings = Surroundings::new(&item.uri, state.roots.first(), &state.buffers);
+        surroundings.publish(Some(&lines.rope));
+        self.update_importers(&state, surroundings.path.as_deref());
+        let first = Revision::first(item.uri.clone(), item.version, lines, options, state.abilities, surroundings);
+        let (revisions, receiver) = watch::channel(Arc::new(first));
         let analyser = tokio::spawn(analyser::run(self.client.clone(), receiver, state.closing.remove(&item.uri)));
         state.documents.insert(item.uri, Open { revisions, analyser, config_error });
         self.report_config_errors(&mut state);
@@ -121,15 +125,45 @@ impl Server {
         open.revisions.send_modify(|revision| {
             let mut lines = revision.lines.clone();
             changes.iter().for_each(|change| lines.replace(change.range, &change.text));
+            revision.surroundings.publish(Some(&lines.rope));
             *revision = Arc::new(revision.successor(version, lines, Arc::clone(&revision.options)));
         });
+        let surroundings = Arc::clone(&open.revisions.borrow().surroundings);
+        self.update_importers(&state, surroundings.path.as_deref());
+    }
+
+    /// A file was made, changed or removed on disk.
+    pub fn file_changed(&self, uri: &Url) {
+        self.update_importers(&lock(&self.state), file_identity(uri).as_deref());
+    }
+
+    /// Analyses the documents anew that import a file, or have looked for it.
+    fn update_importers(&self, state: &State, path: Option<&Path>) {
+        let Some(path) = path else { return };
+        let mut has_changed = false;
+        for open in state.documents.values() {
+            has_changed |= open.revisions.send_if_modified(|revision| {
+                let depends = revision.surroundings.depends_on(path);
+                if depends {
+                    let (lines, options) = (revision.lines.clone(), Arc::clone(&revision.options));
+                    *revision = Arc::new(revision.successor(revision.version, lines, options));
+                }
+                depends
+            });
+        }
+        if has_changed {
+            self.refresh(state.abilities);
+        }
     }
 
     pub fn close(&self, uri: &Url) {
         let mut state = lock(&self.state);
         state.closing.retain(|_, task| !task.is_finished());
         if let Some(open) = state.documents.remove(uri) {
-            open.revisions.borrow().overtaken.cancel();
+            let last = Arc::clone(&open.revisions.borrow());
+            last.overtaken.cancel();
+            last.surroundings.publish(None);
+            self.update_importers(&state, last.surroundings.path.as_deref());
             state.closing.insert(uri.clone(), open.analyser);
             self.report_config_errors(&mut state);
         }
@@ -148,10 +182,10 @@ impl Server {
         let mut guard = lock(&self.state);
         let state = &mut *guard;
         for (uri, open) in &mut state.documents {
-            let mut new;
-            (new, open.config_error) = options(uri, &state.settings);
+            let new;
+            let extension = open.revisions.borrow().options.extension.clone();
+            (new, open.config_error) = options(uri, extension, &state.settings, &state.roots);
             has_changed |= open.revisions.send_if_modified(|revision| {
-                new.extension.clone_from(&revision.options.extension);
                 let differs = new != *revision.options;
                 if differs {
                     *revision = Arc::new(revision.successor(revision.version, revision.lines.clone(), Arc::new(new)));
@@ -160,13 +194,20 @@ impl Server {
             });
         }
         self.report_config_errors(state);
-        let (client, abilities) = (self.client.clone(), state.abilities);
+        if has_changed {
+            self.refresh(state.abilities);
+        }
+    }
+
+    /// Has the editor ask again for what it draws, though its text is the same.
+    fn refresh(&self, abilities: Abilities) {
+        let client = self.client.clone();
         // A request to the client gets a task of its own: cancelling a handler that awaits one panics in tower-lsp.
         tokio::spawn(async move {
-            if has_changed && abilities.refreshes_hints {
+            if abilities.refreshes_hints {
                 let _ = client.inlay_hint_refresh().await;
             }
-            if has_changed && abilities.refreshes_tokens {
+            if abilities.refreshes_tokens {
                 let _ = client.semantic_tokens_refresh().await;
             }
         });
@@ -216,11 +257,31 @@ impl Server {
     }
 }
 
-fn options(uri: &Url, editor: &EditorSettings) -> (Options, Option<ConfigError>) {
+/// The hint for the notation. The editor's language stands in for a file name that says nothing.
+fn extension(uri: &Url, language: &str) -> String {
+    let own = crate::files::extension(Path::new(uri.path()));
+    match language {
+        "markdown" if !EXTENSIONS.contains(&own.as_str()) => "md",
+        _ if !own.is_empty() => &own,
+        "yacc" => "y",
+        "antlr" | "antlr4" => "g4",
+        other => other,
+    }
+    .to_owned()
+}
+
+fn options(uri: &Url, extension: String, editor: &EditorSettings, roots: &[PathBuf]) -> (Options, Option<ConfigError>) {
     let path = uri.to_file_path().ok().filter(|_| uri.scheme() == "file");
-    let configured = path.map(|path| config::for_grammar(&path)).transpose();
+    let configured = path.as_ref().map(|path| config::for_grammar(path)).transpose();
+    let mut editor = editor.grammar.clone();
+    if let Some(root) =
+        roots.iter().find(|root| path.as_ref().is_some_and(|path| path.starts_with(root))).or(roots.first())
+    {
+        editor.locate_imports(|import| root.join(import));
+    }
     let mut options = Options::default();
-    options.extension = crate::files::extension(Path::new(uri.path()));
-    options.defaults = configured.clone().ok().flatten().unwrap_or_default().or(&editor.grammar);
+    options.labelled_blocks_only = matches!(extension.as_str(), "md" | "markdown" | "xml");
+    options.extension = extension;
+    options.defaults = configured.clone().ok().flatten().unwrap_or_default().or(&editor);
     (options, configured.err())
 }

@@ -1,17 +1,17 @@
 //! Which rules use which, as a call hierarchy.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
-use grammar_core::Rule;
+use grammar_core::{Rule, Span};
 use lsp_types::{CallHierarchyIncomingCall, CallHierarchyItem, CallHierarchyOutgoingCall, Position, Range};
 
 use crate::lsp::revision::Revision;
 
 pub fn prepare(revision: &Revision, position: Position) -> Option<Vec<CallHierarchyItem>> {
     let document = revision.document();
-    let head =
-        document.occurrences(revision.lines.offset(position)).into_iter().find(|found| found.is_definition)?.span;
-    let rule = document.rules().into_iter().find(|rule| rule.definitions[0].head == head)?;
+    let occurrences = document.occurrences(revision.lines.offset(position));
+    let heads: HashSet<Span> = occurrences.iter().filter(|found| found.is_definition).map(|found| found.span).collect();
+    let rule = document.rules().into_iter().find(|rule| heads.contains(&rule.definitions[0].head))?;
     Some(vec![item(revision, &rule)])
 }
 

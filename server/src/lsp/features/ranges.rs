@@ -4,7 +4,11 @@ use lsp_types::{FoldingRange, FoldingRangeKind, Position, SelectionRange};
 
 use crate::lsp::revision::Revision;
 
-pub fn folding(revision: &Revision) -> Vec<FoldingRange> {
+/// None in a document, where any answer would displace the editor's own folds of headings and fences.
+pub fn folding(revision: &Revision) -> Option<Vec<FoldingRange>> {
+    if revision.document().document_format().is_some() {
+        return None;
+    }
     let folds = revision.document().folds().into_iter().map(|(span, is_comment)| {
         let range = revision.lines.range(span);
         FoldingRange {
@@ -14,7 +18,7 @@ pub fn folding(revision: &Revision) -> Vec<FoldingRange> {
             ..Default::default()
         }
     });
-    folds.collect()
+    Some(folds.collect())
 }
 
 pub fn selection(revision: &Revision, position: Position) -> Option<SelectionRange> {

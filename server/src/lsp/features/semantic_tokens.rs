@@ -20,7 +20,10 @@ pub fn legend() -> SemanticTokensLegend {
     SemanticTokensLegend { token_types: TYPES.map(|(_, name)| name).to_vec(), token_modifiers }
 }
 
-pub fn all(revision: &Revision) -> SemanticTokens {
+pub fn all(revision: &Revision) -> Option<SemanticTokens> {
+    if revision.document().is_document_without_grammar() {
+        return None;
+    }
     let (lines, mut previous, mut data) = (&revision.lines, Position::default(), Vec::new());
     for highlight in revision.document().highlights() {
         let Some(token_type) = TYPES.iter().position(|(kind, _)| *kind == highlight.kind) else { continue };
@@ -45,5 +48,5 @@ pub fn all(revision: &Revision) -> SemanticTokens {
             }
         }
     }
-    SemanticTokens { result_id: None, data }
+    Some(SemanticTokens { result_id: None, data })
 }
