@@ -114,7 +114,7 @@ impl<'a> Sequence<'a> {
         let run = |parts: &[&T]| {
             let mut draft = blank.clone();
             let declined: Vec<_> =
-                parts.iter().filter_map(|part| draft.attempt(|draft| step(draft, part)).err()).collect();
+                parts.iter().filter_map(|part| draft.attempt_in_own_file(|draft| step(draft, part)).err()).collect();
             ((declined.len() < parts.len()).then(|| draft.commit()).transpose(), declined)
         };
         let all = Vec::from_iter(&parts);

@@ -46,7 +46,7 @@ fn markup_and_page_breaks_inside_a_rule_stay() {
     let refused = document.fix(&[Fix::Useless]);
     assert!(refused.text == text && refused.declined[0].contains("line 4"), "{refused:?}");
     let tidy = formatted("txt", &PAGED.replace("kind size", "kind   size"));
-    assert_eq!(tidy, PAGED);
+    assert_eq!(tidy, PAGED.replace("  / \"Q", "/ \"Q").replace("size  =", "size ="));
 }
 
 #[test]

@@ -3,7 +3,18 @@
 use super::{Draft, RuleId, State};
 use crate::rewrites::{Declined, Rewrite};
 
-impl Draft<'_> {
+impl<'a> Draft<'a> {
+    /// Like [`Draft::attempt`], but a change to imported rules alone is dropped in silence: it is that file's business.
+    pub fn attempt_in_own_file(&mut self, change: impl FnOnce(&mut Draft<'a>) -> Rewrite<()>) -> Rewrite<()> {
+        let (since, mut is_foreign) = (self.journal.len(), false);
+        let result = self.attempt(|draft| {
+            let result = change(draft);
+            is_foreign = draft.changed_only_imports(since);
+            if is_foreign { Err(Declined(String::new())) } else { result }
+        });
+        if is_foreign { Ok(()) } else { result }
+    }
+
     /// Declines where a rule that another file has a part in is changed, or another file might use what is removed.
     pub(super) fn require_own_rules(&self) -> Rewrite<()> {
         let (imports, syntax) = (&self.document.imports, self.document.syntax());
@@ -20,7 +31,7 @@ impl Draft<'_> {
     }
 
     /// Whether some rules were changed since the journal had this length, and all of them are another file's.
-    pub(super) fn changed_only_imports(&self, since: usize) -> bool {
+    fn changed_only_imports(&self, since: usize) -> bool {
         let (names, syntax) = (&self.document.grammar.names, self.document.syntax());
         let is_imported = |rule: RuleId| syntax.is_imported(names.rules[self.rules[rule].anchor].head);
         self.journal.len() > since && self.journal[since..].iter().all(|&(rule, _)| is_imported(rule))

@@ -103,16 +103,13 @@ impl<'a> Draft<'a> {
     /// Makes a change, or leaves the draft as it was.
     pub fn attempt(&mut self, change: impl FnOnce(&mut Draft<'a>) -> Rewrite<()>) -> Rewrite<()> {
         let (rules, patches, journal) = (self.len(), self.patches.len(), self.journal.len());
-        let result = change(self);
-        // What is wrong in an imported file alone is that file's business.
-        if result.is_err() || self.changed_only_imports(journal) {
+        change(self).inspect_err(|_| {
             self.journal.drain(journal..).rev().for_each(|(rule, before)| self.rules[rule] = before);
             for undone in self.rules.drain(rules..) {
                 self.fresh_names.remove(self.document.grammar.names.key(&undone.name).as_ref());
             }
             self.patches.truncate(patches);
-        }
-        result
+        })
     }
 
     pub fn len(&self) -> usize {
