@@ -35,6 +35,7 @@ pub(super) struct Sketch {
     signs: usize,
     /// A line has both names and literals.
     mixes: bool,
+    literals: usize,
     /// Calls, comparisons, sentences and the like, which rules rarely have.
     oddities: usize,
     /// It stands directly below the sketch before it, at the same margin.
@@ -76,6 +77,17 @@ pub(super) fn before_comment(line: &str) -> &str {
     &line[..end.unwrap_or(line.len())]
 }
 
+/// Whether a line ends inside prose, as `name = <any of the` does.
+pub(super) fn leaves_prose_open(line: &str) -> bool {
+    line.rsplit_once(" <").is_some_and(|(_, rest)| rest.starts_with(char::is_alphabetic) && !rest.contains('>'))
+}
+
+/// How many lines start like a rule of yacc, with a space before its colon.
+pub(super) fn count_colon_rules(text: &str) -> usize {
+    let is_rule = |line: &&str| head(line).is_some_and(|head| head.definer == ":" && line.contains(" :"));
+    text.lines().filter(is_rule).count()
+}
+
 /// Whether a line could go on with a rule, and is no sentence.
 pub(super) fn could_be_body(line: &str) -> bool {
     let mut sketch = Sketch::default();
@@ -97,9 +109,15 @@ pub(super) fn is_all_rules(text: &str) -> bool {
     Sketch::of_block(text).is_plain()
 }
 
-/// Whether a text has a rule that could not as well be a setting or a password.
+/// Whether a text has rules that could not as well be settings or passwords, such as `key = a+b/c|d`: they have a
+/// defining symbol that no settings have, or a choice between literals, or they use one another.
 pub(crate) fn plainly_holds_rules(text: &str) -> bool {
-    text.lines().any(|line| Sketch::of_rule(line, false).is_plain())
+    let rules: Vec<Sketch> = text.lines().map(|line| Sketch::of_rule(line, false)).filter(Sketch::is_sound).collect();
+    let defined: FxHashSet<&String> = rules.iter().flat_map(|rule| &rule.defines).collect();
+    rules.iter().any(|rule| {
+        let uses_another = || rule.uses.iter().any(|name| defined.contains(name) && !rule.defines.contains(name));
+        rule.definer == "::=" || rule.signs > 0 && (rule.literals > 1 || uses_another())
+    })
 }
 
 impl Sketch {
@@ -192,6 +210,8 @@ impl Sketch {
                 '?' | '+' if before != ' ' => self.signs += 1,
                 '[' if after.trim_start().starts_with(char::is_alphabetic) && before == ' ' => self.signs += 1,
                 '=' | ':' | '$' | '@' => is_odd = true,
+                // In ABNF, what is repeated may have moved to the next line.
+                '*' if after.is_empty() => {}
                 '*' | '+' if is_apart => is_odd = true,
                 '.' | ','
                     if before.is_alphabetic() && after.starts_with(' ') && words > SENTENCE_WORDS && literals == 0 =>
@@ -207,6 +227,7 @@ impl Sketch {
             rest = &rest[length..];
         }
         self.mixes |= words > 0 && literals > 0;
+        self.literals += literals;
         self.oddities += usize::from(is_odd);
     }
 

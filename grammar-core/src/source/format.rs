@@ -1,6 +1,6 @@
 //! Tells a document from a file that is all grammar: by its name, and where that proves nothing, by its text.
 
-use super::{evidence, markdown, rfc};
+use super::{GRAMMAR_LABELS, evidence, markdown, rfc};
 use crate::syntax::{Span, is_space};
 
 const MARKDOWN_EXTENSIONS: [&str; 6] = ["md", "markdown", "mdx", "mkd", "mdown", "qmd"];
@@ -29,7 +29,7 @@ impl DocumentFormat {
             (labelled_only || !is_bare_grammar()).then_some(DocumentFormat::Markdown)
         } else if XML_EXTENSIONS.contains(&extension) || starts_like_xml(text) {
             Some(DocumentFormat::Xml)
-        } else if has_fence(text) && reads_as_markdown(text) {
+        } else if has_fence(text) && reads_as_markdown(text, GRAMMAR_LABELS.contains(&extension)) {
             Some(DocumentFormat::Markdown)
         } else {
             (rfc::has_page_furniture(text) || extension == "txt" && rfc::has_sections(text))
@@ -55,18 +55,22 @@ fn starts_like_xml(text: &str) -> bool {
 }
 
 /// A grammar may quote an example between fences, or underline its headings with tildes. Then its rules stand outside.
-fn reads_as_markdown(text: &str) -> bool {
+fn reads_as_markdown(text: &str, is_named_grammar: bool) -> bool {
+    let count_outside = |text: &str| evidence::count_rules(text).max(evidence::count_colon_rules(text));
     let fences = markdown::fences(text);
     let (mut inside, mut outside, mut done) = (0, 0, 0);
     for (span, block) in &fences {
-        outside += evidence::count_rules(&text[done.min(span.start())..span.start()]);
+        outside += count_outside(&text[done.min(span.start())..span.start()]);
         if block.language().is_some() || block.doubtful_extension().is_some() {
             inside += evidence::count_rules(&block.text(text));
         }
         done = span.end();
     }
-    outside += evidence::count_rules(&text[done..]);
+    outside += count_outside(&text[done..]);
     let is_labelled = fences.iter().any(|(_, block)| !block.label.is_empty());
     let has_backticks = fences.iter().any(|(span, _): &(Span, _)| text[span.range()].trim_start().starts_with('`'));
+    if is_named_grammar && (inside == 0 || outside >= inside) {
+        return false;
+    }
     if is_labelled { outside <= inside } else { has_backticks && outside == 0 && inside > 0 }
 }

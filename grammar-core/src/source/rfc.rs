@@ -112,7 +112,9 @@ fn rule_end(lines: &[Line], head: usize) -> Option<usize> {
     let mut last = code(first);
     let length = lines[head + 1..].iter().take_while(|line| {
         let is_deeper = line.indent > first.indent;
-        let is_linked = line.text.starts_with(['/', '|']) || last.ends_with(['/', '|', '=', '(', '[']);
+        let is_linked = line.text.starts_with(['/', '|'])
+            || last.ends_with(['/', '|', '=', '(', '['])
+            || evidence::leaves_prose_open(&last);
         let goes_on = match line.above {
             _ if line.text.starts_with(';') => is_deeper || line.above == Above::Nothing,
             _ if evidence::head(line.text).is_some_and(|head| head.definer != ":") => false,

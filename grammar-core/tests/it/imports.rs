@@ -94,11 +94,26 @@ fn a_missing_import_is_the_one_finding_and_nothing_is_removed() {
 
 #[test]
 fn a_file_that_is_no_grammar_is_never_quoted() {
-    for secrets in ["labels=hunter2\n", "label:x:0:0:hunter2:/root:/bin/sh\n", "label = hunter2\n", "hunter2"] {
+    for secrets in [
+        "labels=hunter2\n",
+        "label:x:0:0:hunter2:/root:/bin/sh\n",
+        "label = hunter2\n",
+        "hunter2",
+        "id = 7\nlabel = hunter2+x/y|z\n",
+        "label = 'hunter2'\n",
+    ] {
         let document = read(&[("g.abnf", "; bnf-lsp: import=.env\nref = label\n"), (".env", secrets)]);
-        assert_eq!(document.missing_imports(), ["cannot import `.env`: it holds no grammar"]);
+        assert!(document.missing_imports()[0].starts_with("cannot import `.env`: it does not look like a grammar"));
         assert!(!format!("{:?}{:?}", findings(&document), document.productions()).contains("hunter2"));
     }
+    let notes =
+        read(&[("g.ebnf", "(* bnf-lsp: import=n.md *)\nref = label ;\n"), ("n.md", "```\nlabel = hunter2+x\n```\n")]);
+    assert!(notes.missing_imports()[0].contains("does not look like a grammar"));
+    let unnamed = read(&[
+        ("g.abnf", "; bnf-lsp: import=base.txt\nref = label\n"),
+        ("base.txt", "label = 1*letter\nletter = %x61-7A\n"),
+    ]);
+    assert!(accepts(&unnamed, "abc"));
     let other = read(&[("g.abnf", "; bnf-lsp: import=b.bnf\nref = label\n"), ("b.bnf", "<label> ::= x\n")]);
     assert!(other.missing_imports()[0].contains("writes names in another way"));
 }

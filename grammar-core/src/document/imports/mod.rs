@@ -18,7 +18,7 @@ use crate::source::plainly_holds_rules;
 use crate::syntax::{Features, Span, Syntax, line_breaks};
 
 /// A file with one of these is meant as a grammar. Any other must plainly be one, or it could be a list of secrets.
-const GRAMMAR_EXTENSIONS: [&str; 9] = ["bnf", "ebnf", "abnf", "gbnf", "g4", "lark", "y", "yy", "ypp"];
+const GRAMMAR_EXTENSIONS: [&str; 11] = ["bnf", "ebnf", "abnf", "gbnf", "g4", "lark", "gram", "peg", "y", "yy", "ypp"];
 
 /// Supplies the files that a grammar imports, since this library does no I/O.
 pub trait Files {
@@ -208,7 +208,6 @@ impl Search<'_> {
 
     fn read(&self, path: &Path, text: &str) -> Result<Arc<Document>, String> {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        let is_named_so = GRAMMAR_EXTENSIONS.contains(&extension.as_str());
         let options = Options { extension, ..Options::default() };
         let document = match self.previous.iter().flat_map(|old| &old.files).find(|old| old.path == path) {
             Some(old) if old.document.text() == text => Arc::clone(&old.document),
@@ -216,9 +215,13 @@ impl Search<'_> {
             None => Arc::new(Document::new(text, &options)),
         };
         let syntax = document.syntax();
-        let is_meant = is_named_so || document.host.is_some() || plainly_holds_rules(text);
+        // For a document, that is the label of its blocks.
+        let is_named_so = GRAMMAR_EXTENSIONS.contains(&document.analysed().options.extension.as_str());
+        if !is_named_so && !plainly_holds_rules(&syntax.text) {
+            return Err("it does not look like a grammar; if it is one, end its name in `.bnf` or the like".to_owned());
+        }
         let mut entries = syntax.entries.iter().filter(|entry| entry.error.is_none());
-        if !is_meant || !entries.any(|entry| entry.rule().is_some() || is_named_so && entry.directive().is_some()) {
+        if !entries.any(|entry| entry.rule().is_some() || is_named_so && entry.directive().is_some()) {
             return Err("it holds no grammar".to_owned());
         }
         // Names are resolved in the importer's way, which must therefore be this file's way too.
