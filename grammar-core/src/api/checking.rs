@@ -25,9 +25,7 @@ impl Document {
             return Ok(own()?.into_iter().map(|found| self.finding_out(found)).collect());
         };
         if self.is_document_without_grammar() {
-            let is_asked =
-                !self.options.labelled_blocks_only && lints::severity(self, Code::UnsupportedNotation).is_some();
-            return Ok(Vec::from_iter(is_asked.then(|| lints::document_blocks::no_grammar(host))));
+            return Ok(Vec::from_iter(lints::document_blocks::no_grammar(self, host)));
         }
         let mut findings = lints::document_blocks::check(self, host);
         findings.extend(own()?.into_iter().map(|found| self.finding_out(found)));

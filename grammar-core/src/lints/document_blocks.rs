@@ -9,7 +9,7 @@ use super::{Finding, Severity, severity};
 use crate::document::{Code, Document, Host, Overrun};
 use crate::limits;
 use crate::source::DocumentFormat;
-use crate::syntax::{Span, line_breaks, line_end};
+use crate::syntax::{Span, is_space, line_breaks, line_end};
 
 pub(crate) fn check(document: &Document, host: &Host) -> Vec<Finding> {
     let mut findings = Vec::new();
@@ -65,10 +65,21 @@ pub(crate) fn check(document: &Document, host: &Host) -> Vec<Finding> {
     findings
 }
 
-/// The one finding of a document that has no rule.
-pub(crate) fn no_grammar(host: &Host) -> Finding {
-    let span = host.source.ill_formed.unwrap_or_default();
-    let mut finding = Finding::new(Code::UnsupportedNotation, Severity::Warning, span);
+/// The one finding of a document that has no rule. One that nobody asked about gets none, unless a block claims to be
+/// grammar.
+pub(crate) fn no_grammar(document: &Document, host: &Host) -> Option<Finding> {
+    let mut severity = severity(document, Code::UnsupportedNotation)?;
+    let (is_asked, excerpt) = (!document.options.labelled_blocks_only, &host.source.excerpt);
+    if let Some(start) = excerpt.text.find(|c| !is_space(c)) {
+        // The label is also given to the usage line of a command, only for its colours.
+        severity = if is_asked { severity } else { Severity::Information };
+        let span = excerpt.span_out(Span::new(start, line_end(&excerpt.text, start)));
+        let mut finding = Finding::new(Code::UnsupportedNotation, severity, span);
+        finding.message = "no rule can be read in the blocks of this document, so nothing is checked".to_owned();
+        finding.note("A rule starts with its name and a defining symbol, as in `list ::= item` or `list = item`.");
+        return Some(finding);
+    }
+    let mut finding = Finding::new(Code::UnsupportedNotation, severity, host.source.ill_formed.unwrap_or_default());
     let (what, advice) = match host.source.format {
         DocumentFormat::Markdown => ("Markdown file", "Put the rules in fences labelled `bnf`, `ebnf` or `abnf`."),
         DocumentFormat::Xml if host.source.ill_formed.is_some() => (
@@ -82,5 +93,5 @@ pub(crate) fn no_grammar(host: &Host) -> Finding {
     };
     finding.message = format!("found no grammar in this {what}");
     finding.note(advice);
-    finding
+    is_asked.then_some(finding)
 }

@@ -46,7 +46,8 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
                     finding.message += &format!("; did you mean `{}`?", grammar.spell_suggestion(meant))
                 }
                 _ if syntax.notation.has(Features::PREFIX_COUNTS) => finding.note(format!(
-                    "Write a rule for it. If another document has one, say so in prose: `{name} = <{name}, see …>`."
+                    "Write a rule for it. If another document has one, import that with `; bnf-lsp: import=FILE`, or \
+                     say so in prose: `{name} = <{name}, see …>`."
                 )),
                 _ => finding.note(format!("Write a rule for it, or declare it as a token with `%token {name}`.")),
             }

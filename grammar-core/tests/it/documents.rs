@@ -132,6 +132,34 @@ fn a_document_without_grammar_gets_one_warning() {
 }
 
 #[test]
+fn a_labelled_block_without_a_rule_is_never_passed_in_silence() {
+    let text = "# Usage\n\n```bnf\ncopy [options] <file>\n```\n";
+    let mut options = Options::default();
+    (options.extension, options.labelled_blocks_only) = ("md".to_owned(), true);
+    let [unasked] = &findings(&Document::new(text, &options))[..] else { panic!("one finding") };
+    assert_eq!((unasked.code, unasked.severity), (Code::UnsupportedNotation, Severity::Information));
+    assert_eq!(faults(&read_as("md", text)), [(Code::UnsupportedNotation, "copy [options] <file>")]);
+}
+
+#[test]
+fn a_fence_in_a_comment_does_not_make_a_grammar_a_document() {
+    for fence in ["```c\nint n;\n```", "```ebnf\nold ::= \"x\"\n```"] {
+        for rules in ["list : item item ;\nitem : 'n' ;\n", "list ::= 'n'\n"] {
+            assert_eq!(read_as("bnf", &format!("/*\n{fence}\n*/\n{rules}")).document_format(), None, "{fence}{rules}");
+        }
+    }
+}
+
+#[test]
+fn an_rfc_may_break_a_line_after_a_star_and_a_page_inside_prose() {
+    let starred = read_as("txt", &PAGED.replace("frame = kind size", "frame = (kind / size) *\n        (size)"));
+    assert_eq!(rules(&starred), "frame kind size");
+    let text =
+        PAGED.replace("\"P\"", "<a letter, of the").replace("/ \"Q\"", "kind that is usual, in most of the world>");
+    assert!(read_as("txt", &text).is_in_grammar(text.find("usual").unwrap()));
+}
+
+#[test]
 fn a_rule_runs_on_only_where_the_next_block_plainly_continues_it() {
     let with = |next: &str| read_as("md", &format!("```abnf\nkind = \"P\"\n```\n\nOr:\n\n```abnf\n{next}\n```\n"));
     assert!(accepts(&with("  / \"Q\""), "Q"));

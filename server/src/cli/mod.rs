@@ -19,7 +19,7 @@ use std::process::ExitCode;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, Parser, Subcommand};
-use grammar_core::{Document, Family, Options, Target};
+use grammar_core::{Cancel, Document, Family, Options, Stage, Target};
 
 use crate::files::{self, Source, config, imports};
 
@@ -212,7 +212,10 @@ impl Flags {
         let mut options = self.options(&source)?;
         options.labelled_blocks_only = true;
         let document = Document::with_files(&source.text, &options, None, &imports::on_disk(path));
-        let has_grammar = document.document_format().is_some() && !document.is_document_without_grammar();
+        // Blocks that claim to be grammar and cannot be read get a finding, even so.
+        let is_remarked = || document.findings(Stage::Rules, &Cancel::default()).is_ok_and(|found| !found.is_empty());
+        let has_grammar =
+            document.document_format().is_some() && (!document.is_document_without_grammar() || is_remarked());
         Ok(has_grammar.then_some((source, document)))
     }
 
