@@ -11,6 +11,7 @@ import {
 } from "vscode-languageclient/node";
 
 import { SELECTOR } from "./documents";
+import { Fences } from "./fences";
 import { withoutLinks } from "./text";
 
 export function settings(): unknown {
@@ -21,6 +22,7 @@ export class Client extends LanguageClient {
   constructor(command: string, outputChannel: vscode.LogOutputChannel) {
     const options = { documentSelector: SELECTOR, outputChannel, initializationOptions: settings };
     super("bnf", "BNF Grammars", { command, args: ["--stdio"] }, options);
+    this.registerFeature(new Fences(this));
   }
 
   protected override fillInitializeParams(params: InitializeParams): void {

@@ -18,7 +18,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const statusBar = new StatusBar(server);
   const results = new Results();
 
-  // Any plain text activates the extension, for the sake of yacc files, so the server waits for a grammar.
+  // Any plain text or Markdown activates the extension, so the server waits for a grammar.
   const notice = (): void => {
     if (vscode.workspace.textDocuments.some(isGrammar)) server.startOnce();
     void vscode.commands.executeCommand("setContext", "bnf.isGrammar", activeGrammar() !== undefined);
@@ -54,7 +54,7 @@ function grammarCommand(id: string, run: (document: vscode.TextDocument) => Prom
   return vscode.commands.registerCommand(id, async (uri?: unknown) => {
     try {
       const document = uri instanceof vscode.Uri ? await vscode.workspace.openTextDocument(uri) : activeGrammar();
-      if (!document || !isGrammar(document)) throw new Error("Open a grammar first: a .bnf, .ebnf, .abnf or .y file.");
+      if (!document || !isGrammar(document)) throw new Error("Open a grammar first: a .bnf or .y file, for example.");
       await run(document);
     } catch (error) {
       void vscode.window.showErrorMessage(withoutLinks(messageOf(error)));

@@ -13,6 +13,8 @@ export interface Status {
   stage: "rules" | "tables" | "done";
   notation?: string;
   target?: Target;
+  /** False for a document in whose blocks there is no rule. */
+  grammar?: boolean;
   /** Null for an empty language. A class is null where it is not worked out. Precedence is ignored. */
   classes: Record<Class, boolean | null> | null;
   /** The conflicts that precedence leaves. */

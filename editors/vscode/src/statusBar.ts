@@ -43,11 +43,11 @@ export class StatusBar implements vscode.Disposable {
 
   private update(): void {
     const document = activeGrammar();
-    if (!document) {
+    const status = document && this.statusOf(document);
+    if (!document || status?.grammar === false) {
       this.item.hide();
       return;
     }
-    const status = this.statusOf(document);
     useCommentsOf(document.languageId, status?.notation);
     if (this.server.isDown) {
       this.show("$(error) bnf-lsp", "The server is not running. Click to start it.", "bnf.restartServer");

@@ -2,5 +2,6 @@
 
 import "./editing.test.js";
 import "./commands.test.js";
+import "./documents.test.js";
 import "./preview.test.js";
 import "./server.test.js";

@@ -90,11 +90,16 @@ export class Workbench {
     await this.#quickOpen(`>${title}`, title);
   }
 
-  /** Opens a file of the workspace, and waits until the server has read it. */
-  async open(name) {
+  /** Opens a file of the workspace. */
+  async show(name) {
     // By its whole path, since the list of files lags behind the disk.
     await this.#quickOpen(path.join(this.folder, name), name);
     await this.find(".tab.active", name).waitFor();
+  }
+
+  /** As `show`, and waits until the server has read it. */
+  async open(name) {
+    await this.show(name);
     await this.sees(this.status, /✓|✗|PEG|no sentences/);
   }
 

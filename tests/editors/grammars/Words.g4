@@ -1,0 +1,3 @@
+grammar Words;
+words : WORD+ EOF ;
+WORD : [a-z]+ ;
