@@ -1,7 +1,8 @@
 ---@type vim.lsp.Config
 return {
   cmd = { "bnf-lsp" },
-  filetypes = { "bnf", "ebnf", "abnf", "yacc" },
+  -- `bnf.markdown` adds the Markdown buffers that have a grammar.
+  filetypes = { "bnf", "ebnf", "abnf", "yacc", "antlr", "antlr4", "lark", "gbnf" },
   root_markers = { "bnf-lsp.toml", ".git" },
   capabilities = { experimental = { bnfStatus = true } },
   handlers = {

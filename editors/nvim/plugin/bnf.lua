@@ -33,6 +33,14 @@ command("BnfTable", "table", { desc = "Show a parse table", complete = completin
 command("BnfTry", "try", { desc = "Parse an input and show its tree" })
 command("BnfTarget", "target", { desc = "Say which parser the grammar is for", complete = completing(names.targets) })
 
+vim.api.nvim_create_autocmd("FileType", {
+  group = vim.api.nvim_create_augroup("bnf", {}),
+  pattern = "markdown",
+  callback = function(event)
+    require("bnf.markdown").watch(event.buf)
+  end,
+})
+
 if vim.g.bnf_autostart ~= false and vim.g.bnf_autostart ~= 0 then
   vim.lsp.enable(names.server)
 end

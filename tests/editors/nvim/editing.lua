@@ -1,36 +1,7 @@
 -- Standard LSP features, through Neovim's default keys.
 local t = require("harness")
 
----@return string[]
-local function codes()
-  return vim.tbl_map(function(diagnostic)
-    return diagnostic.code
-  end, vim.diagnostic.get(0))
-end
-
----@return string?
-local function floating_text()
-  local window = vim.b.lsp_floating_preview
-  return window and t.text(vim.api.nvim_win_get_buf(window))
-end
-
----Presses `gra` on the first finding, and takes the action whose title matches.
----@param pattern string
-local function quick_fix(pattern)
-  local before, titles = t.text(), nil
-  vim.ui.select = function(items, options, choose)
-    titles = vim.tbl_map(options.format_item, items)
-    choose(vim.iter(items):find(function(item)
-      return item.action.title:find(pattern)
-    end))
-  end
-  local finding = vim.diagnostic.get(0)[1]
-  vim.api.nvim_win_set_cursor(0, { finding.lnum + 1, finding.col })
-  t.press("gra")
-  t.eventually(function()
-    return t.text() ~= before or titles
-  end, true)
-end
+local codes, floating_text, quick_fix = t.codes, t.floating_text, t.quick_fix
 
 t.test("diagnostics appear, and follow an unsaved edit", function()
   t.open("sums.bnf")

@@ -77,6 +77,37 @@ function M.saved()
   return vim.fn.readfile(vim.api.nvim_buf_get_name(0))
 end
 
+---@return string[]
+function M.codes()
+  return vim.tbl_map(function(diagnostic)
+    return diagnostic.code
+  end, vim.diagnostic.get(0))
+end
+
+---@return string?
+function M.floating_text()
+  local window = vim.b.lsp_floating_preview
+  return window and M.text(vim.api.nvim_win_get_buf(window))
+end
+
+---Presses `gra` on the first finding, and takes the action whose title matches.
+---@param pattern string
+function M.quick_fix(pattern)
+  local before, titles = M.text(), nil
+  vim.ui.select = function(items, options, choose)
+    titles = vim.tbl_map(options.format_item, items)
+    choose(vim.iter(items):find(function(item)
+      return item.action.title:find(pattern)
+    end))
+  end
+  local finding = vim.diagnostic.get(0)[1]
+  vim.api.nvim_win_set_cursor(0, { finding.lnum + 1, finding.col })
+  M.press("gra")
+  M.eventually(function()
+    return M.text() ~= before or titles
+  end, true)
+end
+
 ---@param name string
 ---@param body fun()
 function M.test(name, body)

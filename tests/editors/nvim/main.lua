@@ -5,6 +5,7 @@ vim.o.showmode = false
 
 require("editing")
 require("commands")
+require("documents")
 -- Last, since it changes the server's configuration.
 require("setup")
 require("harness").finish()

@@ -19,15 +19,6 @@ local COMMENTS = {
   peg = "# %s",
 }
 
----`vim.lsp.enable` only writes to its log when the program is missing.
-local function warn_without_server()
-  local server = require("bnf.server")
-  local program = server.program()
-  if program and vim.fn.executable(program) == 0 and vim.g.bnf_autostart ~= false and vim.g.bnf_autostart ~= 0 then
-    vim.notify_once(("bnf-lsp: there is no program `%s`. %s"):format(program, server.advice), vim.log.levels.WARN)
-  end
-end
-
 ---@param commentstring string The usual one for the filetype.
 function M.set_up(commentstring)
   vim.bo.commentstring = commentstring
@@ -36,7 +27,7 @@ function M.set_up(commentstring)
   vim.b.undo_ftplugin = "setlocal commentstring< iskeyword< | unlet! b:bnf_comments"
   vim.api.nvim_set_hl(0, "@lsp.typemod.function.nullable." .. vim.bo.filetype, { italic = true, default = true })
   if vim.fn.has("nvim-0.11") == 1 then
-    vim.schedule(warn_without_server)
+    vim.schedule(require("bnf.server").warn_if_missing)
   end
 end
 

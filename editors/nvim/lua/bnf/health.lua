@@ -35,7 +35,7 @@ function M.check()
     vim.health.ok(("Running in %s; buffers attached: %d"):format(client.root_dir or "no project", buffers))
   end
   if #clients == 0 then
-    vim.health.info("Not running. It starts with a .bnf, .ebnf, .abnf or yacc file, unless g:bnf_autostart is false.")
+    vim.health.info("Not running. It starts with the first grammar that is opened, unless g:bnf_autostart is false.")
   end
   vim.health.info("Log: " .. vim.lsp.log.get_filename())
 end

@@ -11,6 +11,26 @@ function M.program()
   return type(cmd) == "table" and cmd[1] or nil
 end
 
+---@return boolean
+function M.is_enabled()
+  -- Neovim 0.11.0 cannot be asked.
+  if vim.lsp.is_enabled then
+    return vim.lsp.is_enabled(names.server)
+  end
+  return vim.g.bnf_autostart ~= false and vim.g.bnf_autostart ~= 0
+end
+
+---`vim.lsp.enable` only writes to its log when the program is missing.
+---@return boolean is_missing
+function M.warn_if_missing()
+  local program = M.program()
+  local is_missing = program ~= nil and vim.fn.executable(program) == 0
+  if is_missing and M.is_enabled() then
+    vim.notify_once(("bnf-lsp: there is no program `%s`. %s"):format(program, M.advice), vim.log.levels.WARN)
+  end
+  return is_missing
+end
+
 ---@param buffer integer
 ---@return vim.lsp.Client?
 function M.client(buffer)

@@ -6,6 +6,7 @@ local names = require("bnf.names")
 ---@field stage "rules"|"tables"|"done"
 ---@field notation? string Absent after a fault in the server.
 ---@field target? string
+---@field grammar? boolean False for a document in whose blocks there is no rule.
 ---@field classes? table<string, boolean> Absent for an empty language. Precedence is ignored.
 ---@field lalr1? { states: integer, shift_reduce: integer, reduce_reduce: integer } After precedence.
 
@@ -63,7 +64,7 @@ end
 ---@return string
 function M.line(buffer)
   local status = vim.b[buffer].bnf_status ---@type bnf.Status?
-  if not status or not require("bnf.server").client(buffer) then
+  if not status or status.grammar == false or not require("bnf.server").client(buffer) then
     return ""
   elseif not status.notation then
     return "analysis failed"
