@@ -26,6 +26,8 @@ pub(super) struct Placed {
     pub inner: Span,
     /// What starts a new line of this block in the document.
     pub margin: String,
+    /// XML allows `>` and `&gt;`, and an edit keeps to the author's choice.
+    pub has_bare_greater_than: bool,
 }
 
 impl Excerpt {
@@ -52,7 +54,11 @@ impl Excerpt {
                 excerpt.runs.push(Run { inner: Span::new(at, excerpt.text.len()), piece });
                 start.get_or_insert(at);
             }
-            excerpt.blocks.extend(start.map(|start| Placed { inner: Span::new(start, excerpt.text.len()), margin }));
+            let is_bare =
+                |piece: &Piece| piece.writing == Writing::Escaped && document[piece.span.range()].contains('>');
+            let has_bare_greater_than = block.pieces.iter().any(is_bare);
+            let inner = start.map(|start| Span::new(start, excerpt.text.len()));
+            excerpt.blocks.extend(inner.map(|inner| Placed { inner, margin, has_bare_greater_than }));
         }
         excerpt
     }

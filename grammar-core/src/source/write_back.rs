@@ -1,7 +1,7 @@
 //! Edits of an excerpt to edits of its document. None of them touches a byte outside a block.
 
 use super::Writing;
-use super::excerpt::{Excerpt, Run};
+use super::excerpt::{Excerpt, Placed, Run};
 use crate::syntax::{Change, Edit, Span, is_space, line_end, next_line};
 
 impl Excerpt {
@@ -44,7 +44,8 @@ impl Excerpt {
             _ => is_one_line(old) && is_one_line(&edit.text),
         };
         let span = Span::new(run.outward(edit.span.start()), run.outward(edit.span.end()));
-        (fits && run.inner.covers(edit.span)).then(|| Some(Edit::new(span, encoded(&edit.text, run.piece.writing)?)))?
+        let text = encoded(&edit.text, run.piece.writing, &self.blocks[self.block_at(edit.span.start())])?;
+        (fits && run.inner.covers(edit.span)).then(|| Edit::new(span, text))
     }
 
     /// A margin belongs to the line that it starts: it goes when the line goes, and each new line gets one.
@@ -73,7 +74,7 @@ impl Excerpt {
                 text += if line_end(&edit.text, at) == at { block.margin.trim_end() } else { &block.margin };
             }
             let line = &edit.text[at..next_line(&edit.text, at)];
-            text += &encoded(line, runs[0].piece.writing)?;
+            text += &encoded(line, runs[0].piece.writing, block)?;
             (is_line_start, at) = (line.ends_with(['\n', '\r']), at + line.len());
         }
         let mut end = if span.len() == 0 { start } else { runs[runs.len() - 1].outward(span.end()) };
@@ -94,10 +95,13 @@ impl Excerpt {
     }
 }
 
-fn encoded(text: &str, writing: Writing) -> Option<String> {
+/// The escaping of `quick_xml` does not serve: it writes `&#13;` for each CR of a file's line breaks.
+fn encoded(text: &str, writing: Writing, block: &Placed) -> Option<String> {
+    let escaped = || text.replace('&', "&amp;").replace('<', "&lt;");
     match writing {
         Writing::Verbatim => Some(text.to_owned()),
         Writing::Cdata => (!text.contains("]]>")).then(|| text.to_owned()),
-        _ => Some(quick_xml::escape::partial_escape(text).into_owned()),
+        _ if block.has_bare_greater_than => Some(escaped().replace("]]>", "]]&gt;")),
+        _ => Some(escaped().replace('>', "&gt;")),
     }
 }

@@ -33,6 +33,8 @@ fn xml_stays_well_formed() {
         fixed("xml", text, Fix::LeftRecursion),
         format!("<rfc>\n<artwork type=\"bnf\">\n{rules}\n</artwork>\n</rfc>\n")
     );
+    let bare = "<rfc><artwork type=\"abnf\">\r\na  =  &lt;any>\r\n  /  \"x\"\r\n</artwork></rfc>";
+    assert_eq!(formatted("xml", bare), bare.replace("  =  ", " = ").replace("/  ", "/ "));
     let cdata = "<rfc><artwork type=\"abnf\"><![CDATA[a  =  \"<\"  b\nb = \"x\"]]></artwork></rfc>";
     assert_eq!(formatted("xml", cdata), cdata.replace("  ", " "));
 }
@@ -129,6 +131,67 @@ fn every_edit_does_in_a_document_what_it_does_in_a_plain_file() {
                 assert!(edits.iter().all(|edit| !text[edit.span.range()].contains(['`', 'é'])), "{text}\n{edits:?}");
                 check(&Edit::apply(&edits, &text));
             }
+        }
+    }
+}
+
+#[test]
+fn no_jumble_of_markup_leads_outside_the_text() {
+    let parts = [
+        "```bnf\n",
+        "~~~abnf\n",
+        "```\n",
+        "~~~",
+        "> ",
+        "- ",
+        "\t",
+        "    ",
+        " ",
+        "\n",
+        "\n",
+        "\r",
+        "\r\n",
+        "\u{c}",
+        "é",
+        "<artwork type=\"abnf\">",
+        "</artwork>",
+        "<![CDATA[",
+        "]]>",
+        "<em>",
+        "</em>",
+        "&lt;",
+        "&x;",
+        "&#10;",
+        "<!--",
+        "A  [Page 1]\n",
+        "a = a b / \"x\"\n",
+        "b  =  1*c",
+        "c ::= c 'y' | d\n",
+        "| a",
+        "/ b",
+        "(*",
+        "*)",
+        "; c",
+        "\"",
+        "{",
+        "; bnf-lsp: start=a\n",
+    ];
+    for mut rng in seeds(100) {
+        let (extension, opening) = [("md", 0), ("md", 1), ("xml", 15), ("txt", 25)][rng.usize(..4)];
+        let rest: String = (0..rng.usize(..40)).map(|_| rng.choice(parts).unwrap()).collect();
+        let text = format!("{}{rest}", parts[opening]);
+        let document = read_as(extension, &text);
+        let mut results = vec![formatted(extension, &text), document.fix(&[Fix::Useless, Fix::LeftRecursion]).text];
+        let spans = findings(&document).into_iter().map(|finding| finding.span);
+        for span in spans.chain(document.highlights().iter().map(|highlight| highlight.span)) {
+            assert!(text.get(span.range()).is_some(), "{text:?}");
+            assert!(document.hover(span.start()).is_none_or(|it| text.get(it.span.range()).is_some()), "{text:?}");
+            let actions = document.actions(span, &[], false).into_iter().filter_map(|action| action.edits);
+            let all = actions.chain(document.rename(span.start(), "new"));
+            results.extend(all.map(|edits| Edit::apply(&edits, &text)));
+        }
+        for result in results.iter().filter(|_| document.document_format().is_some()) {
+            assert!(result.starts_with(parts[opening]), "{text:?} became {result:?}");
         }
     }
 }
