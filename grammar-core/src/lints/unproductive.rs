@@ -24,6 +24,11 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
     for rules in causes {
         let name = document.spell(rules[0]);
         sink.report(Code::Unproductive, grammar.rule_of(rules[0]).head, |finding| {
+            if let Some(&extended) = rules.iter().find(|&&rule| is_only_extended(document, rule)) {
+                finding.span = grammar.rule_of(extended).head;
+                finding.message = format!("`{}` is extended with `=/`, but is not defined", document.spell(extended));
+                return finding.note("Import the document that defines it, with `; bnf-lsp: import=FILE`.");
+            }
             finding.message = match &rules[..] {
                 [_] => format!("`{name}` derives no sentence: each of its alternatives needs `{name}` again"),
                 _ => format!(
@@ -47,4 +52,11 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
             }
         });
     }
+}
+
+/// ABNF's `=/` adds to a rule of another document, which then has the alternative that ends the recursion.
+fn is_only_extended(document: &Document, rule: Nonterminal) -> bool {
+    let syntax = document.syntax();
+    let mut definitions = document.grammar.rule_of(rule).definitions(syntax).peekable();
+    definitions.peek().is_some() && definitions.all(|(_, rule)| syntax.slice(rule.definer) == "=/")
 }

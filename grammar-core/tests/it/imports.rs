@@ -49,6 +49,13 @@ fn abnf_extends_imported_rules_and_its_placeholders_give_way() {
 }
 
 #[test]
+fn an_extension_that_lacks_its_base_asks_for_the_import() {
+    let document = read(&[("g.abnf", "sum = term \"+\" term\nterm =/ sum\n")]);
+    assert_eq!(faults(&document), [(Code::Unproductive, "term")]);
+    assert!(findings(&document).iter().any(|it| it.message == "`term` is extended with `=/`, but is not defined"));
+}
+
+#[test]
 fn the_importer_overrides_and_the_first_import_wins() {
     let document = read(&[
         ("Top.g4", "grammar Top;\nimport One, Other = Two;\ndoc : entry last ;\nvalue : 'own' ;\n"),
