@@ -10,7 +10,7 @@ pub(super) const ENTRANT: Entrant = Entrant::by_hand(Family::Iso, &DIALECT, |fil
 static DIALECT: Dialect = Dialect {
     definer: "=",
     terminator: Some(';'),
-    features: features!(C_COMMENTS | ESCAPES | PASCAL_COMMENTS | COMMAS | EXCEPTIONS | QUOTES | TIMES | DIGRAPHS),
+    features: features!(PASCAL_COMMENTS | COMMAS | EXCEPTIONS | QUOTES | TIMES | DIGRAPHS),
     writes: Writing { empty: Some(""), usual_form: Form::Brackets, has_operators: true, ..Writing::USUAL },
     ..Dialect::USUAL
 };

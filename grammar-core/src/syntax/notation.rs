@@ -1,6 +1,9 @@
 //! A notation is data: one value tells the lexer and the parser how a file is written.
 
+use std::sync::Arc;
+
 use bitflags::bitflags;
+use smol_str::SmolStr;
 
 use super::Dialect;
 
@@ -78,6 +81,18 @@ bitflags! {
         const FIRST_RULE_STARTS = 1 << 35;
         /// Spaces in a body are part of the text that it derives.
         const SPACING_MATTERS = 1 << 36;
+        /// `%` starts a comment after a symbol, as in Prolog and TeX.
+        const PERCENT_COMMENTS = 1 << 96;
+        /// `!` starts a comment after a symbol, as in GOLD.
+        const BANG_COMMENTS = 1 << 97;
+        /// `!` parts alternatives, as ISO 14977 allows.
+        const BANG_BARS = 1 << 98;
+        /// Each alternative is an item of a list that is marked with `-`.
+        const DASH_BULLETS = 1 << 99;
+        /// Each line is an alternative, as in the standards of C and Java.
+        const LINE_BARS = 1 << 100;
+        /// The text is no grammar that we read, so all of it is prose.
+        const UNREAD = 1 << 101;
         /// `#` never starts a comment, not even at the start of a line.
         const NO_HASH_COMMENTS = 1 << 37;
         /// `{- … -}`
@@ -130,8 +145,10 @@ pub(crate) enum Role {
 pub(crate) const ROLE_CHARACTERS: [char; 6] = ['(', '[', '{', '*', '+', '?'];
 
 /// Longer ones come before their prefixes.
-pub(crate) const DEFINERS: [&str; 14] =
-    ["::==", "::=", ":==", ":=", "-->", "->", "=>", "<-", "→", "⟶", "←", "⩴", "=", ":"];
+pub(crate) const DEFINERS: [&str; 21] = [
+    "::==", "::=", "::", ":==", ":=", ":-", "-->", "->", "==>", "=>", "<-", "→", "⟶", "➝", "⇒", "–>", "←", "⩴", "≔",
+    "=", ":",
+];
 
 /// A dialect together with the habits of one file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -141,13 +158,17 @@ pub(crate) struct Notation {
     pub terminator: Option<char>,
     pub features: Features,
     pub roles: [Role; 6],
+    /// A symbol such as `e` that this file writes for the empty string.
+    pub empty_word: Option<SmolStr>,
+    /// Names of several words, in a file where a space otherwise parts two symbols. The longest come first.
+    pub spaced_names: Arc<[SmolStr]>,
 }
 
 impl Notation {
     /// What the dialect fixes, before any habit of a file.
     pub fn of(dialect: &'static Dialect) -> Notation {
         let Dialect { definer, terminator, features, roles, .. } = *dialect;
-        Notation { dialect, definer, terminator, features, roles }
+        Notation { dialect, definer, terminator, features, roles, empty_word: None, spaced_names: Arc::default() }
     }
 
     pub fn has(&self, features: Features) -> bool {
@@ -171,7 +192,7 @@ impl Notation {
 
     /// Whether the defining symbol could not as well be an operator of the language being described.
     pub fn has_unmistakable_definer(&self) -> bool {
-        matches!(self.definer, "::=" | "::==" | ":==" | "→" | "⟶" | "⩴")
+        matches!(self.definer, "::=" | "::==" | ":==" | "→" | "⟶" | "⩴" | "≔" | "➝")
     }
 
     /// Whether the rule of this name describes a token, which the other rules see as one terminal.

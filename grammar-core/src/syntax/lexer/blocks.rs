@@ -1,4 +1,4 @@
-//! Tokens that may span lines: comments and code.
+//! Code, and the search for the end of any token that may span lines.
 
 use super::Lexer;
 use crate::syntax::{Features, TokenKind};
@@ -7,43 +7,6 @@ use crate::syntax::{Features, TokenKind};
 const MOST_PASSES: usize = 32;
 
 impl Lexer<'_> {
-    /// The comment at `at`, or its opener alone as [`TokenKind::Unclosed`].
-    pub fn comment(&self, at: usize, starts_line: bool) -> Option<(TokenKind, usize)> {
-        let has = |features| self.notation.has(features);
-        let second = self.byte(at + 1);
-        let to_line_end = match self.byte(at) {
-            b'/' if second == b'*' && has(Features::C_COMMENTS) => return Some(self.block_comment(at, "*/")),
-            b'(' if second == b'*' && has(Features::PASCAL_COMMENTS) => return Some(self.block_comment(at, "*)")),
-            b'{' if second == b'-' && has(Features::HASKELL_COMMENTS) => {
-                return Some(self.block_comment(at, "-}"));
-            }
-            b'/' => second == b'/' && (starts_line || has(Features::SLASH_COMMENTS)),
-            b'#' if self.code_point(at).is_some() || self.marked_regex(at).is_some() => false,
-            b'#' if has(Features::NO_HASH_COMMENTS) => false,
-            b'#' if has(Features::PREFIX_COUNTS) => starts_line && matches!(second, b' ' | b'#'),
-            b'#' => starts_line || has(Features::HASH_COMMENTS),
-            b'-' => second == b'-' && self.byte(at + 2) != b'>' && has(Features::DASH_COMMENTS),
-            b';' => has(Features::SEMICOLON_COMMENTS),
-            b'[' if has(Features::CLASSES) => return self.constraint_note(at),
-            _ => false,
-        };
-        to_line_end.then(|| (TokenKind::Comment, self.line_end(at)))
-    }
-
-    fn block_comment(&self, at: usize, closer: &str) -> (TokenKind, usize) {
-        let inside = &self.text.as_bytes()[at + 2..];
-        let end = self.seek(at, || Some(at + 2 + memchr::memmem::find(inside, closer.as_bytes())? + closer.len()));
-        end.map_or((TokenKind::Unclosed, at + 2), |end| (TokenKind::Comment, end))
-    }
-
-    /// `[ WFC: … ]` and `[ VC: … ]` in W3C specifications.
-    fn constraint_note(&self, at: usize) -> Option<(TokenKind, usize)> {
-        let line = self.nearby(at);
-        let (label, _) = line[1..].trim_start().split_once(": ")?;
-        let known = ["wfc", "vc", "nsc"].iter().any(|known| label.eq_ignore_ascii_case(known));
-        known.then_some((TokenKind::Comment, at + line.find(']')? + 1))
-    }
-
     /// Code from the opener at `at` up to `closer`, as `kind`. Closers in its strings and comments do not count.
     pub fn code(&self, at: usize, opener: &str, closer: &str, kind: TokenKind) -> (TokenKind, usize) {
         let end = self.seek(at, || self.code_end(at + opener.len(), opener, closer));
@@ -79,7 +42,7 @@ impl Lexer<'_> {
         None
     }
 
-    fn seek(&self, from: usize, search: impl FnOnce() -> Option<usize>) -> Option<usize> {
+    pub(super) fn seek(&self, from: usize, search: impl FnOnce() -> Option<usize>) -> Option<usize> {
         let found = if self.sought.get() <= MOST_PASSES * self.text.len() { search() } else { None };
         self.sought.update(|bytes| bytes + found.unwrap_or(self.text.len()) - from);
         self.open_ended.update(|open| open || found.is_none());

@@ -14,9 +14,17 @@ impl Lexer<'_> {
         if let Some(found) = (self.notation.dialect.reads.token)(self, at, previous) {
             return found;
         }
+        if let Some(end) = self.empty_word_end(at, previous) {
+            return (TokenKind::Empty, end);
+        }
+        if let Some(found) = self.informal(at, previous) {
+            return found;
+        }
         let c = self.char(at);
         let found = match c {
-            'ε' | 'ϵ' | 'λ' | 'Λ' | 'ɛ' | '∊' | '𝜀' if !is_word_character(self.char(at + c.len_utf8())) => {
+            'ε' | 'ϵ' | 'λ' | 'Λ' | 'ɛ' | '∊' | '𝜀' | 'Ɛ' | 'ℇ' | '𝜖' | '𝛆' | 'ԑ' | '𝜆'
+                if !is_word_character(self.char(at + c.len_utf8())) =>
+            {
                 Some((TokenKind::Empty, at + c.len_utf8()))
             }
             _ if is_word_character(c) => Some(self.word(at)),
@@ -90,9 +98,16 @@ impl Lexer<'_> {
         }
         match c {
             '/' if notation.has(Features::SLASH_BARS) && !self.iso_bracket(at) => Some((TokenKind::Bar, at + 1)),
+            '!' if notation.has(Features::BANG_BARS) => Some((TokenKind::Bar, at + 1)),
+            '-' if starts_line && self.is_bullet(at) => Some((TokenKind::Bar, at + 1)),
             ',' if notation.has(Features::COMMAS) => Some((TokenKind::Comma, at + 1)),
             _ => None,
         }
+    }
+
+    /// The mark before an alternative, in a file that writes them as a list.
+    pub(super) fn is_bullet(&self, at: usize) -> bool {
+        self.notation.has(Features::DASH_BULLETS) && self.byte(at) == b'-' && is_space(self.char(at + 1))
     }
 
     /// A terminator with more of the body after it on its line is a terminal.
@@ -131,7 +146,9 @@ impl Lexer<'_> {
                 Some(self.code(at, "<<", ">>", TokenKind::Code))
             }
             b'-' if rest.starts_with("->") && has(Features::LABELS) => name_after(at + 2),
-            b'~' if has(Features::LABELS) && !has(Features::NEGATION) => Some((TokenKind::Annotation, at + 1)),
+            b'~' if has(Features::LABELS) && !has(Features::NEGATION) && !self.byte(at + 1).is_ascii_punctuation() => {
+                Some((TokenKind::Annotation, at + 1))
+            }
             b'@' if has(Features::LABELS) => self.annotation_through(at, ':'),
             b'%' if rest.starts_with("%?{") => Some(self.code(at, "%?", "}", TokenKind::Annotation)),
             b'%' => match &self.text[at..self.skip_while(at + 1, is_word_character)] {
@@ -168,6 +185,10 @@ impl Lexer<'_> {
             b'%' | b'#' => (self.code_point(at).map(|end| (TokenKind::CodePoint, end)))
                 .or_else(|| self.marked_regex(at).map(|end| (TokenKind::Regex, end))),
             b'[' => self.class(at).map(|end| (TokenKind::Class, end)),
+            b'\\' => self.bare_escape(at).map(|end| (TokenKind::Class, end)),
+            b'$' if self.char(at + 1).is_alphabetic() && !has(Features::STRICT | Features::SINGLE_LETTERS) => {
+                Some((TokenKind::Word, self.word_end(at + 1)))
+            }
             b'/' => self.slashed_regex(at).map(|end| (TokenKind::Regex, end)),
             b'?' if !previous.ends_item() => self.special_sequence(at).map(described),
             b'!' if rest.starts_with("!! ") && has(Features::ANGLED_NAMES) && !self.nearby(at).contains('|') => {
@@ -231,12 +252,28 @@ impl Lexer<'_> {
                 TokenKind::Suffix
             }
             '-' if self.joins_characters(next, previous) => TokenKind::Ellipsis,
-            '-' if has(Features::EXCEPTIONS) => TokenKind::Minus,
+            // With nothing to take it from, as in `-<digits>`, it is a sign.
+            '-' if has(Features::EXCEPTIONS) && (previous.ends_item() || self.starts_characters(next)) => {
+                TokenKind::Minus
+            }
+            '~' | '^' | '¬' if self.negates(at, next, previous) => TokenKind::Prefix,
             '!' | '&' if has(Features::PREDICATES) => TokenKind::Prefix,
             '~' if has(Features::NEGATION) => TokenKind::Prefix,
             _ => return None,
         };
         Some((kind, next))
+    }
+
+    /// `~'x'` and `^"x"`, in a file that quotes its terminals.
+    fn negates(&self, at: usize, next: usize, previous: TokenKind) -> bool {
+        let is_prefix = !previous.ends_item() || self.last_end() < at && !is_space(self.char(next));
+        let has_operand = self.starts_characters(next) || self.char(next).is_alphabetic() || self.byte(next) == b'<';
+        !self.notation.has(Features::STRICT | Features::BARE_PUNCTUATION) && is_prefix && has_operand
+    }
+
+    /// A literal, a class or a group comes next.
+    fn starts_characters(&self, at: usize) -> bool {
+        matches!(self.byte(self.skip_blanks(at)), b'"' | b'\'' | b'[' | b'(' | b'\\')
     }
 
     fn is_suffix(&self, at: usize, previous: TokenKind) -> bool {
@@ -247,7 +284,7 @@ impl Lexer<'_> {
                 let after = self.char(at + 1);
                 self.last_end() == at
                     && previous != TokenKind::Punctuation
-                    && (is_space(after) || "|)]};,".contains(after))
+                    && (is_space(after) || "|)]};,".contains(after) || previous == TokenKind::Class)
             }
         }
     }

@@ -9,7 +9,8 @@ pub(crate) const MODIFIERS: [&str; 11] =
     ["private", "external", "meta", "inner", "left", "upper", "fake", "fragment", "public", "protected", "internal"];
 
 /// Words that stay whole among single letters, as in `F → (E) | id`.
-const USUAL_TOKENS: [&str; 8] = ["id", "num", "int", "eps", "epsilon", "lambda", "true", "false"];
+const USUAL_TOKENS: [&str; 11] =
+    ["id", "num", "int", "eps", "epsilon", "EPSILON", "Epsilon", "empty", "lambda", "true", "false"];
 
 pub(crate) struct Head {
     pub name: Span,
@@ -34,7 +35,8 @@ impl Lexer<'_> {
     /// A name and any defining symbol.
     pub(crate) fn any_head(&self, at: usize) -> Option<Head> {
         let label = self.notation.dialect.reads.label;
-        self.head_from(at).or_else(|| {
+        let captioned = self.caption_end(at).and_then(|end| self.head_from(self.skip_blanks(end)));
+        captioned.or_else(|| self.head_from(at)).or_else(|| {
             let mut at = self.number_end(at).or_else(|| label(self, at)).map_or(at, |end| self.skip_blanks(end));
             for _ in 0..4 {
                 if let Some(head) = self.head_from(at) {
@@ -71,6 +73,7 @@ impl Lexer<'_> {
         let end = match self.char(start) {
             '<' => self.angled_end(start)?,
             c if c.is_alphabetic() || c == '_' => self.word_end(start),
+            '$' if self.char(start + 1).is_alphabetic() && !self.notation.is_fixed() => self.word_end(start + 1),
             _ => return None,
         };
         Some(Span::new(start, end))
@@ -78,20 +81,55 @@ impl Lexer<'_> {
 
     pub fn definer(&self, at: usize) -> Option<Span> {
         let rest = &self.text[at..];
-        if !matches!(self.byte(at), b':' | b'-' | b'=' | b'<' | 0xe2) || rest.starts_with("==") {
+        if !matches!(self.byte(at), b':' | b'-' | b'=' | b'<' | 0xe2)
+            || rest.starts_with("==") && !rest.starts_with("==>")
+        {
             return None;
         }
         let adds = rest.starts_with("=/") && self.notation.has(Features::PREFIX_COUNTS);
-        let length = if adds { 2 } else { DEFINERS.iter().find(|definer| rest.starts_with(*definer))?.len() };
+        let length = match *DEFINERS.iter().find(|definer| rest.starts_with(*definer))? {
+            _ if adds => 2,
+            // In `sign :-digit`, the minus belongs to the body.
+            ":-" if self.notation.definer == ":" && !is_space(self.char(at + 2)) => 1,
+            definer => self.broken_definer_length(at).unwrap_or(definer.len()),
+        };
         Some(Span::new(at, at + length))
     }
 
-    /// `[12]`, `(12)`, `12.` or `12)`.
+    /// `:: =`, `: :=` and `::= ::=` in a file that writes `::=`.
+    fn broken_definer_length(&self, at: usize) -> Option<usize> {
+        const SLIPS: [&str; 5] = [":: =", ": :=", ": : =", "::= ::=", "::=::="];
+        let could_slip = self.notation.definer == "::=" && !self.notation.is_fixed();
+        SLIPS.into_iter().find(|slip| could_slip && self.text[at..].starts_with(slip)).map(str::len)
+    }
+
+    /// `[12]`, `(12)`, `12.`, `12)`, `12:` or `12` alone.
     fn number_end(&self, at: usize) -> Option<usize> {
         let digits = at + usize::from(matches!(self.byte(at), b'[' | b'('));
+        if !self.byte(digits).is_ascii_digit() {
+            return None;
+        }
         let end = self.skip_while(digits, |c| c.is_ascii_alphanumeric());
-        let closed = matches!(self.byte(end), b']' | b')' | b'.');
-        (self.byte(digits).is_ascii_digit() && closed).then_some(end + 1)
+        let is_bare = digits == at && is_blank(self.char(end)) && !self.notation.is_fixed();
+        match self.byte(end) {
+            b'.' => Some(self.skip_while(end, |c| c.is_ascii_digit() || c == '.')),
+            b']' | b')' | b':' => Some(end + 1),
+            _ => is_bare.then_some(end),
+        }
+    }
+
+    /// The mark of a list's item, or a caption such as `Rule 3:`, before a rule.
+    fn caption_end(&self, at: usize) -> Option<usize> {
+        if self.notation.is_fixed() || matches!(self.notation.definer, ":" | "=") {
+            return None;
+        }
+        if matches!(self.char(at), '-' | '*' | '•') {
+            return Some(at + self.char(at).len_utf8()).filter(|&end| is_blank(self.char(end)));
+        }
+        let digits = self.skip_blanks(self.skip_while(at, |c| c.is_ascii_alphabetic()));
+        let end = self.skip_while(digits, |c| c.is_ascii_digit());
+        let is_closed = matches!(self.byte(end), b':' | b'.' | b')') && is_blank(self.char(end + 1));
+        (digits > at && end > digits && is_closed).then_some(end + 1)
     }
 
     /// `[type]`, `(memo)`, `<T>` or `::Type` after a name.
@@ -175,12 +213,20 @@ impl Lexer<'_> {
     }
 
     pub fn word_end(&self, at: usize) -> usize {
+        if let Some(end) = self.spaced_name_end(at) {
+            return end;
+        }
         let end = if self.notation.has(Features::SINGLE_LETTERS) { self.letter_end(at) } else { self.stem_end(at) };
         if self.notation.has(Features::PRIMES) {
             self.skip_while(end, |c| matches!(c, '\'' | '′' | '″' | '’'))
         } else {
             end
         }
+    }
+
+    fn spaced_name_end(&self, at: usize) -> Option<usize> {
+        let mut ends = self.notation.spaced_names.iter().filter(|name| self.text[at..].starts_with(name.as_str()));
+        ends.find_map(|name| Some(at + name.len()).filter(|&end| !is_word_character(self.char(end))))
     }
 
     fn letter_end(&self, at: usize) -> usize {

@@ -5,17 +5,21 @@
 mod blocks;
 mod body;
 mod brackets;
+mod comments;
 mod directives;
 mod heads;
+mod informal;
 mod prose;
 mod terminals;
 
 use std::cell::Cell;
 
+pub(crate) use brackets::{Pair, pairs};
 use heads::Head;
 pub(crate) use heads::MODIFIERS;
+pub(crate) use informal::is_particle;
 pub(super) use terminals::closing_quotes;
-pub(crate) use terminals::looks_like_class;
+pub(crate) use terminals::{has_usual_range, looks_like_class};
 
 use super::span::{indentation, is_blank, is_space, line_breaks, line_end};
 use super::{Features, Notation, Span, Token, TokenKind};
@@ -76,7 +80,10 @@ impl<'a> Lexer<'a> {
         if starts_line {
             self.wasted.set(0);
         }
-        let shape = if let Some((kind, end)) = self.comment(self.at, starts_line) {
+        let shape = if self.notation.has(Features::UNREAD) {
+            self.push(TokenKind::Prose, self.text.trim_end_matches(is_space).len());
+            Shape::Text
+        } else if let Some((kind, end)) = self.comment(self.at, starts_line) {
             self.push(kind, end);
             if kind == TokenKind::Comment { Shape::Text } else { Shape::Stray }
         } else if let Some(head) = self.rule_head(self.at, true) {
@@ -132,7 +139,12 @@ impl<'a> Lexer<'a> {
                 if kind == TokenKind::Unclosed && breaks > 0 {
                     return;
                 }
-                self.push(kind, end);
+                let describes =
+                    kind == TokenKind::Comment && breaks < 2 && self.comment_describes(start, end, previous);
+                self.push(if describes { TokenKind::Described } else { kind }, end);
+                if describes {
+                    (previous, set_apart, new_line) = (TokenKind::Described, false, false);
+                }
                 continue;
             }
             let awaited = depth > 0 || !previous.ends_item() && previous != TokenKind::Code;
@@ -161,7 +173,7 @@ impl<'a> Lexer<'a> {
 
     /// Whether the line at `at` begins something else than more of the current rule.
     fn starts_entry(&self, at: usize, head_column: usize, awaited: bool, set_apart: bool) -> bool {
-        if self.byte(at) == b'|' {
+        if self.byte(at) == b'|' || self.is_bullet(at) && !(set_apart && self.starts_prose(at, true, awaited, true)) {
             return false;
         }
         let flush = indentation(self.text, at).is_some_and(|indent| indent.len() <= head_column);

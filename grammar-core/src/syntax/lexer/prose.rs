@@ -18,6 +18,10 @@ impl Lexer<'_> {
         if flush && is_markup(line) {
             return true;
         }
+        // The item of a list of notes.
+        if matches!(first, '-' | '*' | '•') && !awaited && is_sentence(line[first.len_utf8()..].trim_start()) {
+            return true;
+        }
         if first == '<' {
             return flush && set_apart && !awaited && self.notation.has(Features::ANGLED_NAMES);
         }

@@ -1,6 +1,7 @@
 //! The ways to write a terminal: quotes, code points, classes, regexes, and descriptions in words.
 
 use super::{Lexer, is_word_character};
+use crate::syntax::ranges::listed_ranges;
 use crate::syntax::span::{is_line_break, is_space};
 use crate::syntax::{Features, TokenKind};
 
@@ -27,13 +28,32 @@ pub(crate) fn looks_like_class(inside: &str) -> bool {
     let is_range = |range: &[u8]| range[1] == b'-' && kinds.iter().any(|&kind| same_kind(kind, range));
     let has_word = bytes.windows(3).any(|run| run.iter().all(u8::is_ascii_lowercase));
     let symbols = inside.starts_with(['"', '\'', '<']) || inside.contains([' ', '<']);
-    inside.len() > 1 && inside.starts_with('^') && !inside.starts_with("^ <")
+    let is_both_cases = |pair: &[u8]| pair.len() == 2 && pair[0] != pair[1] && pair[0].eq_ignore_ascii_case(&pair[1]);
+    !bytes.is_empty() && bytes.chunks(2).all(is_both_cases)
+        || bytes.len() > 1 && bytes.iter().all(u8::is_ascii_digit) && bytes[0] == b'0'
+        || has_usual_range(inside) && !inside.starts_with(['"', '\'', '<', '[', '(', '{']) && !inside.contains(" <")
+        || inside.len() > 1 && inside.starts_with('^') && !inside.starts_with("^ <")
         || inside.starts_with("#x") && !inside.contains(' ')
         || inside.trim_start().starts_with('\\') && !inside.contains('<')
         || !symbols && !has_word && bytes.windows(3).any(is_range)
 }
 
+/// Whether a text has one of the ranges that nearly every set of characters is made of. `data-zone` has none.
+pub(crate) fn has_usual_range(text: &str) -> bool {
+    let lower_case = text.match_indices("a-z").chain(text.match_indices("a-f"));
+    lower_case.into_iter().any(|(at, _)| !text[..at].ends_with(char::is_lowercase))
+        || ["A-Z", "0-9", "1-9"].iter().any(|range| text.contains(range))
+}
+
 impl Lexer<'_> {
+    /// `\n` or `\d` outside any quotes.
+    pub fn bare_escape(&self, at: usize) -> Option<usize> {
+        let is_known = matches!(self.byte(at + 1), b'n' | b'r' | b't' | b'd' | b's' | b'w');
+        let is_mark = self.byte(at + 1).is_ascii_punctuation() && !self.notation.has(Features::BARE_PUNCTUATION);
+        let is_escape = is_known && !is_word_character(self.char(at + 2)) || is_mark;
+        (is_escape && !self.notation.is_fixed()).then_some(at + 2)
+    }
+
     /// The literal that opens at `at`. `None` where the quote is a terminal itself.
     pub fn quoted(&self, at: usize) -> Option<(TokenKind, usize)> {
         let opener = self.char(at);
@@ -113,7 +133,7 @@ impl Lexer<'_> {
         let inside = &line[..length];
         let only_punctuation = !inside.contains(|c| is_word_character(c) || is_space(c) || "'\"<[‘“".contains(c));
         let is_class = self.notation.has(Features::CLASSES)
-            || !self.notation.is_fixed() && looks_like_class(inside)
+            || !self.notation.is_fixed() && (looks_like_class(inside) || listed_ranges(inside).is_some())
             || only_punctuation && length > 1 && !self.notation.has(Features::BARE_PUNCTUATION | Features::STRICT);
         (is_class && length > 0).then_some(at + length + 2)
     }
@@ -160,9 +180,11 @@ impl Lexer<'_> {
     /// ISO's `? any letter ?`.
     pub fn special_sequence(&self, at: usize) -> Option<usize> {
         let line = self.nearby(at + 1);
-        let inside = &line[..line.find('?')?];
-        let symbols = inside.contains(['|', '<']) && !self.notation.has(Features::COMMAS);
-        (inside.contains(char::is_alphabetic) && !symbols).then_some(at + inside.len() + 2)
+        // One that opens with a space closes with one, so that it may hold a regex with a `?` of its own.
+        let padded = line.starts_with(' ').then(|| line.find(" ?")).flatten().map(|length| length + 1);
+        let inside = &line[..padded.or(line.find('?'))?];
+        let symbols = inside.contains(['|', '<']) && self.notation.has(Features::BARE_PUNCTUATION);
+        (inside.contains(char::is_alphanumeric) && !symbols).then_some(at + inside.len() + 2)
     }
 
     /// ABNF's `<prose>`, which RFC 2616 lets nest and run over lines.

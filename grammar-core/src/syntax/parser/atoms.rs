@@ -3,6 +3,8 @@
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 
 use super::Source;
+use crate::syntax::lexer::has_usual_range;
+use crate::syntax::ranges::{listed_ranges, spelled_ranges};
 use crate::syntax::{Features, Item, ItemKind, Notation, Token, TokenKind};
 
 impl Source<'_> {
@@ -11,20 +13,28 @@ impl Source<'_> {
             return Item { span: token.span, kind };
         }
         let text = self.slice(token.span);
+        let is_informal = !self.notation.is_fixed();
         let kind = match token.kind {
             TokenKind::Word => match *text.as_bytes() {
                 [lower, b'-', upper] if lower < upper && lower.is_ascii_digit() == upper.is_ascii_digit() => {
                     range(lower.into(), upper.into())
                 }
-                _ => return self.name(token.span),
+                _ => match spelled_ranges(text).filter(|_| is_informal) {
+                    Some(ranges) => ItemKind::Class(Box::new(class_of(ranges))),
+                    None => return self.name(token.span),
+                },
             },
             TokenKind::Angled => return self.name(token.span),
             TokenKind::Quoted => self.literal(text),
             TokenKind::CodePoint => code_points(text),
             TokenKind::Class if text == "." => range('\0', char::MAX),
+            TokenKind::Class if text.starts_with('\\') => ItemKind::Class(Box::new(class(text, self.notation))),
             TokenKind::Class => ItemKind::Class(Box::new(class(&text[1..text.len() - 1], self.notation))),
             TokenKind::Regex => ItemKind::Regex(pattern(text).into()),
             TokenKind::Described if text == "<\">" => exactly("\""),
+            TokenKind::Described if is_informal => {
+                ItemKind::Described(self.names_within(token.span).into_iter().filter(Item::is_angled).collect())
+            }
             TokenKind::Described | TokenKind::Ellipsis => ItemKind::Described(Vec::new()),
             TokenKind::Empty => ItemKind::Empty,
             _ => exactly(text),
@@ -36,6 +46,13 @@ impl Source<'_> {
         let inside = unquoted(text);
         if let Some(pattern) = inside.strip_prefix("regexp:").filter(|pattern| !pattern.is_empty()) {
             return ItemKind::Regex(pattern.into());
+        }
+        if !self.notation.is_fixed() && inside.len() > 2 {
+            if let Some(ranges) = spelled_ranges(inside) {
+                return ItemKind::Class(Box::new(class_of(ranges)));
+            } else if is_quoted_regex(inside) {
+                return ItemKind::Regex(inside.into());
+            }
         }
         let sensitive = text.starts_with("%s") || text.starts_with("%S") || !inside.contains(char::is_alphabetic);
         let ignore_case = !sensitive && (self.notation.has(Features::IGNORE_CASE) || text.ends_with('i'));
@@ -71,6 +88,17 @@ pub(super) fn range(lower: char, upper: char) -> ItemKind {
     ItemKind::Class(Box::new(ClassUnicode::new([ClassUnicodeRange::new(lower, upper)])))
 }
 
+fn class_of(ranges: Vec<(char, char)>) -> ClassUnicode {
+    ClassUnicode::new(ranges.into_iter().map(|(lower, upper)| ClassUnicodeRange::new(lower, upper)))
+}
+
+/// Whether the text of a literal is plainly a regex, such as `[a-z]+` or `\d+`.
+fn is_quoted_regex(text: &str) -> bool {
+    let class = text.split_once('[').and_then(|(_, rest)| Some(rest.split_once(']')?.0));
+    class.is_some_and(|class| has_usual_range(class) || class.len() > 1 && class.starts_with('^'))
+        || ["\\d+", "\\d*", "\\w+", "\\w*", "\\s+", "\\s*"].iter().any(|part| text.contains(part))
+}
+
 fn unquoted(text: &str) -> &str {
     let text = if text.starts_with('%') { text.get(2..).unwrap_or_default() } else { text };
     let mut inside = text.strip_suffix('i').unwrap_or(text).chars();
@@ -83,6 +111,7 @@ fn pattern(text: &str) -> String {
     match text.strip_prefix('/').and_then(|rest| rest.rsplit_once('/')) {
         Some((pattern, flags)) if flags.contains('i') => format!("(?i){pattern}"),
         Some((pattern, _)) => pattern.to_owned(),
+        None if !["#", "r\"", "REGEXP(", "regex("].iter().any(|mark| text.starts_with(mark)) => text.to_owned(),
         None => unquoted(text.trim_start_matches(|c| c != '"' && c != '\'').trim_end_matches(')')).to_owned(),
     }
 }
@@ -100,7 +129,7 @@ fn unescape(text: &str) -> String {
 }
 
 /// The character for what follows a backslash, and how many bytes spell it.
-fn escape(text: &str) -> Option<(char, usize)> {
+pub(crate) fn escape(text: &str) -> Option<(char, usize)> {
     let number =
         |digits: &str, radix, length| Some((char::from_u32(u32::from_str_radix(digits, radix).ok()?)?, length));
     let simple = match text.chars().next()? {
@@ -151,6 +180,12 @@ fn class(inside: &str, notation: &Notation) -> ClassUnicode {
     let escapes = !notation.has(Features::RAW_CLASSES);
     let mut rest = negated.unwrap_or(inside);
     let mut ranges = Vec::new();
+    // In the notations of tools and standards, quotes and dots in a set are members of it.
+    let is_listed = rest.contains(['"', '\'']) && rest.len() > 4 || rest.contains("..") || rest.contains(" - ");
+    if let Some(listed) = listed_ranges(rest).filter(|_| is_listed && !notation.is_fixed()) {
+        ranges.extend(class_of(listed).iter());
+        rest = "";
+    }
     while let Some((lower, after)) = class_member(rest, escapes) {
         if let Some((named, after)) = named_class(rest).filter(|_| escapes) {
             ranges.extend(named.iter());

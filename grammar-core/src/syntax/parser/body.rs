@@ -3,7 +3,7 @@
 use super::Source;
 use super::atoms::{character, exactly, range};
 use crate::limits;
-use crate::syntax::{Alternative, Features, Item, ItemKind, Span, SyntaxError, Token, TokenKind};
+use crate::syntax::{Alternative, Features, Item, ItemKind, Span, SyntaxError, Token, TokenKind, line_breaks};
 
 type Parsed<T> = Result<T, SyntaxError>;
 
@@ -32,14 +32,14 @@ impl Parser<'_> {
     fn alternatives(&mut self) -> Parsed<Vec<Alternative>> {
         // A comment before the first bar, such as `/* empty */`, marks an empty alternative.
         let starts_with_bar = self.tokens.first().is_some_and(|token| token.kind == TokenKind::Bar);
-        if starts_with_bar && self.source.notation.has(Features::LEADING_BARS) {
+        if starts_with_bar && self.source.notation.has(Features::LEADING_BARS | Features::DASH_BULLETS) {
             self.take(TokenKind::Bar);
         }
         let mut alternatives = Vec::new();
         loop {
             alternatives.push(self.alternative()?);
             while self.depth == 0 && self.take(TokenKind::Terminator).is_some() {}
-            if self.take(TokenKind::Bar).is_none() {
+            if self.take(TokenKind::Bar).is_none() && !self.starts_line_alternative() {
                 break;
             }
         }
@@ -47,6 +47,13 @@ impl Parser<'_> {
             self.fill_ellipsis(&mut alternatives[at - 2..=at]);
         }
         Ok(alternatives)
+    }
+
+    /// Whether the next token starts a line, in a file where each line is an alternative.
+    fn starts_line_alternative(&mut self) -> bool {
+        let applies = self.depth == 0 && self.source.notation.has(Features::LINE_BARS);
+        let next = self.peek().filter(|token| applies && token.kind != TokenKind::Close);
+        next.is_some_and(|token| line_breaks(&self.source.text[self.previous.end()..token.span.start()]) > 0)
     }
 
     /// In `"a" | ... | "z"`, the dots are the characters between their neighbours.
@@ -69,6 +76,7 @@ impl Parser<'_> {
         while let Some(token) = self.peek() {
             match token.kind {
                 TokenKind::Bar | TokenKind::Close | TokenKind::Terminator => break,
+                _ if self.previous != opener && self.starts_line_alternative() => break,
                 TokenKind::Comma | TokenKind::Annotation => {
                     self.take(token.kind);
                     self.annotations += usize::from(token.kind == TokenKind::Annotation);
@@ -115,7 +123,7 @@ impl Parser<'_> {
         let mut item = match prefix {
             Some(prefix) => {
                 self.descend()?;
-                let negates = matches!(self.source.slice(prefix.span), "~" | "-");
+                let negates = matches!(self.source.slice(prefix.span), "~" | "-" | "^" | "¬");
                 let operand = if negates { self.primary()? } else { self.term()? };
                 self.prefixed(prefix, operand)?
             }
@@ -134,7 +142,7 @@ impl Parser<'_> {
         let text = self.source.slice(prefix.span);
         let kind = match text {
             "!" | "&" => ItemKind::Predicate(Box::new(operand)),
-            "~" | "-" => {
+            "~" | "-" | "^" | "¬" => {
                 ItemKind::Except(Box::new([Item { span: prefix.span, kind: range('\0', char::MAX) }, operand]))
             }
             _ if text.contains('#') => {

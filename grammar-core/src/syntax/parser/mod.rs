@@ -4,7 +4,7 @@ mod atoms;
 mod body;
 mod directives;
 
-pub(crate) use atoms::{exactly, single_character};
+pub(crate) use atoms::{escape, exactly, single_character};
 
 use super::lexer::{Chunk, Shape, is_word_character};
 use super::{Entry, EntryKind, Item, ItemKind, Notation, Rule, Span, SyntaxError, Token, TokenKind};

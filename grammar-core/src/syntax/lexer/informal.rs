@@ -1,0 +1,148 @@
+//! Terminals that people make up for their readers: descriptions in words, and regexes with nothing around them.
+//!
+//! Each becomes one opaque token. No tool's dialect has them.
+
+use super::{Found, Lexer, is_word_character};
+use crate::syntax::{Features, TokenKind, is_space};
+
+/// Words that start a description, and hardly ever a sequence of symbols.
+const QUANTIFIERS: [&str; 10] =
+    ["any", "all", "every", "anything", "everything", "cualquier", "qualquer", "qualsiasi", "beliebige", "tout"];
+/// What a description of a token speaks of, in the singular.
+const TOPICS: &str = "character char letter digit symbol sign glyph unicode ascii utf byte codepoint text string word \
+    number integer identifier name sequence whitespace newline printable except excluding literal \
+    caracter carácter caractere caractère carattere zeichen";
+/// Words that hold a sentence together.
+const PARTICLES: &str = "a an the of that which or and with without by than not except but more to in is are be from \
+    followed between as any each can must may it this do does";
+
+fn is_among(list: &str, word: &str) -> bool {
+    list.split_whitespace().any(|known| word.eq_ignore_ascii_case(known))
+}
+
+/// Whether a word is one of those that hold a sentence together, such as `the` or `of`.
+pub(crate) fn is_particle(word: &str) -> bool {
+    word.len() <= "followed".len() && is_among(PARTICLES, word)
+}
+
+/// Whether some text describes a token in words: `any character but a quote`, `a sequence of digits`.
+fn is_description(text: &str) -> bool {
+    let unquoted = text.split(is_space).filter(|word| !word.starts_with(['"', '\'', '<']) && !word.contains('_'));
+    let words: Vec<&str> = unquoted.map(|word| word.trim_matches(|c: char| !c.is_alphabetic())).collect();
+    let is_quantified = words.first().is_some_and(|first| QUANTIFIERS.iter().any(|it| first.eq_ignore_ascii_case(it)));
+    // Keywords in capitals, as in `ALL CHARACTER SETS`, are no prose.
+    let plain = || words.iter().filter(|word| word.contains(char::is_lowercase));
+    let has_topic = || plain().any(|word| is_among(TOPICS, word.trim_end_matches('s')));
+    let is_sentence = || {
+        let quotes = text.matches(['"', '\'', '<']).count();
+        plain().count() >= 4 + quotes / 2 && plain().filter(|word| is_particle(word)).count() >= 2
+    };
+    (is_quantified && plain().count() >= 2 || is_sentence()) && has_topic()
+}
+
+/// Whether a text with no spaces can only be a regex, because it has something that no notation for grammars has.
+fn is_bare_regex(text: &str) -> bool {
+    let has_class = text.contains('[') && text.contains(']');
+    let has_operator = has_class || text.contains(['+', '*']);
+    let escapes = text.contains('\\') && has_operator && !text.starts_with(['"', '\'', '/', '`', '#']);
+    let is_anchored =
+        text.starts_with('^') && (text.ends_with('$') || text.starts_with("^[") || text.starts_with("^("));
+    // `"[^"]*"` would otherwise be a literal, a bracket and a quote that is not closed.
+    let is_string = ["\"[^\"", "'[^'"].iter().any(|start| text.starts_with(start)) && text.ends_with(&text[..1]);
+    let is_one_class = text.starts_with('[')
+        && text.matches('[').count() == 1
+        && text.trim_end_matches(['*', '+', '?']).ends_with(']');
+    let is_marked = ["r\"", "REGEXP(", "regex(", "?"].iter().any(|mark| text.starts_with(mark));
+    (escapes && !is_one_class || is_anchored || is_string || text.contains("(?:")) && !is_marked
+}
+
+impl Lexer<'_> {
+    /// A description or a bare regex that starts an alternative at `at`.
+    pub(super) fn informal(&self, at: usize, previous: TokenKind) -> Found {
+        if self.notation.is_fixed() || !matches!(previous, TokenKind::Definer | TokenKind::Bar) {
+            return None;
+        }
+        let regex = (previous == TokenKind::Definer).then(|| self.bare_regex_end(at)).flatten();
+        regex.map(|end| (TokenKind::Regex, end)).or_else(|| Some((TokenKind::Described, self.description_end(at)?)))
+    }
+
+    /// The line from `at`, without a comment or a terminator at its end.
+    fn rest_of_body(&self, at: usize) -> &str {
+        let line = self.nearby(at);
+        let mut after_spaces = line.char_indices().filter(|&(_, c)| is_space(c)).map(|(at, c)| at + c.len_utf8());
+        let is_comment = |&length: &usize| {
+            let rest = &line[length..];
+            ["# ", "// "].iter().any(|marker| rest.starts_with(marker))
+                || rest.starts_with(['#', '/', '(', '-', ';']) && self.comment(at + length, false).is_some()
+        };
+        let line = line[..after_spaces.find(is_comment).unwrap_or(line.len())].trim_end_matches(is_space);
+        self.notation.terminator.and_then(|end| line.strip_suffix(end)).unwrap_or(line).trim_end_matches(is_space)
+    }
+
+    fn bare_regex_end(&self, at: usize) -> Option<usize> {
+        if !self.nearby(at).contains(['\\', '^', '?']) {
+            return None;
+        }
+        let body = self.rest_of_body(at);
+        let mut in_class = false;
+        let has_gap = body.contains(|c| {
+            in_class = c == '[' || in_class && c != ']';
+            is_space(c) && !in_class
+        });
+        let has_name = body.match_indices('<').any(|(length, _)| self.angled_end(at + length).is_some());
+        let has_literal = body.match_indices('\\').any(|(length, _)| {
+            body[..length].ends_with(['"', '\''])
+                && body.get(length + 2..).is_some_and(|after| after.starts_with(['"', '\'']))
+        });
+        (!has_gap && !has_name && !has_literal && is_bare_regex(body)).then_some(at + body.len())
+    }
+
+    fn description_end(&self, at: usize) -> Option<usize> {
+        let first = self.skip_while(at, char::is_alphabetic);
+        if first == at || !is_space(self.char(first)) || !is_word_character(self.char(self.skip_blanks(first))) {
+            return None;
+        }
+        let body = self.rest_of_body(at);
+        let mut bars = body.match_indices('|').map(|(length, _)| length);
+        let text = body[..bars.find(|&length| body[..length].ends_with(is_space)).unwrap_or(body.len())]
+            .trim_end_matches(is_space);
+        // Where every symbol is a bare word, short alternatives such as `all digits` are more likely symbols.
+        let is_long_enough =
+            self.notation.has(Features::ANGLED_NAMES) || text.split_whitespace().count() > 2 || text.starts_with("any");
+        (is_long_enough && is_description(text)).then_some(at + text.len())
+    }
+
+    /// Whether the comment from `at` to `end` is a whole alternative that it describes, as in
+    /// `char ::= /* any letter */`. Other comments in that place, such as `/* empty */`, mark an empty one.
+    pub(super) fn comment_describes(&self, at: usize, end: usize, previous: TokenKind) -> bool {
+        let text = &self.text[at..end];
+        let stands_alone = || {
+            let next = self.skip_space(end);
+            next == self.text.len()
+                || self.byte(next) == b'|'
+                || Some(self.char(next)) == self.notation.terminator
+                || self.rule_head(next, false).is_some()
+                || self.comment(next, true).is_some() && crate::syntax::line_breaks(&self.text[end..next]) > 1
+        };
+        !self.notation.is_fixed()
+            && matches!(previous, TokenKind::Definer | TokenKind::Bar)
+            && (text.starts_with("/*") || text.starts_with("(*"))
+            && text.len() > 4
+            && !text.contains("empty")
+            && is_description(text[2..text.len() - 2].trim_matches(is_space))
+            // Before the first bar of a rule that goes on, it is a remark on the rule.
+            && (previous == TokenKind::Bar || self.byte(self.skip_space(end)) != b'|' || !self.notation.has(Features::LEADING_BARS))
+            && stands_alone()
+    }
+
+    /// The file's own word for the empty string, where it is a whole alternative.
+    pub(super) fn empty_word_end(&self, at: usize, previous: TokenKind) -> Option<usize> {
+        let word = self.notation.empty_word.as_ref().filter(|word| self.text[at..].starts_with(word.as_str()))?;
+        let end = at + word.len();
+        let next = self.skip_blanks(end);
+        let is_last = matches!(self.byte(next), b'\n' | b'\r' | b'|' | b')' | b'/')
+            || Some(self.char(next)) == self.notation.terminator
+            || self.comment(next, false).is_some();
+        (is_last && matches!(previous, TokenKind::Definer | TokenKind::Bar | TokenKind::Open)).then_some(end)
+    }
+}

@@ -1,0 +1,67 @@
+//! Sets of characters that are written as a list of ranges: `['a'-'z' '_']`, `[0..9]`, `"A-Za-z"`.
+
+use super::is_space;
+
+/// The ranges between the brackets of `['a'-'z', '_']`, `['a-zA-Z']` or `[0 .. 9]`. There must be a real range among
+/// them, since `['a' 'b']` is an optional part.
+pub(super) fn listed_ranges(inside: &str) -> Option<Vec<(char, char)>> {
+    let mut rest = inside.trim_matches(is_space);
+    let mut ranges = Vec::new();
+    while !rest.is_empty() {
+        let quoted = quoted(rest).and_then(|(text, after)| Some((spelled_ranges(text)?, after)));
+        if let Some((spelled, after)) = quoted {
+            ranges.extend(spelled);
+            rest = after;
+        } else {
+            let (lower, after) = member(rest)?;
+            let upper = ["...", "..", "…", "-"].iter().find_map(|mark| after.trim_start().strip_prefix(mark));
+            let (upper, after) = upper.map_or(Some((lower, after)), |upper| member(upper.trim_start()))?;
+            ranges.push((lower <= upper).then_some((lower, upper))?);
+            rest = after;
+        }
+        rest = rest.trim_start_matches(|c| is_space(c) || c == ',' || c == '|');
+    }
+    ranges.iter().any(|(lower, upper)| lower < upper).then_some(ranges)
+}
+
+fn quoted(text: &str) -> Option<(&str, &str)> {
+    let quote = text.chars().next().filter(|c| matches!(c, '"' | '\''))?;
+    text[1..].split_once(quote)
+}
+
+/// One character, in quotes or bare.
+fn member(text: &str) -> Option<(char, &str)> {
+    match quoted(text) {
+        Some((inside, after)) => Some((character(inside).filter(|(_, rest)| rest.is_empty())?.0, after)),
+        None => character(text).filter(|(c, after)| c.is_alphanumeric() && !after.starts_with(char::is_alphanumeric)),
+    }
+}
+
+fn character(text: &str) -> Option<(char, &str)> {
+    if let Some(escaped) = text.strip_prefix('\\')
+        && let Some((c, length)) = super::parser::escape(escaped)
+    {
+        return Some((c, &escaped[length..]));
+    }
+    let mut characters = text.chars();
+    Some((characters.next()?, characters.as_str()))
+}
+
+/// The ranges of a word or literal that is nothing else, such as `a-zA-Z`, `0..9` or `\x20-\x7E`. Nobody means that
+/// as a keyword.
+pub(super) fn spelled_ranges(text: &str) -> Option<Vec<(char, char)>> {
+    let (mut rest, mut ranges) = (text, Vec::new());
+    while !rest.is_empty() {
+        let (lower, after) = character(rest)?;
+        let (upper, after) = character(["...", "..", "-"].iter().find_map(|mark| after.strip_prefix(mark))?)?;
+        let is_usual = matches!((lower, upper), ('a', 'f'..='z') | ('A', 'F'..='Z') | ('0' | '1', '7' | '9'));
+        let is_numbered = ["\\x", "\\u", "\\U"].iter().any(|escape| rest.starts_with(escape));
+        ranges.push((is_usual || is_numbered && lower < upper).then_some((lower, upper))?);
+        rest = after.strip_prefix(['|', ',']).unwrap_or(after);
+        if rest == "_" {
+            ranges.push(('_', '_'));
+            break;
+        }
+    }
+    (!ranges.is_empty()).then_some(ranges)
+}
