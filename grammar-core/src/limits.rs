@@ -13,6 +13,8 @@ pub(crate) const IMPORTS: usize = 200;
 pub(crate) const COPIES: usize = 50;
 /// Times that a document is read again because something ran on from one block into the next.
 pub(crate) const OVERRUN_ROUNDS: usize = 4;
+/// Bytes at the start of a file on which its possible readings are tried. Each trial reads them all.
+pub(crate) const READING_SAMPLE: usize = 48 << 10;
 /// Brackets and operators inside one another. This bounds every recursion over a rule's body.
 pub(crate) const NESTING: usize = 100;
 /// The largest count in `3*5x` that is spelled out; a larger one is read as a plain loop.

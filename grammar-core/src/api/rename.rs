@@ -74,7 +74,8 @@ impl Document {
         // The notation decides what is a name, so the test is to read the result.
         let renamed = self.updated(&Edit::apply(&edits, self.text()), &self.options);
         let is_same = renamed.grammar.cfg.starting_at(&[]) == self.grammar.cfg.starting_at(&[])
-            && renamed.syntax_errors() <= self.syntax_errors();
+            && renamed.syntax_errors() <= self.syntax_errors()
+            && renamed.reading.notation.spaced_names.len() <= self.reading.notation.spaced_names.len();
         if let Some(why) = (self.syntax().notation.dialect.writes.refuses_name)(new) {
             return Err(Error::Refused(why.to_owned()));
         }

@@ -85,6 +85,7 @@ impl Document {
             family: settings.notation,
             operators: settings.brackets.as_deref(),
             leading_bars_are_empty: settings.leading_bar_is_empty,
+            habits: &settings.habits,
         };
         let reading = detect(text, &hints);
         let syntax = Syntax::parse(text.into(), reading.notation.clone(), previous.map(Document::own_syntax));

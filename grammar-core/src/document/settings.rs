@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::dialect::Family;
+use crate::reading::Habit;
 use crate::syntax::{ROLE_CHARACTERS, Span, indentation, line_end, words};
 use crate::target::Target;
 
@@ -35,7 +36,7 @@ named_enum! {
         ExampleFailed = "example-failed",
         /// The start symbol is not the first rule, and nothing declares it.
         InferredStart = "inferred-start",
-        /// Brackets could be operators or terminals.
+        /// Some text could be read in two ways.
         UnclearNotation = "unclear-notation",
         /// Text that was read, but is probably not what was meant.
         LikelySlip = "likely-slip",
@@ -59,6 +60,8 @@ pub struct Settings {
     /// The characters that are operators.
     pub(crate) brackets: Option<String>,
     pub(crate) leading_bar_is_empty: Option<bool>,
+    /// The strongest come last.
+    pub(crate) habits: Vec<Habit>,
     pub(crate) allow: Vec<Code>,
     pub(crate) import: Vec<PathBuf>,
 }
@@ -68,10 +71,14 @@ impl Settings {
     pub fn set(&mut self, key: &str, value: &str) -> Result<(), String> {
         let list = || value.split(',').map(|part| part.trim().trim_matches('"')).filter(|part| !part.is_empty());
         match key {
-            "start" | "allow" | "import" if list().next().is_none() => return Err(format!("`{key}` needs a value")),
+            "start" | "allow" | "import" | "habits" | "empty" if list().next().is_none() => {
+                return Err(format!("`{key}` needs a value"));
+            }
             "start" => self.start.extend(list().map(str::to_owned)),
             "allow" => self.allow.extend(list().map(str::parse).collect::<Result<Vec<Code>, _>>()?),
             "import" => self.import.extend(list().map(PathBuf::from)),
+            "habits" => self.habits.extend(list().map(str::parse).collect::<Result<Vec<Habit>, _>>()?),
+            "empty" => self.habits.push(Habit::EmptyWord((value != "off").then(|| value.into()))),
             "target" => self.target = Some(value.parse()?),
             "notation" => self.notation = Some(value.parse()?),
             "brackets" => {
@@ -92,7 +99,7 @@ impl Settings {
             "leading-bar" => return Err(format!("`leading-bar` is `empty` or `decoration`, not `{value}`")),
             _ => {
                 return Err(format!(
-                    "unknown setting `{key}`; choose from start, target, notation, brackets, leading-bar, allow, import"
+                    "unknown setting `{key}`; choose from start, target, notation, brackets, leading-bar, habits, empty, allow, import"
                 ));
             }
         }
@@ -108,6 +115,7 @@ impl Settings {
             notation: self.notation.or(weaker.notation),
             brackets: self.brackets.or_else(|| weaker.brackets.clone()),
             leading_bar_is_empty: self.leading_bar_is_empty.or(weaker.leading_bar_is_empty),
+            habits: [&weaker.habits[..], &self.habits].concat(),
             allow: [&self.allow[..], &weaker.allow].concat(),
             import: [&self.import[..], &weaker.import].concat(),
         }

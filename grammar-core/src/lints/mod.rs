@@ -10,6 +10,7 @@ mod finding;
 mod inferred_start;
 mod invalid_setting;
 mod left_recursion;
+mod likely_slip;
 mod limit;
 mod ll1_conflict;
 mod lr_conflict;
@@ -20,26 +21,32 @@ mod unclear_notation;
 mod undefined_symbol;
 mod unproductive;
 mod unreachable;
+mod unsupported_notation;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub(crate) use conflicts::explanation;
 pub(crate) use example_failed::examples;
 pub use finding::{Finding, Related, Severity, Stage};
+pub(crate) use likely_slip::slips_like;
 use rustc_hash::FxHashSet;
 
 use crate::display::counted;
 use crate::document::{Code, Document, Settings, Target};
 use crate::limits::{self, Cancel, Cancelled};
-use crate::syntax::Span;
+use crate::syntax::{Source, Span};
 
 /// All findings that are known by `stage`, in the order of the text.
 pub(crate) fn run(document: &Document, stage: Stage, cancel: &Cancel) -> Result<Vec<Finding>, Cancelled> {
     let mut sink = Sink::new(document);
+    if unsupported_notation::check(document, &mut sink) {
+        return Ok(sink.finish());
+    }
     syntax_error::check(document, &mut sink);
     invalid_setting::check(document, &mut sink);
     missing_import::check(document, &mut sink);
     unclear_notation::check(document, &mut sink);
+    likely_slip::check(document, &mut sink);
     undefined_symbol::check(document, &mut sink);
     inferred_start::check(document, &mut sink);
     unproductive::check(document, &mut sink);
@@ -75,6 +82,26 @@ pub(crate) fn severity(document: &Document, code: Code) -> Option<Severity> {
         _ => return None,
     };
     (!document.settings.allow.contains(&code)).then_some(severity)
+}
+
+/// The entries whose reading is in doubt, in order. Allowing the finding that says so settles the doubt.
+pub(crate) fn doubted_entries(document: &Document) -> Vec<usize> {
+    let (sink, unexplained) = (Sink::new(document), document.reading.unexplained(document.syntax()));
+    let slips = unexplained.slips.iter().map(|slip| (Code::LikelySlip, slip.span));
+    let doubts = unexplained.doubted.iter().flatten().map(|&span| (Code::UnclearNotation, span));
+    let entries = slips.chain(doubts).filter(|&(code, _)| sink.shows(code)).filter_map(|(code, span)| {
+        document.syntax().entry_at(span.start()).filter(|&entry| !sink.allowed.contains(&(entry, code)))
+    });
+    entries.collect::<BTreeSet<usize>>().into_iter().collect()
+}
+
+/// The rules that a likely slip names where it was read as mere text. They may well be used there.
+pub(crate) fn named_in_slips(document: &Document) -> Vec<usize> {
+    let syntax = document.syntax();
+    let source = Source { text: &syntax.text, notation: &syntax.notation };
+    let slips = document.reading.unexplained(syntax).slips.iter().filter(|slip| slip.oddity.hides_names());
+    let names = slips.flat_map(|slip| source.names_within(slip.span));
+    names.filter_map(|item| document.grammar.names.rule_index(item.name()?)).collect()
 }
 
 /// Collects findings, leaving out those that are off, allowed or too many.

@@ -1,22 +1,37 @@
 //! ```text
 //! <item> ::= name [ <size> ]
-//!                 ^ `[ ]` could be operators or terminals
+//!                 ^ `[ ]` could be terminals or an optional part
 //! ```
 
-use super::Sink;
+use super::{Severity, Sink};
+use crate::display::counted;
 use crate::document::{Code, Document};
-use crate::syntax::Role;
+
+/// Other rules that a finding points at.
+const MOST_PLACES: usize = 4;
 
 pub(super) fn check(document: &Document, sink: &mut Sink) {
-    let Some((bracket, span)) = document.reading.unclear else { return };
-    let (pair, meaning) = match bracket {
-        '(' => ("( )", "a group"),
-        '[' => ("[ ]", "an optional part"),
-        _ => ("{ }", "a repetition"),
-    };
-    let taken = if document.reading.notation.role(bracket) == Role::Terminal { "terminals" } else { meaning };
-    sink.report(Code::UnclearNotation, span, |finding| {
-        finding.message = format!("`{pair}` could mark {meaning} or be terminals; they are read as {taken}");
-        finding.note("Settle it with `bnf-lsp: brackets=operators` or `bnf-lsp: brackets=terminals` in a comment.");
-    });
+    let reading = &document.reading;
+    for (doubt, places) in reading.doubts.iter().zip(&reading.unexplained(document.syntax()).doubted) {
+        let ([(taken, _), (other, _), ..], Some((&first, others))) = (&doubt.readings[..], places.split_first()) else {
+            continue;
+        };
+        sink.report(Code::UnclearNotation, first, |finding| {
+            let text = &doubt.text;
+            finding.message = format!("`{text}` is read as {taken} here, but could be {other}");
+            if doubt.is_used_both_ways {
+                finding.severity = Severity::Warning;
+                finding.note(format!("This file seems to use `{text}` both ways. Quote those that are terminals."));
+            }
+            let ways = doubt.readings.iter().map(|(meaning, habit)| {
+                let (key, value) = reading.setting_for(habit);
+                format!("`bnf-lsp: {key}={value}` for {}", if meaning == taken { "this reading" } else { meaning })
+            });
+            finding.note(format!("Settle it in a comment: {}.", ways.take(2).collect::<Vec<_>>().join(", or ")));
+            if others.len() > MOST_PLACES {
+                finding.note(format!("It matters in {}.", counted(places.len(), "rule")));
+            }
+            others.iter().take(MOST_PLACES).for_each(|&span| finding.relate(span, || "likewise here".to_owned()));
+        });
+    }
 }

@@ -1,129 +1,87 @@
-//! The first look at a file: the lines that start like a rule, and the marks that tools leave.
+//! The first look at a file: the lines that start like a rule. They give the defining symbols that are worth a trial,
+//! and the shape of names, which no trial could guess.
 
 use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
 
-use crate::dialect::Family;
-use crate::syntax::DEFINERS;
-use crate::syntax::{Features, Notation, is_space};
-use crate::syntax::{Lexer, MODIFIERS};
+use crate::dialect::GENERAL;
+use crate::syntax::{DEFINERS, Features, Lexer, MODIFIERS, Notation, features, is_space, next_line};
 
-const GRAMMAR_KIT_ATTRIBUTES: [&str; 9] =
-    ["pin", "recoverWhile", "extends", "tokens", "parserClass", "methods", "mixin", "elementType", "implements"];
+/// Names of several words that are looked for at each word of a body.
+const MOST_SPACED_NAMES: usize = 200;
+/// A head with more words is a sentence that happens to end in a defining symbol.
+const MOST_WORDS_IN_A_NAME: usize = 5;
 
-/// The heads of the rules that use the file's commonest defining symbol.
-#[derive(Clone, Default)]
-pub(super) struct Census<'a> {
-    pub definer: &'static str,
-    pub rules: usize,
-    pub names: FxHashSet<&'a str>,
-    pub angled: usize,
-    pub spaced: usize,
-    pub numbered: usize,
-    padded: usize,
-    labelled: usize,
-    modified: usize,
-    /// gocc's `!whitespace` and `_digit`.
-    marked: usize,
+/// The heads of the rules that use one defining symbol.
+struct Heads<'a> {
+    definer: &'static str,
+    names: Vec<&'a str>,
 }
 
-impl<'a> Census<'a> {
-    pub fn of(text: &'a str) -> Census<'a> {
-        let features = Features::PADDED_NAMES | Features::SPACED_NAMES | Features::HYPHENS | Features::PRIMES;
-        let probe = Notation { definer: ":", features, ..Notation::of(Family::Lbnf.entrant().dialect) };
-        let lexer = Lexer::new(text, &probe, 0);
-        let mut tallies = DEFINERS.map(|definer| Census { definer, ..Census::default() });
-        let line_starts = memchr::memchr2_iter(b'\n', b'\r', text.as_bytes()).map(|at| at + 1);
-        let comment_ends = memchr::memmem::find_iter(text.as_bytes(), "*/").map(|at| at + 2);
-        for line in std::iter::once(0).chain(line_starts).chain(comment_ends) {
-            let at = text.len() - text[line..].trim_start_matches(|c| is_space(c) && c != '\n' && c != '\r').len();
-            let Some(head) = lexer.any_head(at) else { continue };
-            let definer = &text[head.definer.range()];
-            let Some(tally) = tallies.iter_mut().find(|tally| tally.definer == definer) else { continue };
-            tally.count(&text[at..head.name.start()], &text[head.name.range()]);
+/// A notation for each defining symbol that many lines have, the commonest first. There is at least one.
+pub(super) fn notations(text: &str) -> Vec<Notation> {
+    let mut all = DEFINERS.map(|definer| Heads { definer, names: Vec::new() });
+    let mut probe = Notation::of(GENERAL.dialect);
+    probe.definer = "::=";
+    probe.features |= features!(PADDED_NAMES | SPACED_NAMES | HYPHENS | PRIMES | DOTTED_NAMES | PASCAL_COMMENTS);
+    let lexer = Lexer::new(text, &probe, 0);
+    let mut at = lexer.skip_space(0);
+    while at < text.len() {
+        // A rule in a comment is no evidence.
+        if let Some((_, end)) = lexer.comment(at, true) {
+            at = lexer.skip_space(end);
+            continue;
         }
-        // Prose has colons and code has equals signs; nothing but a grammar has `::=`.
-        let weight = |definer| match definer {
-            "::=" => 40,
+        if let Some(head) = lexer.any_head(at) {
+            let name = &text[head.name.range()];
+            let name = MODIFIERS.iter().find_map(|word| name.strip_prefix(word)?.strip_prefix(' ')).unwrap_or(name);
+            let heads = all.iter_mut().find(|heads| heads.definer == &text[head.definer.range()]);
+            let is_name = name.starts_with('<') || !name.contains(is_space) || is_used_name(text, name);
+            heads.filter(|_| is_name).into_iter().for_each(|heads| heads.names.push(name));
+            at = at.max(head.definer.start());
+        }
+        at = lexer.skip_space(next_line(text, at));
+    }
+    all.sort_by_key(|heads| std::cmp::Reverse((heads.weight(), heads.definer == "::=")));
+    let plausible =
+        all.iter().take(3).enumerate().take_while(|(rank, heads)| *rank == 0 || 4 * heads.weight() > all[0].weight());
+    plausible.map(|(_, heads)| heads.notation()).collect()
+}
+
+/// Several words are a name only if they are few and stand somewhere else too.
+fn is_used_name(text: &str, words: &str) -> bool {
+    words.split_whitespace().count() <= MOST_WORDS_IN_A_NAME && text.matches(words).nth(1).is_some()
+}
+
+impl Heads<'_> {
+    /// Prose has colons and code has equals signs, but nothing except a grammar has `::=`.
+    fn weight(&self) -> usize {
+        let each = match self.definer {
+            "::=" => 24,
             ":" => 3,
             "=" => 4,
             _ => 8,
         };
-        let best = tallies.into_iter().max_by_key(|tally| (tally.rules * weight(tally.definer), weight(tally.definer)));
-        best.unwrap_or_default()
+        each * self.names.len()
     }
 
-    fn count(&mut self, prefix: &str, name: &'a str) {
-        let angled = name.starts_with('<');
-        let modifier = name.split_once(is_space).filter(|(first, _)| !angled && MODIFIERS.contains(first));
-        let spaced = !angled && modifier.is_none() && name.contains(is_space);
-        if spaced && self.definer != "=" {
-            return;
-        }
-        let numbered = prefix.trim_start_matches(['[', '(']).starts_with(|c: char| c.is_ascii_digit());
-        self.rules += 1;
-        self.angled += usize::from(angled);
-        self.padded += usize::from(name.starts_with("< "));
-        self.spaced += usize::from(spaced);
-        self.numbered += usize::from(numbered && prefix.starts_with('['));
-        self.labelled += usize::from(!numbered && prefix.contains('.'));
-        self.modified += usize::from(modifier.is_some());
-        self.marked += usize::from(name.starts_with(['!', '_']));
-        self.names.insert(name.trim_matches(['<', '>', ' ']));
-    }
-
-    pub fn is_angled(&self) -> bool {
-        2 * self.angled >= self.rules
-    }
-
-    /// The tool that this file is plainly written for.
-    pub fn tool(&self, text: &str, extension: &str) -> Option<Family> {
-        let spaced = text.contains('\u{a0}').then(|| text.replace('\u{a0}', " "));
-        let text = spaced.as_deref().unwrap_or(text);
-        let any_line = |test: fn(&str) -> bool| text.split(['\n', '\r']).any(|line| test(line.trim_matches(is_space)));
-        let declares_grammar = |line: &str| {
-            let line = line.trim_start_matches("parser ").trim_start_matches("lexer ");
-            line.starts_with("fragment ") || line.starts_with("grammar ") && line.ends_with(';') && !line.contains(':')
-        };
-        let has_attribute = |name: &&str| {
-            text.match_indices(name).any(|(at, _)| {
-                let after = &text[at + name.len()..];
-                let sets = after.trim_start_matches(' ').starts_with('=') || after.starts_with("(\"");
-                sets && text[..at].ends_with(['{', ' ', '\t', '\n']) && !after.trim_start().starts_with("==")
-            })
-        };
-        let has_angle_code = || text.contains("<< ") && text.contains(" >>") && any_line(|line| line.ends_with(';'));
-        let tool = match self.definer {
-            _ if self.is_angled() && self.rules > 0 => return None,
-            ":" if any_line(|line| line.starts_with("%%")) || text.contains("$$") => Family::Yacc,
-            ":" if extension == "g4" || any_line(declares_grammar) => Family::Antlr,
-            ":" if has_angle_code() || self.marked > 0 && any_line(|line| line.ends_with("' ;")) => Family::Gocc,
-            "::=" if 2 * self.labelled > self.rules => Family::Lbnf,
-            "::=" if self.modified > 0 || text.contains('{') && GRAMMAR_KIT_ATTRIBUTES.iter().any(has_attribute) => {
-                Family::GrammarKit
-            }
-            "=" if extension == "abnf" && !any_line(|line| line.starts_with("| ")) && !text.contains("\" | ") => {
-                Family::Abnf
-            }
-            _ => return None,
-        };
-        Some(tool)
-    }
-
-    /// A notation that knows the file's names and takes all punctuation as terminals, to gather evidence with.
-    pub fn provisional_notation(&self, text: &str) -> Notation {
-        let mut notation = Notation { definer: self.definer, ..Notation::of(Family::Bnf.entrant().dialect) };
-        let any_name = |marks: &[char]| self.names.iter().any(|name| name.contains(marks));
-        let pascal_comment = text.match_indices("(*").any(|(at, _)| {
-            let opens = at == 0 || text[..at].ends_with(|c| is_space(c) || c == ';');
-            opens && text[at + 2..].starts_with(|c| is_space(c) || c == '*' || c.is_alphabetic())
-        });
-        let features = &mut notation.features;
-        features.set(Features::ANGLED_NAMES, self.is_angled());
-        features.set(Features::PADDED_NAMES, self.padded > 0);
-        features.set(Features::HYPHENS, any_name(&['-']));
-        features.set(Features::PRIMES, any_name(&['\'', '′', '″', '’']));
-        features.set(Features::PASCAL_COMMENTS, pascal_comment && text.contains("*)"));
-        features.set(Features::SPACED_NAMES, self.spaced > 0 && text.matches(',').count() >= self.spaced);
+    fn notation(&self) -> Notation {
+        let bare = || self.names.iter().filter(|name| !name.starts_with('<'));
+        let mut notation = Notation::of(GENERAL.dialect);
+        notation.definer = self.definer;
+        let is_angled = 2 * bare().count() <= self.names.len();
+        let shapes = [
+            (Features::ANGLED_NAMES, is_angled),
+            (Features::PADDED_NAMES, self.names.iter().any(|name| name.starts_with("< "))),
+            (Features::HYPHENS, self.names.iter().any(|name| name.contains('-'))),
+            (Features::DOTTED_NAMES, bare().any(|name| name.contains('.'))),
+            (Features::PRIMES, bare().any(|name| name.contains(['\'', '′', '″', '’']))),
+        ];
+        notation.features.extend(shapes.into_iter().filter(|&(_, is_seen)| is_seen).map(|(feature, _)| feature));
+        let spaced: FxHashSet<&str> = bare().copied().filter(|name| !is_angled && name.contains(is_space)).collect();
+        let mut spaced = Vec::from_iter(spaced);
+        spaced.sort_unstable_by_key(|name| (std::cmp::Reverse(name.len()), *name));
+        notation.spaced_names = spaced.into_iter().take(MOST_SPACED_NAMES).map(SmolStr::new).collect();
         notation
     }
 }

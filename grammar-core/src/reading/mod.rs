@@ -1,17 +1,33 @@
-//! Finds the notation of a text. This is a pure function that weighs the whole file, so that a half-typed line
-//! does not flip it.
+//! Chooses how a text is read, and says what that reading leaves unexplained.
+//!
+//! Each plausible dialect and habit is tried, and what would be odd if it were right is counted, by the one table in
+//! `costs`. The cheapest reading wins. Its own oddities become likely slips, and a close second becomes a doubt. So a
+//! habit that nobody foresaw costs the author a warning, and not a wrong answer.
+//!
+//! The choice is a pure function of the text and the settings.
 
+mod audit;
 mod census;
-mod comments;
-mod place;
-mod roles;
-mod survey;
+mod contest;
+mod costs;
+mod doubts;
+mod habits;
+mod unexplained;
 
-use census::Census;
-use survey::Survey;
+use std::sync::OnceLock;
 
-use crate::dialect::{ENTRANTS, Entrant, Family};
-use crate::syntax::{Features, Notation, ROLE_CHARACTERS, Role, Source, Span, Syntax};
+use contest::{Contest, Trial};
+pub(crate) use costs::{Note, Oddity};
+pub(crate) use doubts::Doubt;
+pub(crate) use habits::Habit;
+pub(crate) use unexplained::Unexplained;
+
+use crate::dialect::{self, ENTRANTS, Entrant, Family, GENERAL};
+use crate::limits;
+use crate::syntax::{Features, Notation, ROLE_CHARACTERS, Role, Syntax, line_start};
+
+/// With fewer broken rules than this, a file is being written and not in a strange notation.
+const FEWEST_UNREADABLE_RULES: usize = 5;
 
 /// What is known about a file beside its text.
 #[derive(Clone, Debug, Default)]
@@ -21,6 +37,8 @@ pub(crate) struct Hints<'a> {
     /// Those of `( [ { * + ?` that are operators; the others are terminals.
     pub operators: Option<&'a str>,
     pub leading_bars_are_empty: Option<bool>,
+    /// The strongest come last.
+    pub habits: &'a [Habit],
 }
 
 #[derive(Clone, Debug)]
@@ -28,71 +46,125 @@ pub(crate) struct Reading {
     pub notation: Notation,
     /// The evidence that decided what bare brackets are.
     pub reasons: Vec<&'static str>,
-    /// The first of the brackets on which the evidence is split.
-    pub unclear: Option<(char, Span)>,
+    pub doubts: Vec<Doubt>,
+    /// Set where the text is left alone. The notation then finds no rule in it.
+    pub refusal: Option<Refusal>,
+    unexplained: OnceLock<Unexplained>,
+}
+
+/// Why a text is not read as a grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Refusal {
+    /// It is for this tool, whose notation has more in it than we read.
+    OtherTool(&'static str),
+    /// Most of what looks like rules makes no sense in any dialect.
+    UnknownNotation,
+    /// A line or two look like rules, by chance.
+    Prose,
 }
 
 pub(crate) fn detect(text: &str, hints: &Hints) -> Reading {
-    let mut reading = weigh(text, hints);
-    let notation = &mut reading.notation;
-    if let Some(operators) = hints.operators {
-        notation.roles = ROLE_CHARACTERS.map(|c| if operators.contains(c) { Role::Operator } else { Role::Terminal });
-        if notation.roles.contains(&Role::Terminal) && !notation.is_fixed() {
-            notation.features.insert(Features::BARE_PUNCTUATION);
-        }
-        if hints.family.is_none() && matches!(Family::of(notation.dialect), Family::Bnf | Family::Ebnf) {
-            notation.dialect = if operators.is_empty() { Family::Bnf } else { Family::Ebnf }.entrant().dialect;
-        }
-        (reading.reasons, reading.unclear) = (vec!["a setting says so"], None);
+    if let Some(tool) = hints.family.is_none().then(|| dialect::foreign_tool(text, hints.extension)).flatten() {
+        return Reading::refused(Refusal::OtherTool(tool));
     }
-    if let Some(empty) = hints.leading_bars_are_empty {
-        notation.features.set(Features::LEADING_BARS, !empty);
+    let stated = hints.stated();
+    let possible: Vec<&Entrant> = match hints.family {
+        Some(family) => vec![family.entrant()],
+        None => claimants(text, hints.extension),
+    };
+    if let [only] = possible[..]
+        && !only.has_habits
+    {
+        let mut notation = Notation::of(only.dialect);
+        stated.iter().for_each(|habit| habit.apply(&mut notation));
+        return Reading::certain(notation);
     }
-    reading
+    let mut contest = Contest::new(sample(text), hints, &stated);
+    let winner = if possible.is_empty() { contest.open().into_iter().next() } else { contest.among(&possible) };
+    let Some(winner) = winner else { return Reading::certain(Notation::of(GENERAL.dialect)) };
+    if let Some(refusal) = refusal(&winner).filter(|_| possible.is_empty()) {
+        return Reading::refused(refusal);
+    }
+    let rivals = contest.rivals(&winner);
+    let mut notation = winner.syntax.notation.clone();
+    notation
+        .features
+        .set(Features::SPACING_MATTERS, winner.is_spacing_meant || notation.has(Features::SPACING_MATTERS));
+    let reasons = if hints.operators.is_some() { vec!["a setting says so"] } else { doubts::reasons(&winner, &rivals) };
+    Reading { reasons, doubts: doubts::find(&winner, &rivals), ..Reading::certain(notation) }
 }
 
-fn weigh(text: &str, hints: &Hints) -> Reading {
-    let settled = |notation| Reading { notation, reasons: Vec::new(), unclear: None };
-    let is_marked = |entrant: &&Entrant| {
-        let notation = Notation::of(entrant.dialect);
-        entrant.hallmarks.iter().any(|hallmark| text.contains(hallmark)) && {
-            let syntax = Syntax::parse(text.into(), notation.clone(), None);
-            let sound = syntax.entries.iter().filter(|entry| entry.error.is_none());
-            sound.clone().any(|entry| (entrant.is_marked)(Source { text, notation: &notation }, entry))
+/// The dialects that claim an extension. The first of them is the usual one, and the others need a hallmark.
+fn claimants(text: &str, extension: &str) -> Vec<&'static Entrant> {
+    let all = ENTRANTS.iter().filter(|entrant| entrant.claims.contains(&extension)).enumerate();
+    let possible = all.filter(|(rank, entrant)| *rank == 0 || entrant.hallmarks.iter().any(|it| text.contains(it)));
+    possible.map(|(_, entrant)| entrant).collect()
+}
+
+/// The lines that the trials read. An edit below them costs no new choice, however large the file.
+fn sample(text: &str) -> &str {
+    let end = text.floor_char_boundary(limits::READING_SAMPLE);
+    let whole_lines = if end == text.len() { end } else { line_start(text, end) };
+    &text[..if whole_lines == 0 { end } else { whole_lines }]
+}
+
+fn refusal(winner: &Trial) -> Option<Refusal> {
+    let syntax = &winner.syntax;
+    let rules = || syntax.entries.iter().filter(|entry| entry.rule().is_some());
+    let broken = rules().filter(|entry| entry.error.is_some()).count();
+    if broken >= FEWEST_UNREADABLE_RULES && 2 * broken > rules().count() {
+        return Some(Refusal::UnknownNotation);
+    }
+    unexplained::is_only_prose(syntax, &winner.notes).then_some(Refusal::Prose)
+}
+
+impl Hints<'_> {
+    fn stated(&self) -> Vec<Habit> {
+        let role = |operators: &str, c| if operators.contains(c) { Role::Operator } else { Role::Terminal };
+        let roles = self.operators.into_iter().flat_map(|operators| {
+            ROLE_CHARACTERS.into_iter().enumerate().map(move |(index, c)| Habit::Role(index, role(operators, c)))
+        });
+        let leading_bars =
+            self.leading_bars_are_empty.and_then(|empty| Habit::of_feature(Features::LEADING_BARS, !empty));
+        roles.chain(leading_bars).chain(self.habits.iter().cloned()).collect()
+    }
+}
+
+impl Reading {
+    /// `syntax` is the whole text in this reading's notation.
+    pub fn unexplained(&self, syntax: &Syntax) -> &Unexplained {
+        self.unexplained.get_or_init(|| Unexplained::of(syntax, self))
+    }
+
+    /// The key and the value of the setting that states a habit and changes nothing else. Where `brackets` or
+    /// `leading-bar` can say it, that is the one, since they are easier to understand than `habits`.
+    pub fn setting_for(&self, habit: &Habit) -> (&'static str, String) {
+        let mut notation = self.notation.clone();
+        habit.apply(&mut notation);
+        match habit {
+            Habit::Role(..) if !notation.roles.contains(&Role::Mixed) => {
+                let operators = ROLE_CHARACTERS.into_iter().filter(|&c| notation.role(c) == Role::Operator);
+                let value = match operators.collect::<String>() {
+                    none if none.is_empty() => "terminals".to_owned(),
+                    all if all.len() == ROLE_CHARACTERS.len() => "operators".to_owned(),
+                    some => some,
+                };
+                ("brackets", value)
+            }
+            Habit::Switch(_, is_on) if Habit::of_feature(Features::LEADING_BARS, *is_on).as_ref() == Some(habit) => {
+                ("leading-bar", if *is_on { "decoration" } else { "empty" }.to_owned())
+            }
+            _ => habit.setting(),
         }
-    };
-    let claimants: Vec<&Entrant> =
-        ENTRANTS.iter().filter(|entrant| entrant.claims.contains(&hints.extension)).collect();
-    let claimed = claimants.iter().copied().skip(1).find(is_marked).or(claimants.first().copied());
-    let named = hints.family.or(claimed.map(|entrant| entrant.family));
-    if let Some(notation) = named.map(|family| Notation::of(family.entrant().dialect)).filter(Notation::is_fixed) {
-        return settled(notation);
     }
-    let census = Census::of(text);
-    if named.is_none()
-        && let Some(family) = census.tool(text, hints.extension)
-    {
-        return settled(Notation::of(family.entrant().dialect));
+
+    fn certain(notation: Notation) -> Reading {
+        Reading { notation, reasons: Vec::new(), doubts: Vec::new(), refusal: None, unexplained: OnceLock::new() }
     }
-    let mut draft = census.provisional_notation(text);
-    draft.features |= comments::styles(text, &draft, &census);
-    let mut survey = Survey::of(text, &draft, &census);
-    survey.named_ebnf = hints.extension == "ebnf";
-    let family = named.unwrap_or_else(|| survey.family(&census));
-    let mut notation = Notation::of(family.entrant().dialect);
-    if notation.is_fixed() {
-        return settled(notation);
+
+    fn refused(refusal: Refusal) -> Reading {
+        let mut notation = Notation::of(GENERAL.dialect);
+        notation.features = Features::UNREAD;
+        Reading { refusal: Some(refusal), ..Reading::certain(notation) }
     }
-    notation.definer = if census.rules == 0 { notation.definer } else { census.definer };
-    notation.terminator = survey.terminator().or(notation.terminator.filter(|_| named.is_some()));
-    notation.features |= (draft.features - Features::ESCAPES) | survey.features(&census, family);
-    if notation.terminator == Some(';') {
-        notation.features.remove(Features::SEMICOLON_COMMENTS);
-    }
-    let open = matches!(family, Family::Bnf | Family::Textbook | Family::Python | Family::Wirth);
-    let mut reading = settled(notation);
-    if open && (named.is_none() || family == Family::Textbook) {
-        roles::decide(&survey, &mut reading);
-    }
-    reading
 }

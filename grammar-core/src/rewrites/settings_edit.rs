@@ -8,7 +8,9 @@ pub(crate) fn assign(document: &Document, key: &str, value: &str) -> Edit {
     let text = document.text();
     let for_file = || document.assignments.iter().filter(|assignment| assignment.rule.is_none());
     match (for_file().rfind(|assignment| assignment.key(text) == key), for_file().next()) {
-        (Some(same), _) if key == "allow" => Edit::new(Span::at(same.span.end()), format!(",{value}")),
+        (Some(same), _) if matches!(key, "allow" | "habits") => {
+            Edit::new(Span::at(same.span.end()), format!(",{value}"))
+        }
         (Some(same), _) => Edit::new(same.span, format!("{key}={value}")),
         (None, Some(other)) => Edit::new(Span::at(other.span.end()), format!(" {key}={value}")),
         (None, None) => {

@@ -4,7 +4,7 @@ use super::Offers;
 use super::offers::Offer;
 use super::settings_edit::{allow_in_rule, assign};
 use crate::document::{Code, Target};
-use crate::syntax::{Edit, ROLE_CHARACTERS, Role};
+use crate::syntax::Edit;
 
 pub(super) fn offer(offers: &mut Offers) {
     let (document, findings) = (offers.document, offers.findings);
@@ -26,7 +26,7 @@ pub(super) fn offer(offers: &mut Offers) {
             .and_then(|entry| grammar.syntax.entries[entry].rule())
             .and_then(|rule| grammar.names.rule_index(rule.name()))
             .map(|rule| &grammar.names.rules[rule]);
-        let targets: &[Target] = match (code, rule, document.reading.unclear) {
+        let targets: &[Target] = match (code, rule) {
             (Code::InferredStart, ..) => {
                 add(
                     "Pin the start symbol".to_owned(),
@@ -35,7 +35,7 @@ pub(super) fn offer(offers: &mut Offers) {
                 );
                 &[]
             }
-            (Code::Unreachable, Some(rule), _) => {
+            (Code::Unreachable, Some(rule)) => {
                 let all = starts().chain([rule.setting_name()]).collect::<Vec<_>>().join(",");
                 add(
                     format!("Make `{}` an entry point", grammar.spell(rule.symbol)),
@@ -44,26 +44,22 @@ pub(super) fn offer(offers: &mut Offers) {
                 );
                 &[]
             }
-            (Code::UnclearNotation, _, Some((bracket, _))) => {
-                let others: String = ROLE_CHARACTERS
-                    .into_iter()
-                    .filter(|&c| c != bracket && document.reading.notation.role(c) != Role::Terminal)
-                    .collect();
-                add(
-                    format!("Read `{bracket}` as an operator"),
-                    false,
-                    assign(document, "brackets", &format!("{bracket}{others}")),
-                );
-                add(
-                    format!("Read `{bracket}` as a terminal"),
-                    false,
-                    assign(document, "brackets", if others.is_empty() { "terminals" } else { &others }),
-                );
+            (Code::UnclearNotation, _) => {
+                let reading = &document.reading;
+                let doubts = reading.doubts.iter().zip(&reading.unexplained(&grammar.syntax).doubted);
+                for (doubt, _) in doubts.filter(|(_, places)| places.first() == Some(&span)) {
+                    for (meaning, habit) in &doubt.readings {
+                        let (key, value) = reading.setting_for(habit);
+                        add(format!("Read `{}` as {meaning}", doubt.text), false, assign(document, key, &value));
+                    }
+                }
                 continue;
             }
             (Code::LeftRecursion | Code::Ll1Conflict, ..) => &[Target::Lalr1],
             (Code::LrConflict, ..) => &[Target::Lalr1, Target::Lr1],
-            (Code::SyntaxError | Code::InvalidSetting | Code::ExampleFailed, ..) => continue,
+            (Code::SyntaxError | Code::InvalidSetting | Code::ExampleFailed | Code::UnsupportedNotation, ..) => {
+                continue;
+            }
             _ => &[],
         };
         for &target in targets.iter().filter(|&&target| {

@@ -16,7 +16,7 @@ use std::sync::Arc;
 pub(crate) use comments::{comment_body, words};
 pub(crate) use dialect::*;
 pub(crate) use format::{LINE_WIDTH, format, width};
-pub(crate) use lexer::{Found, Lexer, MODIFIERS, Pair, Shape, is_particle, is_word_character, looks_like_class, pairs};
+pub(crate) use lexer::{Found, Lexer, MODIFIERS, Pair, is_particle, is_word_character, looks_like_class, pairs};
 pub(crate) use notation::{DEFINERS, Features, Notation, ROLE_CHARACTERS, Role, features};
 pub(crate) use parser::{Source, exactly};
 pub(crate) use span::{Change, indentation, is_space, line_breaks, line_end, line_start, newline, next_line};

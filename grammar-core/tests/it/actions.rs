@@ -352,9 +352,10 @@ fn glued_letters_get_levels_too() {
 fn slips_are_corrected() {
     check(
         "Change to",
-        "S -> aSb | $0∈\n",
+        "# bnf-lsp: empty=off\nS -> aSb | $0∈\n",
         expect![[r#"
         Change to `ε`
+        # bnf-lsp: empty=off
         S -> aSb | ε
     "#]],
     );

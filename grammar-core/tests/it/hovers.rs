@@ -75,7 +75,7 @@ fn a_defining_symbol() {
         "E $0→ E + n | ( E )\n",
         expect![[r#"
         on →
-        Read as textbook, by detection. Bare `( ) +` are terminals, because other punctuation stands for itself.
+        Read as textbook, by detection. Bare `( ) +` are terminals, because brackets would group nothing.
         To change this, write `bnf-lsp: notation=…` or `bnf-lsp: brackets=…` in a comment.
     "#]],
     );

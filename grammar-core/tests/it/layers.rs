@@ -28,10 +28,7 @@ fn nothing_outside_the_dialects_asks_which_one_it_is() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let files = [sources(&root.join("src")), sources(&root.join("../server/src"))].concat();
     let mut offences = Vec::new();
-    for file in files
-        .iter()
-        .filter(|file| !file.starts_with(root.join("src/dialect")) && !file.starts_with(root.join("src/reading")))
-    {
+    for file in files.iter().filter(|file| !file.starts_with(root.join("src/dialect"))) {
         let text = std::fs::read_to_string(file).unwrap();
         let lines = text.lines().filter(|line| asks_which_dialect(line));
         offences.extend(lines.map(|line| format!("{}: {}", file.display(), line.trim())));

@@ -263,7 +263,7 @@ fn long_lists_are_shortened_and_findings_are_capped() {
 fn likely_slips_are_named_for_what_they_are() {
     let undefined = |text, expected| check(&[Code::UndefinedSymbol, Code::SyntaxError], text, expected);
     undefined(
-        "S -> aSb | ∈\n",
+        "# bnf-lsp: empty=off\nS -> aSb | ∈\n",
         expect![[r#"
         warning at ∈: `∈` is not defined, so it is read as a terminal; did you mean `ε`?
     "#]],

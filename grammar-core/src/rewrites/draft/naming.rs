@@ -22,7 +22,7 @@ impl Draft<'_> {
         let takes_primes = notation.dialect.writes.primes
             && (names.rules[self.rules[parent].anchor].angled
                 || self.style.has_primes
-                || is_textbook && notation.has(Features::PRIMES));
+                || is_textbook && self.style.quote != Some('\''));
         let primes = (1..=3).map(|count| format!("{base}{}", "'".repeat(count)));
         if notation.has(Features::SINGLE_LETTERS) {
             let letters =

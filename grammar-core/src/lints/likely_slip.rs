@@ -1,0 +1,148 @@
+//! ```text
+//! <call> ::= <name> "(" <args> ")" ;
+//!                                  ^ `;` is read as a terminal, but the others in this file are quoted
+//! ```
+
+use rustc_hash::FxHashMap;
+
+use super::Sink;
+use crate::display::counted;
+use crate::document::{Code, Document};
+use crate::grammar::{one_line, shortened};
+use crate::reading::{Note, Oddity};
+use crate::syntax::{Span, Syntax};
+
+/// Other places with the same slip that a finding points at.
+const MOST_PLACES: usize = 4;
+/// Characters of the author's text that a message quotes.
+const LONGEST_QUOTE: usize = 40;
+
+pub(super) fn check(document: &Document, sink: &mut Sink) {
+    let syntax = document.syntax();
+    let mut groups: Vec<Vec<Note>> = Vec::new();
+    let mut indices = FxHashMap::default();
+    for &slip in &document.reading.unexplained(syntax).slips {
+        let index = *indices.entry(cause(syntax, slip)).or_insert(groups.len());
+        groups.resize_with(groups.len().max(index + 1), Vec::new);
+        if groups[index].last().is_none_or(|last| last.span != slip.span) {
+            groups[index].push(slip);
+        }
+    }
+    for group in groups {
+        sink.report(Code::LikelySlip, group[0].span, |finding| {
+            let (message, advice) = explain(document, group[0]);
+            finding.message = message;
+            finding.note(advice);
+            if group.len() > MOST_PLACES + 1 {
+                finding.note(format!("There are {} like it.", counted(group.len() - 1, "more place")));
+            }
+            for other in group[1..].iter().take(MOST_PLACES) {
+                finding.relate(other.span, || "likewise here".to_owned());
+            }
+        });
+    }
+}
+
+/// The slips that one finding stands for, given the place of that finding.
+pub(crate) fn slips_like(document: &Document, span: Span) -> Vec<Note> {
+    let syntax = document.syntax();
+    let slips = &document.reading.unexplained(syntax).slips;
+    let own = slips.iter().find(|slip| slip.span == span).map(|&slip| cause(syntax, slip));
+    let mut found: Vec<Note> = slips.iter().copied().filter(|&slip| own == Some(cause(syntax, slip))).collect();
+    found.dedup_by_key(|slip| slip.span);
+    found
+}
+
+/// Slips with one cause are one finding: the same character all over a file, or the same mistake in one entry.
+fn cause(syntax: &Syntax, slip: Note) -> (Oddity, &str, Option<usize>) {
+    match slip.oddity {
+        oddity if oddity.is_bare_terminal() => (Oddity::Stray, syntax.slice(slip.span), None),
+        Oddity::OtherDefiner | Oddity::BrokenDefiner | Oddity::OperatorWord => {
+            (slip.oddity, syntax.slice(slip.span), None)
+        }
+        Oddity::Call | Oddity::NameInLiteral | Oddity::NoBody | Oddity::HiddenSymbols => (slip.oddity, "", None),
+        oddity => (oddity, "", syntax.entry_at(slip.span.start())),
+    }
+}
+
+/// What was read, and what to do about it.
+fn explain(document: &Document, slip: Note) -> (String, String) {
+    let syntax = document.syntax();
+    let (text, definer) = (shortened(one_line(syntax.slice(slip.span)), LONGEST_QUOTE), syntax.notation.definer);
+    let tokens = syntax.entry_at(slip.span.start()).map_or(&[][..], |entry| &syntax.entries[entry].tokens);
+    let at = tokens.partition_point(|token| token.span.start() < slip.span.start());
+    let neighbour = |at: usize| {
+        tokens.get(at).map_or(String::new(), |it| shortened(one_line(syntax.slice(it.span)), LONGEST_QUOTE))
+    };
+    let before = neighbour(at.wrapping_sub(1));
+    let (message, advice) = match slip.oddity {
+        Oddity::AlsoQuoted | Oddity::BracketAlsoQuoted => (
+            format!("`{text}` is read as a terminal here, though it is quoted elsewhere"),
+            "Quote it here too if it is one.".to_owned(),
+        ),
+        Oddity::BarInside => (
+            format!("`{text}` is read as a terminal, so the bar after it parts the alternatives of the whole rule"),
+            "If it opens a group, quote the brackets that are terminals.".to_owned(),
+        ),
+        Oddity::SkippedSymbols => (
+            "this line is skipped as text, though it has symbols of the grammar".to_owned(),
+            format!(
+                "If it is a rule, start it with a name and `{definer}`. If it goes on with the rule above, indent it. Otherwise make it a comment."
+            ),
+        ),
+        Oddity::HiddenSymbols => (
+            format!("`{text}` is read as a comment, though it has symbols of the grammar"),
+            "If it is a part of the rule, quote the character that starts it.".to_owned(),
+        ),
+        Oddity::BrokenDefiner => {
+            (format!("`{text}` is read as `{definer}`"), format!("Write `{definer}`, as the other rules do."))
+        }
+        Oddity::OtherDefiner => (
+            format!("this line is read as a rule, though it has `{text}` and the others have `{definer}`"),
+            format!("Write `{definer}` if it is a rule. Otherwise make it a comment."),
+        ),
+        Oddity::SecondDefiner => (
+            format!("this second `{text}` is read as a terminal; does a rule for `{before}` start here?"),
+            "Start each rule on a line of its own, and quote the symbol where it is a terminal.".to_owned(),
+        ),
+        Oddity::TwoBars => (
+            "two bars in a row make an empty alternative".to_owned(),
+            "Remove one, or spell out the empty alternative if it is meant.".to_owned(),
+        ),
+        Oddity::NoBody => (
+            format!("`{text}` has no body, so it is read as the empty string"),
+            "Write its alternatives, describe it in words as `? any letter ?`, or spell out the empty string."
+                .to_owned(),
+        ),
+        Oddity::Sentence => (
+            format!("`{text}` reads like a sentence, but each word is taken as a symbol"),
+            "Make a remark a comment, and put the description of a token between question marks: `? any letter ?`."
+                .to_owned(),
+        ),
+        Oddity::OperatorWord => (
+            format!("`{text}` is read as a terminal, and not as an operator"),
+            "Write `a - b` for an exception, `a | b` for a union, and `'a'..'z'` for a range.".to_owned(),
+        ),
+        Oddity::NameInLiteral => (
+            format!("`{text}` is inside quotes, so it is plain text and not the rule"),
+            "If the rule is meant, close the quotes before it and open them again after it.".to_owned(),
+        ),
+        Oddity::Call => (
+            format!("`{before}(…)` is read as the token `{before}` followed by a group"),
+            "Rules with parameters are not read. Write the rule out, or quote the brackets if they are terminals."
+                .to_owned(),
+        ),
+        Oddity::OptionLikeClass => (
+            format!("`[{0}]` is read as an optional `{0}`, and not as a set of characters", neighbour(at + 1)),
+            "Write a set as alternatives, such as `\"a\" | \"b\"`, and quote a keyword.".to_owned(),
+        ),
+        _ => (
+            format!(
+                "`{text}` is read as a terminal, but the others in this file are {}",
+                if syntax.tokens().any(|it| it.kind == crate::syntax::TokenKind::Quoted) { "quoted" } else { "named" }
+            ),
+            "Quote it if it is one. Otherwise it is an operator or a remark that is not understood here.".to_owned(),
+        ),
+    };
+    (message, advice)
+}

@@ -1,0 +1,118 @@
+//! What is odd about a rule's brackets, as operators or as terminals.
+
+use super::{Audit, Oddity, Place};
+use crate::syntax::{Features, Pair, TokenKind, pairs};
+
+/// Parts of the names of what stands between the square brackets of an array.
+const INDEX_NAMES: [&str; 6] = ["exp", "index", "int", "num", "size", "const"];
+
+impl Audit<'_> {
+    pub(super) fn brackets(&mut self, head: Place) {
+        let (pairs, unmatched) = pairs(head.text, head.tokens);
+        for place in
+            unmatched.into_iter().map(|at| head.moved_to(at)).filter(|place| place.is(0, TokenKind::Punctuation))
+        {
+            self.note_each(Oddity::Unopened, place.span());
+            if self.facts.quoted.contains(place.text(0)) {
+                self.note(Oddity::BracketAlsoQuoted, place);
+            } else if self.is_quoting && self.facts.literals > 0 {
+                self.note(Oddity::BracketAmongQuoted, place);
+            }
+        }
+        for pair in pairs {
+            let (open, close) = (head.moved_to(pair.open), head.moved_to(pair.close));
+            let oddities = match open.is(0, TokenKind::Open) {
+                true => self.as_operators(pair, open, close).to_vec(),
+                false => self.as_terminals(pair, open, close).to_vec(),
+            };
+            for (oddity, _) in oddities.into_iter().filter(|&(_, holds)| holds) {
+                self.note_as(oddity, open.span(), (open.text(-1), open.text(0), open.text(1), close.text(-1)));
+            }
+        }
+    }
+
+    fn as_terminals(&self, pair: Pair, open: Place, close: Place) -> [(Oddity, bool); 9] {
+        let facts = self.facts;
+        let is_quoted = facts.quoted.contains(open.text(0)) || facts.quoted.contains(close.text(0));
+        let quotes_brackets = ["(", "[", "{"].iter().any(|bracket| facts.quoted.contains(bracket));
+        let among_quoted = !is_quoted && (quotes_brackets || self.is_quoting && !facts.quoted.is_empty());
+        let is_round = pair.bracket == '(';
+        [
+            (Oddity::BarInside, pair.has_bar),
+            (Oddity::Suffixed, pair.has_suffix),
+            (Oddity::Continuation, pair.continues),
+            (Oddity::OpensAlternative, !is_round && open.is_edge(-1) && close.precedes_operand()),
+            (Oddity::BracketAlsoQuoted, is_quoted),
+            (Oddity::BracketAmongQuoted, among_quoted),
+            (Oddity::BracketAmongNamed, !is_quoted && facts.names_brackets()),
+            (Oddity::BracketAmongKeywords, !is_round && !is_quoted && !among_quoted && facts.literals > 0),
+            (Oddity::BracketInEbnf, !is_round && self.extension == "ebnf"),
+        ]
+    }
+
+    fn as_operators(&self, pair: Pair, open: Place, close: Place) -> [(Oddity, bool); 13] {
+        let facts = self.facts;
+        let length = pair.close - pair.open - 1;
+        let is_quoted = facts.quoted.contains(open.text(0)) || facts.names_brackets();
+        let only_groups = pair.bracket == '(' || pair.bracket == '{' && self.has(Features::BRACES_GROUP);
+        let is_operand = close.is(1, TokenKind::Minus)
+            || [TokenKind::Minus, TokenKind::Prefix, TokenKind::Count].iter().any(|&kind| open.is(-1, kind));
+        let is_pointless = only_groups && length > 0 && !pair.has_bar && !pair.has_suffix && !is_operand;
+        let holds_name = length == 1 && open.is_name(1);
+        let is_whole = open.is_edge(-1) && close.is_edge(1);
+        // Without anything quoted to compare with, grouping for the eye alone is the less likely reading.
+        let is_plain = !facts.quotes_punctuation() && !facts.quotes_keywords;
+        let quotes_all = self.is_quoting && facts.literals > 0 && facts.bare.is_empty();
+        let is_in_doubt = !only_groups && !is_quoted && !quotes_all && !pair.looks_like_operator();
+        let inner = open.text(1);
+        let is_one_word = length == 1 && open.is(1, TokenKind::Word) && open.is_glued(1) && close.is_glued(0);
+        let is_called = open.is_glued(0) && open.is(-1, TokenKind::Word) && !facts.is_defined(open.text(-1));
+        [
+            (Oddity::EnclosesNothing, length == 0 && !(is_quoted && pair.bracket == '(')),
+            (Oddity::GroupIsAlternative, is_pointless && holds_name && is_whole && !is_quoted),
+            (
+                Oddity::GroupOfOne,
+                is_pointless && (holds_name && !is_whole || is_plain) && !(is_quoted && pair.bracket == '('),
+            ),
+            (Oddity::GroupWithoutUse, is_pointless && !holds_name && !is_plain && !(is_quoted && pair.bracket == '(')),
+            (Oddity::OperatorAmongBare, is_in_doubt && !self.is_quoting && !facts.bare.is_empty()),
+            (Oddity::OperatorAmongEmpties, is_in_doubt && facts.spells_empties && !facts.quotes_punctuation()),
+            (Oddity::OperatorAmongRecursion, is_in_doubt && facts.has_recursion && !facts.quotes_punctuation()),
+            (Oddity::LoopOfList, is_in_doubt && pair.bracket == '{' && holds_name && facts.is_list(inner)),
+            (
+                Oddity::Index,
+                is_in_doubt
+                    && pair.bracket == '['
+                    && holds_name
+                    && open.is_name(-1)
+                    && !facts.quotes_punctuation()
+                    && is_index(inner),
+            ),
+            (
+                Oddity::LoopOfLoop,
+                pair.bracket == '{' && !only_groups && pair.has_suffix && !matches!(close.text(1), "+" | "-"),
+            ),
+            (
+                Oddity::OptionLikeClass,
+                pair.bracket == '['
+                    && is_one_word
+                    && !facts.is_defined(inner)
+                    && (pair.has_suffix || self.has(Features::ANGLED_NAMES) && self.is_quoting || is_whole),
+            ),
+            (
+                Oddity::Call,
+                pair.bracket == '('
+                    && is_called
+                    && !pair.has_bar
+                    && !pair.has_suffix
+                    && open.text(-1).starts_with(char::is_lowercase),
+            ),
+            (Oddity::RareOperator, pair.bracket == '[' && pair.has_suffix && close.text(1) != "..."),
+        ]
+    }
+}
+
+fn is_index(name: &str) -> bool {
+    let name = name.to_lowercase();
+    INDEX_NAMES.iter().any(|part| name.contains(part)) && !name.contains("list")
+}

@@ -1,0 +1,255 @@
+//! What a whole file shows under one reading, against which each of its entries is then judged.
+
+use std::borrow::Cow;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::place::Place;
+use crate::syntax::{EMPTY_WORDS, Entry, Features, ItemKind, Syntax, Token, TokenKind, indentation};
+
+const BRACKET_NAMES: [&str; 7] = ["PAREN", "BRACE", "BRACK", "CURLY", "LPAR", "RPAR", "BRKT"];
+const PUNCTUATION_NAMES: [&str; 7] = ["COMMA", "SEMI", "COLON", "PLUS", "MINUS", "EQ", "DOT"];
+/// Even a file that leaves its punctuation bare has to quote these, so quoting them shows no habit.
+const META_CHARACTERS: &str = "|<>\"'`\\#()[]{}";
+/// Symbols that some people write for the empty string, and others for a terminal. The flag marks those that are
+/// hardly ever a terminal where they are a whole alternative.
+const EMPTY_SPELLINGS: [(&str, bool); 32] = [
+    ("lambda", true),
+    ("_empty_", true),
+    ("vacio", true),
+    ("vacío", true),
+    ("vazio", true),
+    ("vuoto", true),
+    ("leer", false),
+    ("vide", true),
+    ("nothing", true),
+    ("epsilon", true),
+    ("ε", true),
+    ("λ", true),
+    ("ϵ", true),
+    ("є", true),
+    ("∈", true),
+    ("€", true),
+    ("∅", true),
+    ("ø", true),
+    ("Ø", true),
+    ("e", false),
+    ("nil", false),
+    ("null", false),
+    ("none", false),
+    ("0", false),
+    ("#", false),
+    ("$", false),
+    ("@", false),
+    ("^", false),
+    ("&", false),
+    ("_", false),
+    ("£", true),
+    ("nada", true),
+];
+
+/// Whether a symbol could be a spelling of the empty string, and if so whether that is very likely.
+pub(super) fn spells_empty(text: &str) -> Option<bool> {
+    let is_quoted = text.starts_with(['"', '\'']);
+    let word = text.trim_matches(['<', '>', '"', '\'']);
+    let &(known, is_likely) = EMPTY_SPELLINGS.iter().find(|(known, _)| known.eq_ignore_ascii_case(word))?;
+    // Bare, these need no habit: every dialect that people write by hand has them.
+    let is_usual = EMPTY_WORDS.contains(&known);
+    let is_possible = if is_quoted { is_usual || !known.is_ascii() } else { !is_usual };
+    is_possible.then_some(is_likely || text.starts_with('<'))
+}
+
+/// The style of a comment that runs to the end of its line.
+pub(super) fn line_comment_style(comment: &str) -> Option<Features> {
+    Some(match comment.as_bytes() {
+        [b'#', ..] => Features::HASH_COMMENTS,
+        [b'/', b'/', ..] => Features::SLASH_COMMENTS,
+        [b'-', ..] => Features::DASH_COMMENTS,
+        [b';', ..] => Features::SEMICOLON_COMMENTS,
+        [b'%', ..] => Features::PERCENT_COMMENTS,
+        [b'!', b' ' | b'\t', ..] => Features::BANG_COMMENTS,
+        _ => return None,
+    })
+}
+
+#[derive(Default)]
+pub(in crate::reading) struct Facts<'a> {
+    ignores_case: bool,
+    /// Each name that heads a rule, and how many.
+    heads: FxHashMap<Cow<'a, str>, usize>,
+    /// Names in the bodies of other rules than their own.
+    used: FxHashSet<Cow<'a, str>>,
+    /// Rules that are recursive, or a loop.
+    lists: FxHashSet<Cow<'a, str>>,
+    /// The literals that are punctuation, without their quotes.
+    pub quoted: FxHashSet<&'a str>,
+    /// Tokens such as `LPAREN` and `COMMA`.
+    pub named: FxHashSet<&'a str>,
+    /// Punctuation that stands for itself, brackets aside.
+    pub bare: FxHashSet<&'a str>,
+    /// Every character that is outside names, literals and comments. Only habits about these can matter.
+    pub clues: FxHashSet<char>,
+    /// Possible spellings of the empty string, and whether each is always a whole alternative.
+    pub empty_spellings: Vec<(&'a str, bool)>,
+    /// The styles of the comments that have a line of their own.
+    line_comments: Vec<Features>,
+    pub literals: usize,
+    /// The characters that open literals.
+    pub quote_marks: Vec<char>,
+    pub quotes_keywords: bool,
+    pub has_operators: bool,
+    pub spells_empties: bool,
+    pub has_recursion: bool,
+    pub has_bars: bool,
+    /// Rules whose body starts on a line of its own: without a bar, and with one.
+    pub hanging: [usize; 2],
+    /// Symbols in angle brackets that touch the symbol before them.
+    pub glued_names: usize,
+    /// Some body is one character of punctuation.
+    pub has_lone_character: bool,
+}
+
+/// The head, the defining symbol and the body of a rule.
+pub(super) fn significant(entry: &Entry, tokens: &mut Vec<Token>) {
+    tokens.clear();
+    tokens
+        .extend(entry.tokens.iter().filter(|token| !matches!(token.kind, TokenKind::Comment | TokenKind::Annotation)));
+}
+
+impl<'a> Facts<'a> {
+    pub fn of(syntax: &'a Syntax) -> Facts<'a> {
+        let mut facts = Facts { ignores_case: syntax.notation.has(Features::IGNORE_CASE), ..Facts::default() };
+        let mut tokens = Vec::new();
+        for entry in &syntax.entries {
+            for comment in entry.comments().filter(|comment| indentation(&syntax.text, comment.start()).is_some()) {
+                let text = syntax.slice(comment);
+                let style = line_comment_style(text).filter(|_| text.len() > 2);
+                facts.line_comments.extend(style.filter(|style| !facts.line_comments.contains(style)));
+            }
+            for rule in entry.rules() {
+                *facts.heads.entry(facts.key(rule.name())).or_default() += 1;
+                let first = rule.alternatives.first().and_then(|alternative| alternative.items.first());
+                let is_loop = first.is_some_and(|item| matches!(item.kind, ItemKind::Repeat { max: None, .. }));
+                facts.lists.extend(is_loop.then(|| facts.key(rule.name())));
+            }
+            significant(entry, &mut tokens);
+            let first = if entry.rule().is_some() { 2 } else { 0 };
+            for at in first..tokens.len() {
+                facts.token(&syntax.text, &tokens, at);
+            }
+            facts.has_lone_character |=
+                matches!(tokens[..], [_, _, only] if only.span.len() == 1 && !only.kind.is_atom());
+            facts.has_lone_character |= entry.error.is_some() && tokens.len() == 3;
+        }
+        facts
+    }
+
+    fn token(&mut self, whole: &'a str, tokens: &[Token], at: usize) {
+        let (place, text) = (Place { text: whole, tokens, at }, &whole[tokens[at].span.range()]);
+        let kind = tokens[at].kind;
+        if place.is(-1, TokenKind::Definer) && place.starts_line(0) {
+            self.hanging[usize::from(kind == TokenKind::Bar)] += 1;
+        }
+        if kind.is_atom() && text.len() <= "'epsilon'".len() && spells_empty(text).is_some() {
+            match self.empty_spellings.iter_mut().find(|(known, _)| *known == text) {
+                Some((_, is_whole)) => *is_whole &= place.is_whole_alternative(),
+                None => self.empty_spellings.push((text, place.is_whole_alternative())),
+            }
+        }
+        match kind {
+            TokenKind::Word | TokenKind::Angled => self.name(place, text),
+            TokenKind::Quoted => {
+                let inside = text.trim_matches(['“', '”', '‘', '’']);
+                let inside = inside.get(1..inside.len().saturating_sub(1)).filter(|_| inside == text).unwrap_or(inside);
+                self.literals += usize::from(!inside.is_empty());
+                self.quote_marks.extend(text.chars().next().filter(|mark| !self.quote_marks.contains(mark)));
+                self.spells_empties |= inside.is_empty();
+                self.quotes_keywords |= inside.len() > 1 && inside.chars().all(char::is_alphabetic);
+                if !inside.is_empty() && inside.bytes().all(|byte| byte.is_ascii_punctuation()) {
+                    self.quoted.insert(inside);
+                }
+                self.clues.extend(text.contains('\\').then_some('\\'));
+                self.clues.extend(place.is_glued(0).then(|| text.chars().next()).flatten());
+            }
+            TokenKind::Empty => self.spells_empties |= spells_empty(text).is_none(),
+            TokenKind::Code | TokenKind::Class | TokenKind::Regex | TokenKind::Described => {
+                self.clues.extend(text.chars().next())
+            }
+            _ => {
+                self.clues.extend(text.chars().filter(|&c| !c.is_alphanumeric() && c != ' '));
+                self.has_operators |= matches!(kind, TokenKind::Open | TokenKind::Suffix);
+                self.has_bars |= kind == TokenKind::Bar && text == "|";
+                if kind == TokenKind::Punctuation && !"()[]{}".contains(text) {
+                    self.bare.insert(text);
+                }
+            }
+        }
+    }
+
+    fn name(&mut self, place: Place, text: &'a str) {
+        let key = self.key(text);
+        if place.tokens[0].kind == TokenKind::Head && text == place.moved_to(0).text(0) {
+            self.has_recursion = true;
+            self.lists.insert(key);
+        } else {
+            self.spells_empties |= EMPTY_WORDS.iter().any(|word| key.eq_ignore_ascii_case(word));
+            self.used.insert(key);
+        }
+        self.glued_names += usize::from(place.is(0, TokenKind::Angled) && place.is_glued(0) && !place.is_edge(-1));
+        if text.len() > 1
+            && !text.contains(char::is_lowercase)
+            && BRACKET_NAMES.iter().chain(&PUNCTUATION_NAMES).any(|name| text.contains(name))
+        {
+            self.named.insert(text);
+        }
+    }
+
+    fn key(&self, name: &'a str) -> Cow<'a, str> {
+        let name = name.trim_matches(['<', '>', ' ']);
+        if self.ignores_case { name.to_lowercase().into() } else { name.into() }
+    }
+
+    pub fn definitions(&self, name: &str) -> usize {
+        let name = name.trim_matches(['<', '>', ' ']);
+        let found = if self.ignores_case { self.heads.get(name.to_lowercase().as_str()) } else { self.heads.get(name) };
+        found.copied().unwrap_or_default()
+    }
+
+    pub fn is_defined(&self, name: &str) -> bool {
+        self.definitions(name) > 0
+    }
+
+    pub fn is_used(&self, name: &'a str) -> bool {
+        self.used.contains(&self.key(name))
+    }
+
+    pub fn is_list(&self, name: &'a str) -> bool {
+        self.lists.contains(&self.key(name))
+    }
+
+    pub fn heads(&self) -> impl Iterator<Item = &str> {
+        self.heads.keys().map(|name| name.as_ref())
+    }
+
+    pub fn repeats_heads(&self) -> bool {
+        self.heads.values().any(|&count| count > 1)
+    }
+
+    pub fn has_line_comments(&self, style: Features) -> bool {
+        self.line_comments.contains(&style)
+    }
+
+    pub fn names_brackets(&self) -> bool {
+        self.named.iter().any(|token| BRACKET_NAMES.iter().any(|name| token.contains(name)))
+    }
+
+    /// Whether the file has a way to write punctuation other than bare.
+    pub fn quotes_punctuation(&self) -> bool {
+        self.quoted.len() + self.named.len() > 0
+    }
+
+    /// The punctuation that is quoted or named although it could stand bare.
+    pub fn quoted_by_choice(&self) -> impl Iterator<Item = &'a str> {
+        self.quoted.iter().filter(|text| !META_CHARACTERS.contains(**text)).chain(&self.named).copied()
+    }
+}

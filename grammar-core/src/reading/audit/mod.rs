@@ -1,0 +1,168 @@
+//! Goes through one reading of a file, entry by entry, and notes what is odd about it. The prices are in `costs`.
+
+mod brackets;
+mod facts;
+mod place;
+mod punctuation;
+mod skipped;
+mod words;
+
+use std::hash::{BuildHasher, Hash};
+
+pub(super) use facts::Facts;
+use place::Place;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::costs::{MOST_FOR_A_LINE, Note, Oddity};
+use crate::syntax::{
+    Alternative, Entry, Features, Item, ItemKind, Rule, Span, Syntax, TokenKind, indentation, line_end, next_line,
+};
+
+struct Audit<'a> {
+    syntax: &'a Syntax,
+    facts: &'a Facts<'a>,
+    extension: &'a str,
+    /// Bare punctuation is the exception in this file.
+    is_quoting: bool,
+    notes: Vec<Note>,
+}
+
+/// The oddities of a reading, in the order of the text.
+pub(super) fn notes(syntax: &Syntax, facts: &Facts, extension: &str) -> Vec<Note> {
+    let quoted = facts.quoted_by_choice().count();
+    let is_quoting = !syntax.notation.has(Features::BARE_PUNCTUATION) || quoted >= 3 && quoted >= 2 * facts.bare.len();
+    let mut audit = Audit { syntax, facts, extension, is_quoting, notes: Vec::new() };
+    let first_rule = syntax.entries.iter().position(|entry| entry.rule().is_some());
+    let mut tokens = Vec::new();
+    for (index, entry) in syntax.entries.iter().enumerate() {
+        audit.errors(entry);
+        audit.comments(index);
+        let Some(rule) = entry.rule() else {
+            audit.prose(entry);
+            continue;
+        };
+        facts::significant(entry, &mut tokens);
+        let head = Place { text: &syntax.text, tokens: &tokens, at: 0 };
+        audit.head(entry, rule, Some(index) == first_rule);
+        audit.terminator(head);
+        audit.brackets(head);
+        audit.words(head);
+        (2..tokens.len()).for_each(|at| audit.punctuation(head.moved_to(at)));
+    }
+    audit.notes.sort_by_key(|note| note.span.start());
+    audit.notes
+}
+
+/// What the notes cost together.
+pub(super) fn total(text: &str, notes: &[Note]) -> u32 {
+    let mut seen = FxHashSet::default();
+    let (mut sum, mut on_line, mut end) = (0, 0, 0);
+    for note in notes.iter().filter(|note| seen.insert(note.key)) {
+        if note.span.start() > end {
+            (sum, on_line, end) = (sum + on_line, 0, line_end(text, note.span.start()));
+        }
+        on_line = MOST_FOR_A_LINE.min(on_line + note.oddity.points());
+    }
+    sum + on_line
+}
+
+impl Audit<'_> {
+    fn has(&self, features: Features) -> bool {
+        self.syntax.notation.has(features)
+    }
+
+    /// Notes of one oddity with one `key` count once.
+    fn note_as(&mut self, oddity: Oddity, span: Span, key: impl Hash) {
+        self.notes.push(Note { oddity, span, key: FxBuildHasher.hash_one((oddity, key)) });
+    }
+
+    /// An oddity that counts wherever it is.
+    fn note_each(&mut self, oddity: Oddity, span: Span) {
+        self.note_as(oddity, span, span);
+    }
+
+    /// An oddity of one token, which counts once for each token that it follows.
+    fn note(&mut self, oddity: Oddity, place: Place) {
+        self.note_as(oddity, place.span(), (place.text(-1), place.text(0)));
+    }
+
+    fn errors(&mut self, entry: &Entry) {
+        let Some(error) = &entry.error else { return };
+        self.note_each(Oddity::SyntaxError, error.span);
+        for line in self.lines(entry.span).skip(1) {
+            self.note_each(Oddity::BrokenLine, line);
+        }
+    }
+
+    fn lines(&self, span: Span) -> impl Iterator<Item = Span> + use<> {
+        let text = std::sync::Arc::clone(&self.syntax.text);
+        let mut at = span.start();
+        std::iter::from_fn(move || {
+            let start = text.len() - text[at..].trim_start().len();
+            at = next_line(&text, start);
+            (start < span.end()).then(|| Span::new(start, line_end(&text, start).min(span.end())))
+        })
+    }
+
+    fn head(&mut self, entry: &Entry, rule: &Rule, is_first: bool) {
+        let (definer, notation) = (self.syntax.slice(rule.definer), &self.syntax.notation);
+        let is_used = self.facts.is_used(self.syntax.slice(rule.head.span));
+        if definer != notation.definer && definer != "=/" {
+            let is_broken =
+                notation.definer == "::=" && (definer == "::" || definer.contains(' ') || definer.len() > 4);
+            self.note_each(if is_broken { Oddity::BrokenDefiner } else { Oddity::OtherDefiner }, rule.definer);
+        }
+        if !is_used && !is_first {
+            self.note_as(Oddity::Unused, rule.head.span, rule.name());
+        }
+        if indentation(&self.syntax.text, entry.span.start()).is_none() {
+            self.note_each(Oddity::SharedLine, rule.head.span);
+        }
+        if self.facts.definitions(rule.name()) > 1 || rule.alternatives.is_empty() {
+            return;
+        }
+        if all_need(&rule.alternatives, &rule.head) {
+            self.note_each(Oddity::NoWayOut, rule.head.span);
+        }
+        let is_blank =
+            rule.alternatives.iter().all(|alternative| alternative.items.is_empty() && !alternative.annotated);
+        let is_empty_by_name =
+            rule.name().to_lowercase().contains("empty") || rule.name().to_lowercase().starts_with("eps");
+        let is_remarked = entry.comments().any(|comment| comment.start() > rule.definer.start());
+        if is_blank && !is_empty_by_name && !is_remarked {
+            self.note_each(Oddity::NoBody, rule.head.span);
+        }
+        if let [only] = &rule.alternatives[..]
+            && let [item] = &only.items[..]
+            && matches!(&item.kind, ItemKind::Repeat { body, .. } if body.kind == rule.head.kind)
+        {
+            self.note_each(Oddity::LoopOfItself, item.span);
+        }
+    }
+
+    fn terminator(&mut self, head: Place) {
+        let last = head.moved_to(head.tokens.len() - 1);
+        let Some(terminator) = self.syntax.notation.terminator.filter(|_| !last.is(0, TokenKind::Terminator)) else {
+            return;
+        };
+        if !self.facts.quotes_punctuation() {
+            self.note_each(Oddity::Unterminated, last.span());
+        } else if !self.facts.quoted.contains(terminator.encode_utf8(&mut [0; 4]) as &str)
+            && self.has(Features::ANGLED_NAMES)
+        {
+            self.note_each(Oddity::UnterminatedAmongQuoted, last.span());
+        }
+    }
+}
+
+/// Whether no way through the alternatives avoids the name.
+fn all_need(alternatives: &[Alternative], name: &Item) -> bool {
+    fn needs(item: &Item, name: &Item) -> bool {
+        match &item.kind {
+            ItemKind::Group(alternatives) => all_need(alternatives, name),
+            ItemKind::Repeat { body, min, .. } => *min > 0 && needs(body, name),
+            kind => *kind == name.kind,
+        }
+    }
+    alternatives.iter().all(|alternative| alternative.items.iter().any(|item| needs(item, name)))
+}

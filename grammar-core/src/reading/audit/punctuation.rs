@@ -1,0 +1,200 @@
+//! What is odd about one token that is no name and no bracket.
+
+use super::{Audit, Oddity, Place};
+use crate::syntax::{Features, TokenKind, is_space};
+
+impl Audit<'_> {
+    pub(super) fn punctuation(&mut self, place: Place) {
+        let (facts, text) = (self.facts, place.text(0));
+        let is_added = |feature| self.has(feature) && !self.syntax.notation.dialect.features.contains(feature);
+        let oddity = match place.tokens[place.at].kind {
+            TokenKind::Punctuation => return self.terminal(place),
+            TokenKind::Bar => return self.bar(place),
+            TokenKind::Suffix if matches!(text, "*" | "+" | "?") => match place.text(-1) == place.moved_to(0).text(0) {
+                true if place.is_edge(-2) && place.is_edge(1) => Some(Oddity::LoopOfItself),
+                _ if self.has(Features::SINGLE_LETTERS) && place.is(-1, TokenKind::Word) => {
+                    Some(Oddity::OperatorAmongLetters)
+                }
+                _ if place.looks_like_suffix() || place.is(-1, TokenKind::Close) && !place.precedes_operand() => None,
+                _ => self.rare_operator(place.precedes_operand() && !place.is_glued(0) && text != "?"),
+            },
+            TokenKind::Minus | TokenKind::Prefix => self.rare_operator(true),
+            TokenKind::Class if text == "." => {
+                if place.at + 1 == place.tokens.len() && place.at > 2 && place.follows_operand() {
+                    self.note_each(Oddity::TerminalAtEnd, place.span());
+                }
+                self.rare_operator(true)
+            }
+            TokenKind::Class
+                if text.starts_with('[') && is_added(Features::CLASSES) || self.has(Features::RAW_CLASSES) =>
+            {
+                self.holds_symbols(text).then_some(Oddity::ClassLikeOption)
+            }
+            TokenKind::Code if is_added(Features::BRACE_CODE) => {
+                let is_code = text.contains(['$', '=', ';', '(', '.']) && !text.contains(['"', '\'', '|'])
+                    || text.contains("return");
+                Some(if !is_code && self.holds_symbols(text) { Oddity::CodeLikeLoop } else { Oddity::Code })
+            }
+            TokenKind::Comma if !place.follows_operand() || place.is(1, TokenKind::Close) => Some(Oddity::LeadingComma),
+            TokenKind::Quoted if self.has(Features::BARE_PUNCTUATION) => {
+                let inside = text.trim_matches(['"', '\'']);
+                if facts.quoted.contains(inside)
+                    && !matches!(inside, "|" | "<" | ">" | "#")
+                    && !"()[]{}".contains(inside)
+                {
+                    self.note_as(Oddity::NeedlessQuotes, place.span(), inside);
+                }
+                None
+            }
+            _ => None,
+        };
+        oddity.into_iter().for_each(|oddity| self.note(oddity, place));
+        let is_juxtaposed = place.follows_operand() && place.moved_to(place.at - 1).precedes_operand();
+        if is_juxtaposed
+            && self.has(Features::COMMAS)
+            && (self.has(Features::ANGLED_NAMES) || !facts.quoted.contains(","))
+        {
+            self.note(Oddity::MissingComma, place);
+        }
+        let hangs = place.moved_to(2).starts_line(0) && place.at > 2;
+        if hangs
+            && place.starts_line(0)
+            && !facts.has_bars
+            && !facts.repeats_heads()
+            && !place.is_edge(0)
+            && !self.has(Features::LINE_BARS | Features::SLASH_BARS)
+        {
+            self.note_each(Oddity::LinesWithoutBars, place.span());
+        }
+    }
+
+    /// An operator that could as well be one of the language, unless the file would have quoted that.
+    fn rare_operator(&self, is_rare: bool) -> Option<Oddity> {
+        match self.facts.quotes_punctuation() || self.syntax.notation.is_fixed() {
+            true => is_rare.then_some(Oddity::RareOperator),
+            false => Some(if self.facts.literals > 0 && !is_rare {
+                Oddity::RareOperator
+            } else {
+                Oddity::OperatorBetweenNames
+            }),
+        }
+    }
+
+    /// Whether the text between two brackets has a name of the grammar, or a quoted literal.
+    fn holds_symbols(&self, bracketed: &str) -> bool {
+        let padded = bracketed.get(1..bracketed.len() - 1).unwrap_or_default();
+        let inside = padded.trim_matches(is_space);
+        if inside.len() + 2 <= padded.len() && inside.starts_with(char::is_alphabetic) || is_word_like(inside) {
+            return true;
+        }
+        let mut words = inside.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '-');
+        let is_quoted = inside.len() > 2
+            && inside.starts_with(['"', '\''])
+            && inside[1..].contains(&inside[..1])
+            && !inside.contains('-');
+        is_quoted
+            || inside.starts_with('<') && inside.ends_with('>') && inside.len() > 3
+            || self.facts.is_defined(inside)
+            || words.any(|word| word.len() > 1 && (self.facts.is_used(word) || self.facts.is_defined(word)))
+    }
+
+    fn terminal(&mut self, place: Place) {
+        let text = place.text(0);
+        if "()[]{}".contains(text) {
+            if self.is_quoting
+                && place.is_whole_alternative()
+                && !self.has(Features::LONE_CHARACTERS)
+                && self.facts.quotes_punctuation()
+            {
+                self.note(Oddity::Stray, place);
+            }
+            return;
+        }
+        if text == self.syntax.notation.definer && self.syntax.notation.has_unmistakable_definer() && place.is_name(-1)
+        {
+            return self.note(Oddity::SecondDefiner, place);
+        }
+        let is_defined_here = self.has(Features::LONE_CHARACTERS) && place.tokens.len() == 3;
+        if self.is_quoting && !is_defined_here {
+            self.note(Oddity::Stray, place);
+        } else if self.facts.quoted.contains(text) {
+            self.note(Oddity::AlsoQuoted, place);
+        } else {
+            self.note_as(Oddity::Bare, place.span(), text);
+        }
+        let is_word = |offset| {
+            place.is(offset, TokenKind::Word)
+                && !place.starts_line(offset)
+                && !self.facts.is_defined(place.text(offset))
+        };
+        let words = (1..4).take_while(|&offset| is_word(offset)).count();
+        let opens_literals = text.parse().is_ok_and(|mark| self.facts.quote_marks.contains(&mark));
+        let has_alternatives = self.facts.has_bars || self.facts.repeats_heads();
+        match text {
+            "'" | "’" | "′" if place.is_glued(0) && place.is(-1, TokenKind::Word) => {
+                self.note(Oddity::GluedQuote, place)
+            }
+            _ if opens_literals && !place.is_whole_alternative() => self.note(Oddity::LoneQuote, place),
+            "/" if !has_alternatives && !place.is_glued(0) && !place.is_glued(1) => {
+                self.note(Oddity::SlashLikeBar, place)
+            }
+            "*" | "+" | "?" if place.looks_like_suffix() && !self.has(Features::SINGLE_LETTERS) => {
+                self.note(Oddity::GluedTerminal, place)
+            }
+            "..." | "…" if place.follows_operand() => self.note(Oddity::GluedTerminal, place),
+            ";" | "." if place.at + 1 == place.tokens.len() && !is_defined_here => {
+                self.note_each(Oddity::TerminalAtEnd, place.span())
+            }
+            "-" if place.starts_line(0) && (place.at == 2 || place.moved_to(2).text(0) == "-") => {
+                self.note_each(Oddity::TerminalAtStart, place.span())
+            }
+            "#" | "//" | "--" | "%" if words >= 1 && !place.is_glued(0) => {
+                self.note_each(Oddity::MarkerBeforeWords, place.span())
+            }
+            ";" | "!" if words >= 3 && !place.is_glued(0) => self.note_each(Oddity::MarkerBeforeWords, place.span()),
+            _ => {}
+        }
+    }
+
+    fn bar(&mut self, place: Place) {
+        let (facts, text) = (self.facts, place.text(0));
+        let is_foreign = match text {
+            "/" | "!" => facts.has_bars || self.has(Features::BARE_PUNCTUATION) && !facts.bare.is_empty(),
+            _ => self.syntax.notation.is_fixed() && self.has(Features::SLASH_BARS),
+        };
+        if is_foreign {
+            self.note(Oddity::SecondKindOfBar, place);
+        }
+        // With a comment between them, the author has marked the empty alternative.
+        let is_unmarked = |place: Place| {
+            let before = place.moved_to(place.at - 1).span();
+            place.text[before.end()..place.span().start()].trim_matches(is_space).is_empty()
+        };
+        let has_other_spelling = self.syntax.notation.dialect.writes.empty != Some("");
+        if place.is(-1, TokenKind::Bar) && is_unmarked(place) && has_other_spelling {
+            self.note_each(Oddity::TwoBars, place.moved_to(place.at - 1).span().join(place.span()));
+        }
+        if place.at != 2 || text == "-" || !is_unmarked(place) {
+            return;
+        }
+        let [plain, barred] = facts.hanging;
+        // A bar that lines up with those below it, as in `a ::= | b`, is as much decoration as one on the next line.
+        let lines_up = place.starts_line(0) || facts.spells_empties;
+        match self.has(Features::LEADING_BARS) {
+            false if lines_up => self.note_each(Oddity::HangingEmpty, place.span()),
+            true if !lines_up => self.note_each(Oddity::InlineDecoration, place.span()),
+            true if plain > barred && !facts.spells_empties => self.note_each(Oddity::UnevenDecoration, place.span()),
+            _ => {}
+        }
+    }
+}
+
+/// Whether some letters are a word such as `NEWLINE`. Nobody repeats a member of a set, and sets such as `aeiou` and
+/// `btnfr` are in order or have no vowel.
+fn is_word_like(text: &str) -> bool {
+    let letters = text.as_bytes();
+    let repeats = || letters.iter().enumerate().any(|(at, letter)| letters[..at].contains(letter));
+    let has_vowel = letters.iter().any(|letter| b"aeiouAEIOU".contains(letter));
+    letters.iter().all(|&letter| letter.is_ascii_alphabetic() || letter == b'_')
+        && (repeats() || letters.len() >= 3 && has_vowel && !letters.is_sorted_by_key(u8::to_ascii_lowercase))
+}

@@ -1,0 +1,84 @@
+//! What is odd about the text that a reading skips: comments after symbols, and prose between rules.
+//!
+//! What a comment says is looked at for one purpose only: to tell whether a marker that could be a terminal, such as
+//! `;`, starts a comment at all. A comment on a line of its own, or in a file that has such comments and quotes its
+//! terminals, is never looked at.
+
+use super::facts::line_comment_style;
+use super::{Audit, Oddity};
+use crate::syntax::{Entry, Features, TokenKind, indentation, is_space};
+
+/// The words of a line that are looked at.
+const MOST_WORDS: usize = 40;
+
+impl Audit<'_> {
+    pub(super) fn comments(&mut self, index: usize) {
+        let syntax = self.syntax;
+        for comment in syntax.entries[index].comments().filter(|it| indentation(&syntax.text, it.start()).is_none()) {
+            let text = syntax.slice(comment);
+            let Some(style) =
+                line_comment_style(text).filter(|&style| !syntax.notation.dialect.features.contains(style))
+            else {
+                continue;
+            };
+            let is_established = self.facts.has_line_comments(style);
+            let follows_terminator = || {
+                syntax.notation.terminator.is_some_and(|end| syntax.text[..comment.start()].trim_end().ends_with(end))
+            };
+            if is_established && self.facts.quotes_punctuation() || follows_terminator() {
+                continue;
+            }
+            let said = text.trim_start_matches(|c| text.starts_with(c)).trim_matches(is_space);
+            if said.is_empty()
+                || said.starts_with("(*")
+                || said.starts_with("/*")
+                || said.starts_with("//")
+                || said.starts_with("# ")
+            {
+                self.note_each(Oddity::EmptyComment, comment);
+            } else if said.starts_with('|') || self.reads_as_symbols(said, 1) {
+                self.note_each(Oddity::HiddenSymbols, comment);
+            }
+        }
+    }
+
+    pub(super) fn prose(&mut self, entry: &Entry) {
+        if entry.tokens[0].kind != TokenKind::Prose || entry.error.is_some() {
+            return;
+        }
+        for line in self.lines(entry.span) {
+            let text = self.syntax.slice(line);
+            let is_symbols = self.reads_as_symbols(text, 2) && text.contains(['|', '"', '\'', '<', '=', '→']);
+            self.note_each(if is_symbols { Oddity::SkippedSymbols } else { Oddity::Prose }, line);
+        }
+    }
+
+    /// Whether a text has at least `least` names of the grammar, and no more other words than that.
+    fn reads_as_symbols(&self, text: &str, least: usize) -> bool {
+        let (mut names, mut others) = (0, 0);
+        let is_angled = self.has(Features::ANGLED_NAMES);
+        let mut rest = text;
+        for _ in 0..MOST_WORDS {
+            let Some(start) = rest.find(|c: char| c.is_alphabetic() || c == '<' || c == '"') else { break };
+            rest = &rest[start..];
+            let closer = if rest.starts_with('<') {
+                rest.find('>')
+            } else {
+                rest.strip_prefix('"').and_then(|it| it.find('"')).map(|at| at + 1)
+            };
+            let word = rest.find(|c: char| !c.is_alphanumeric() && c != '_' && c != '-').unwrap_or(rest.len());
+            let (word, after) = rest.split_at(closer.map_or(word.max(1), |at| at + 1));
+            if word.len() > 1 && word.starts_with('<') == is_angled && self.facts.is_defined(word)
+                || word.len() == 1 && !is_angled && self.facts.is_defined(word)
+                || word.len() > 2 && word.starts_with('"') && !word.contains(' ')
+            {
+                names += 1;
+            } else if word.starts_with(char::is_alphabetic) && word.contains(char::is_lowercase) {
+                others += 1;
+            }
+            rest = after;
+        }
+        // Where names are bare, a remark such as `the last statement` has one by chance.
+        names >= least && if is_angled { others <= names } else { 2 * others < names }
+    }
+}

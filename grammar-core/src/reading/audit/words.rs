@@ -1,0 +1,144 @@
+//! What is odd about the names, words and literals of a rule.
+
+use super::facts::spells_empty;
+use super::{Audit, Oddity, Place};
+use crate::syntax::{EMPTY_WORDS, Features, Span, TokenKind, is_particle};
+
+/// Words that people use as operators, and that we would take for terminals.
+const OPERATOR_WORDS: [&str; 7] = ["except", "excluding", "but", "through", "thru", "U", "∪"];
+
+impl Audit<'_> {
+    pub(super) fn words(&mut self, head: Place) {
+        // The first of the unknown words that stand in a row.
+        let mut run = None;
+        for place in (2..head.tokens.len()).map(|at| head.moved_to(at)) {
+            let is_unknown = place.is(0, TokenKind::Word) && !self.facts.is_defined(place.text(0));
+            if is_unknown {
+                self.unknown_word(place);
+            }
+            if is_unknown && place.text(0).contains(char::is_lowercase) && !place.text(0).contains('_') {
+                run.get_or_insert(place.at);
+                if place.at + 1 == head.tokens.len() {
+                    run.take().into_iter().for_each(|start| self.sentence(head.moved_to(start), place.at + 1));
+                }
+            } else if let Some(start) = run.take() {
+                self.sentence(head.moved_to(start), place.at);
+            }
+            match place.tokens[place.at].kind {
+                TokenKind::Quoted => self.names_in_literal(place),
+                TokenKind::Word if self.has(Features::SINGLE_LETTERS) => self.split_word(place),
+                _ => {}
+            }
+            if place.is_whole_alternative() {
+                self.empty_spelling(place);
+            }
+        }
+    }
+
+    fn unknown_word(&mut self, place: Place) {
+        let (facts, text) = (self.facts, place.text(0));
+        if facts.named.contains(text) && self.has(Features::BARE_PUNCTUATION) {
+            self.note_as(Oddity::NeedlessQuotes, place.span(), text);
+        }
+        let is_keyword = self.has(Features::ANGLED_NAMES) && !facts.quotes_keywords || text.chars().count() == 1;
+        let is_empty = EMPTY_WORDS.iter().any(|word| text.eq_ignore_ascii_case(word));
+        if !is_keyword && !is_empty && text.contains(char::is_lowercase) {
+            self.note_as(Oddity::Undefined, place.span(), text);
+        }
+        let is_head = |c: char| facts.is_defined(c.encode_utf8(&mut [0; 4]));
+        let mut capitals = text.chars().filter(|c| c.is_uppercase()).peekable();
+        if text.len() > 1 && capitals.peek().is_some() && capitals.all(is_head) && facts.literals == 0 {
+            self.note_as(Oddity::GluedLetters, place.span(), text);
+        }
+        if OPERATOR_WORDS.contains(&text)
+            && facts.literals > 0
+            && self.is_quoting
+            && place.follows_operand()
+            && place.precedes_operand()
+        {
+            self.note(Oddity::OperatorWord, place);
+        }
+    }
+
+    /// Keywords stand two or three in a row, but not with words such as `the` among them, and not beside quoted ones.
+    fn sentence(&mut self, first: Place, end: usize) {
+        let words = (first.at..end).map(|at| first.moved_to(at).text(0));
+        let particles = words.clone().filter(|word| is_particle(word)).count();
+        let long = words.clone().filter(|word| word.len() > 1).count();
+        let is_sentence = match self.facts.quotes_keywords || self.is_quoting && self.facts.quotes_punctuation() {
+            true => long >= 3 && particles >= 1 || long >= 4 && self.has(Features::ANGLED_NAMES) || long >= 5,
+            false => long >= 5 && particles >= 2 || long >= 7,
+        };
+        if is_sentence {
+            self.note_each(Oddity::Sentence, first.span().join(first.moved_to(end - 1).span()));
+        }
+    }
+
+    fn names_in_literal(&mut self, place: Place) {
+        let (text, start) = (place.text(0), place.span().start());
+        if !self.has(Features::ANGLED_NAMES) {
+            return;
+        }
+        for (open, _) in text.match_indices('<').take(20) {
+            let Some(length) = text[open..].find('>') else { return };
+            let name = &text[open..=open + length];
+            // A grammar of HTML has both the rule `<title>` and the tag `"<title>"`.
+            let is_tag =
+                name.len() + 2 == text.len() && (name == place.moved_to(0).text(0) || self.facts.is_used(name));
+            if self.facts.is_defined(name) && !is_tag {
+                self.note_as(Oddity::NameInLiteral, Span::new(start + open, start + open + name.len()), name);
+            }
+        }
+    }
+
+    /// Two small letters that touch, in an alternative that has spaces and so could have had one there.
+    fn split_word(&mut self, place: Place) {
+        let is_small = |offset| place.is(offset, TokenKind::Word) && place.text(offset).starts_with(char::is_lowercase);
+        let starts_word = !place.is_glued(0) || !is_small(-1);
+        let length =
+            (1..).take_while(|&offset| place.is_glued(offset) && is_small(offset)).take(20).count() as isize + 1;
+        let is_symbol = |offset| !place.is_edge(offset) && place.text(offset) != "/";
+        let is_spaced = !place.is_glued(0) && is_symbol(-1) || !place.is_glued(length) && is_symbol(length);
+        if starts_word && is_small(0) && length > 1 && is_spaced {
+            self.note_as(Oddity::SplitWord, place.span(), (place.text(0), place.text(1)));
+        }
+    }
+
+    fn empty_spelling(&mut self, place: Place) {
+        let (facts, text) = (self.facts, place.text(0));
+        let is_candidate = facts.empty_spellings.contains(&(text, true)) && !facts.is_defined(text);
+        let Some(is_likely) = is_candidate.then(|| spells_empty(text)).flatten() else { return };
+        let mut body = (2..place.tokens.len()).filter(|&at| at != place.at).map(|at| place.moved_to(at));
+        let is_terminal = |other: &Place| {
+            other.is_whole_alternative() && other.tokens[other.at].kind.is_atom() && !facts.is_defined(other.text(0))
+        };
+        let terminals: Vec<Place> = body.clone().filter(is_terminal).take(3).collect();
+        if self.syntax.notation.empty_word.as_deref() == Some(text) {
+            // A rule such as `sign ::= "+" | "-" | lambda` is common enough.
+            let spared = if is_likely || self.stands_out(text) { 2 } else { 0 };
+            terminals
+                .into_iter()
+                .skip(spared)
+                .for_each(|other| self.note_each(Oddity::EmptyAmongTerminals, other.span()));
+        } else if place.tokens[place.at].kind != TokenKind::Empty && !facts.spells_empties
+            || is_likely && !place.is(0, TokenKind::Empty)
+        {
+            let is_very_likely = is_likely || self.stands_out(text);
+            let is_only_body = place.tokens.len() <= 4 && facts.definitions(place.moved_to(0).text(0)) == 1;
+            if !is_only_body {
+                self.note_each(
+                    if is_very_likely { Oddity::VeryLikelyEmpty } else { Oddity::LikelyEmpty },
+                    place.span(),
+                );
+            }
+            if terminals.is_empty() && body.any(|other| other.text(0) == place.moved_to(0).text(0)) {
+                self.note_each(Oddity::EndsList, place.span());
+            }
+        }
+    }
+
+    /// Whether a bare symbol is written as none of the file's terminals is. `NULL` and `nil` may well be tokens.
+    fn stands_out(&self, text: &str) -> bool {
+        self.facts.quotes_keywords && self.is_quoting && text.chars().count() == 1
+    }
+}

@@ -1,0 +1,218 @@
+//! The one table of what would be odd about a file if a reading of it were right.
+//!
+//! Ten points are about one plain mistake. The examples are odd under the reading that the group's heading names.
+//! Two oddities of one kind with the same text and the same token before them count once, so that a line which repeats
+//! what the file already shows adds nothing.
+
+use crate::syntax::Span;
+
+/// No line can cost more than this, so that one line cannot outvote a file.
+pub(super) const MOST_FOR_A_LINE: u32 = 30;
+/// A reading that costs less than this above the winner is a close second.
+pub(super) const CLOSE: u32 = 3;
+/// What every other dialect pays in a file whose extension favours one.
+pub(super) const OTHER_EXTENSION: u32 = 10;
+/// What a tool's dialect pays where only one entry shows a mark of that tool.
+pub(super) const LONE_MARK: u32 = 2;
+
+/// One oddity in its place.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Note {
+    pub oddity: Oddity,
+    pub span: Span,
+    /// Notes with one key count once.
+    pub(super) key: u64,
+}
+
+macro_rules! oddities {
+    ($($(#[$example:meta])* $name:ident = $points:literal, $reason:literal;)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub(crate) enum Oddity { $($(#[$example])* $name,)* }
+
+        impl Oddity {
+            pub(super) fn points(self) -> u32 {
+                match self { $(Oddity::$name => $points,)* }
+            }
+
+            /// Why the reading that has it is unlikely. It completes "because …".
+            pub(super) fn reason(self) -> &'static str {
+                match self { $(Oddity::$name => $reason,)* }
+            }
+        }
+    };
+}
+
+oddities! {
+    // Any reading.
+    /// `a ::= ( b`
+    SyntaxError = 20, "a rule could not be read otherwise";
+    /// Each further line of such a rule.
+    BrokenLine = 4, "a rule could not be read otherwise";
+    /// A line that is skipped as text for readers.
+    Prose = 1, "text would be skipped otherwise";
+    /// A skipped line that is made of the grammar's own symbols: `term "+" expr | term`
+    SkippedSymbols = 10, "symbols would be skipped otherwise";
+    /// `a := b` among rules with `::=`.
+    OtherDefiner = 5, "rules would have different defining symbols";
+    /// `a :: = b`
+    BrokenDefiner = 5, "rules would have different defining symbols";
+    /// `a ::= b c ::= d`
+    SecondDefiner = 10, "a rule would have two defining symbols";
+    /// `a ::= b ; c ::= d`
+    SharedLine = 4, "rules would share a line";
+    /// A bare name that no rule defines, or a bare word among quoted keywords.
+    Undefined = 1, "names would be undefined";
+    /// A rule that no other uses.
+    Unused = 2, "rules would be unused";
+    /// `list ::= item , list` with no other alternative.
+    NoWayOut = 8, "a recursion would have no end";
+    /// `a ::= b | | c`
+    TwoBars = 6, "two bars would stand in a row";
+    /// `a ::=` and nothing else.
+    NoBody = 4, "a rule would have no body";
+    /// `a ::= "x" see the note below`
+    Sentence = 8, "a sentence would be read as symbols";
+    /// `a ::= char except "x"`
+    OperatorWord = 2, "a word would stand for an operator";
+    /// `<a> ::= "size_<number>"`
+    NameInLiteral = 1, "a name would stand in quotes";
+    /// `a ::= list(entry)`
+    Call = 2, "a name would be called with arguments";
+
+    // Punctuation that stands for itself.
+    /// `sum ::= "(" a + b ")"`
+    Stray = 10, "all other terminals are quoted";
+    /// `sum ::= a + b`, where that is the file's habit.
+    Bare = 1, "punctuation would stand for itself";
+    /// `sum ::= a + b | "+" b`
+    AlsoQuoted = 6, "the same character is quoted elsewhere";
+    /// `"+"` or `PLUS`, in a file that could have written `+`.
+    NeedlessQuotes = 2, "other punctuation is quoted";
+    /// `a ::= "x" | "y` with the last quote as a terminal.
+    LoneQuote = 25, "a quote would have no partner";
+    /// `E → T E'` with the prime as a terminal.
+    GluedQuote = 6, "a prime would stand for itself";
+    /// `S → aSb / ab` with `/` as a terminal, in a file with no other way to part alternatives.
+    SlashLikeBar = 5, "no rule would have a second alternative";
+    /// `a ::= b # the usual case`
+    MarkerBeforeWords = 7, "words follow what looks like the start of a comment";
+    /// `a ::= b ;` with `;` as a terminal.
+    TerminalAtEnd = 3, "rules would end in the same terminal";
+    /// `a ::=` with `- b` on the next line, and `-` as a terminal.
+    TerminalAtStart = 4, "lines would start with the same terminal";
+    /// `a ::= b* c` with `*` as a terminal.
+    GluedTerminal = 7, "`*`, `+` or `?` is glued to an item";
+
+    // Brackets as terminals.
+    /// `a ::= ( b`
+    Unopened = 19, "brackets would have no partner";
+    /// `a ::= ( b | c )`
+    BarInside = 12, "brackets enclose a bar";
+    /// `a ::= ( b c )*`
+    Suffixed = 10, "brackets have a suffix";
+    /// `a ::= b { , b }`
+    Continuation = 6, "brackets go on with what stands before them";
+    /// `number ::= [ sign ] digits`
+    OpensAlternative = 3, "brackets start an alternative that goes on after them";
+    /// `a ::= "[" [ b ] "]"`
+    BracketAlsoQuoted = 14, "the same bracket is quoted elsewhere";
+    /// `a ::= "(" [ b ] ")"`
+    BracketAmongQuoted = 7, "other punctuation is quoted";
+    /// `a ::= LBRACK [ b ] RBRACK`
+    BracketAmongNamed = 9, "tokens are named after brackets";
+    /// `a ::= "if" [ b ]`
+    BracketAmongKeywords = 3, "keywords are quoted";
+    /// `a ::= [ b ]` in a file named `.ebnf`.
+    BracketInEbnf = 3, "the file is named `.ebnf`";
+
+    // Operators.
+    /// `call ::= name ( )`
+    EnclosesNothing = 12, "brackets enclose nothing";
+    /// `factor ::= ( expr ) | number`
+    GroupIsAlternative = 12, "brackets would group nothing";
+    /// `if ::= "if" ( expr ) block`
+    GroupOfOne = 6, "brackets would group nothing";
+    /// `a ::= ( b c ) d`
+    GroupWithoutUse = 3, "brackets would group nothing";
+    /// `a ::= b + [ c ]`, in a file whose other punctuation stands for itself.
+    OperatorAmongBare = 3, "other punctuation stands for itself";
+    /// `a ::= [ b ]` in a file that spells out empty alternatives.
+    OperatorAmongEmpties = 2, "empty alternatives are spelled out";
+    /// `a ::= { b }` in a file that quotes nothing and has recursive lists.
+    OperatorAmongRecursion = 1, "lists are written as recursion";
+    /// `block ::= { statements }`, where `statements` is a list already.
+    LoopOfList = 5, "brackets enclose what is a list already";
+    /// `variable ::= name [ expr ]`, in a file that quotes no punctuation.
+    Index = 2, "brackets enclose what looks like an index";
+    /// `{ a }*` in a file whose braces repeat by themselves.
+    LoopOfLoop = 4, "braces have a suffix";
+    /// `E → E + T` with `+` as a suffix, or `-` as an exception, in a file that quotes no punctuation.
+    OperatorBetweenNames = 8, "nothing is quoted";
+    /// `a ::= b * c` with `*` as a suffix, or any `-`, `!` or `.` as an operator.
+    RareOperator = 2, "an operator would stand where it seldom does";
+    /// `S → SS+ | a` with `+` as a suffix, in a file where each letter is a symbol.
+    OperatorAmongLetters = 6, "each character is a symbol";
+    /// `S → S*`
+    LoopOfItself = 12, "a rule would repeat just itself";
+    /// `[abc]+` as an optional name that nothing defines.
+    OptionLikeClass = 4, "brackets hold what looks like a set of characters";
+    /// `[ name "," ]` as a set of characters.
+    ClassLikeOption = 12, "brackets hold symbols";
+    /// `{ name "," }` as an action.
+    CodeLikeLoop = 12, "braces hold symbols";
+    /// Any other action, in a dialect that has none.
+    Code = 3, "braces would hold code";
+
+    // Comments and terminators.
+    /// `block ::= statement ; block` with `;` as the start of a comment.
+    HiddenSymbols = 12, "a comment would hold symbols";
+    /// `a ::= b --` with `--` as the start of a comment.
+    EmptyComment = 11, "a comment would say nothing";
+    /// A rule without the `;` that others end in, in a file that quotes no punctuation.
+    Unterminated = 3, "rules would lack their terminator";
+    /// The same in a file that quotes its punctuation, but has no `";"`.
+    UnterminatedAmongQuoted = 1, "rules would lack their terminator";
+
+    // Sequences and alternatives.
+    /// `a = b, c d` in a file that joins symbols with commas.
+    MissingComma = 1, "commas would be missing";
+    /// `a = b { , b }` in such a file.
+    LeadingComma = 12, "a comma would join nothing";
+    /// `a ::= b | c / d` with both as bars.
+    SecondKindOfBar = 5, "alternatives would be parted in two ways";
+    /// `a ::=` with `| b` on the next line, as an empty alternative.
+    HangingEmpty = 4, "bars start every line of a rule";
+    /// `a ::= | b`, with the bar as decoration.
+    InlineDecoration = 3, "a bar stands directly after a defining symbol";
+    /// A bar as decoration, in a file whose other rules start their first line without one.
+    UnevenDecoration = 4, "other rules have no bar before their first alternative";
+    /// Indented lines below a head as one sequence, in a file with no bar at all.
+    LinesWithoutBars = 5, "no rule has a bar";
+
+    // Words.
+    /// `S → aSb` with `aSb` as one name.
+    GluedLetters = 7, "names are glued together";
+    /// `S → if E then S` letter by letter.
+    SplitWord = 5, "words would be cut into letters";
+    /// `tail ::= "," item tail | e` with `e` as a terminal.
+    LikelyEmpty = 2, "a usual spelling of the empty string is a whole alternative";
+    /// The same with `lambda`, or with a bare word among quoted terminals.
+    VeryLikelyEmpty = 8, "a usual spelling of the empty string is a whole alternative";
+    /// The same where it is the only way out of a list.
+    EndsList = 3, "it ends a list";
+    /// `digit ::= 0 | 1 | 2` with `0` as the empty string, for each of the other terminals.
+    EmptyAmongTerminals = 4, "it is one of a list of terminals";
+}
+
+impl Oddity {
+    /// Whether it is about names that were read as mere text.
+    pub fn hides_names(self) -> bool {
+        matches!(self, Oddity::NameInLiteral | Oddity::SkippedSymbols | Oddity::HiddenSymbols)
+    }
+
+    /// Whether it is about punctuation that was read as a terminal, and could be put in quotes.
+    pub fn is_bare_terminal(self) -> bool {
+        use Oddity::*;
+        matches!(self, Stray | AlsoQuoted | BracketAlsoQuoted | BracketAmongQuoted | BarInside)
+    }
+}

@@ -1,0 +1,84 @@
+//! What the winning reading cannot explain, in the whole file.
+
+use super::audit::{self, Facts};
+use super::costs::{Note, Oddity};
+use super::{Reading, doubts};
+use crate::dialect::Family;
+use crate::syntax::{Span, Syntax, TokenKind};
+
+/// The places where a file may not say what its author meant.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Unexplained {
+    /// The oddities that are worth the author's look, in the order of the text.
+    pub slips: Vec<Note>,
+    /// For each of [`Reading::doubts`], a place in each rule that depends on it.
+    pub doubted: Vec<Vec<Span>>,
+}
+
+impl Unexplained {
+    pub(super) fn of(syntax: &Syntax, reading: &Reading) -> Unexplained {
+        // A tool's dialect has no guesses in it: what is odd there is an error, or is meant.
+        if !Family::of(syntax.notation.dialect).entrant().has_habits || reading.refusal.is_some() {
+            return Unexplained::default();
+        }
+        let rivals =
+            reading.doubts.iter().map(|doubt| Syntax::parse(syntax.own_text().into(), doubt.rival.clone(), None));
+        let doubted: Vec<Vec<Span>> = rivals.map(|rival| doubts::differences(syntax, &rival)).collect();
+        let facts = Facts::of(syntax);
+        let mut slips = audit::notes(syntax, &facts, "");
+        let is_asked_about = |note: &Note| {
+            let mut subjects = reading.doubts.iter().map(|doubt| &doubt.text);
+            subjects.any(|subject| subject.split(' ').any(|text| text == syntax.slice(note.span)))
+        };
+        slips.retain(|note| {
+            let entry = syntax.entry_at(note.span.start()).map(|entry| &syntax.entries[entry]);
+            let is_shown = match note.oddity {
+                // Such a rule may be a line of a sample program. One that others use is surely a rule.
+                Oddity::OtherDefiner => {
+                    entry.and_then(|entry| entry.rule()).is_some_and(|rule| !facts.is_used(rule.name()))
+                }
+                oddity => SLIPS.contains(&oddity),
+            };
+            is_shown
+                && !syntax.is_imported(note.span)
+                && entry.is_some_and(|entry| entry.error.is_none())
+                && !is_asked_about(note)
+        });
+        Unexplained { slips, doubted }
+    }
+}
+
+/// The oddities that can mean that a rule is not read as it was meant. The others only weigh one reading against another.
+const SLIPS: [Oddity; 16] = [
+    Oddity::Stray,
+    Oddity::AlsoQuoted,
+    Oddity::BracketAlsoQuoted,
+    Oddity::BracketAmongQuoted,
+    Oddity::BarInside,
+    Oddity::SkippedSymbols,
+    Oddity::HiddenSymbols,
+    Oddity::BrokenDefiner,
+    Oddity::SecondDefiner,
+    Oddity::TwoBars,
+    Oddity::NoBody,
+    Oddity::Sentence,
+    Oddity::OperatorWord,
+    Oddity::NameInLiteral,
+    Oddity::Call,
+    Oddity::OptionLikeClass,
+];
+
+/// Whether the rules of a reading are only lines such as `Note: see below` or `width = 10`: no rule has a choice or
+/// uses another, and there is text around or in them.
+pub(super) fn is_only_prose(syntax: &Syntax, notes: &[Note]) -> bool {
+    let facts = Facts::of(syntax);
+    let is_grammar = syntax.notation.definer != ":" && syntax.notation.definer != "="
+        || facts.has_recursion
+        || facts.has_bars
+        || syntax.rules().any(|(_, rule)| rule.head.is_angled() || facts.is_used(rule.name()));
+    let has_text = notes.iter().any(|note| matches!(note.oddity, Oddity::Prose | Oddity::Sentence))
+        || syntax
+            .tokens()
+            .any(|token| token.kind == TokenKind::Word && syntax.text[token.span.end()..].starts_with("://"));
+    !is_grammar && has_text && facts.literals == 0
+}
