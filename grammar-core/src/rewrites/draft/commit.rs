@@ -2,8 +2,9 @@
 
 use super::{Alt, Draft, RuleId, State, Term, TermKind, writer};
 use crate::document::Document;
+use crate::reading::Habit;
 use crate::rewrites::{Declined, Rewrite, settings_edit};
-use crate::syntax::{DirectiveKind, Edit, ROLE_CHARACTERS, Role, Span, next_line};
+use crate::syntax::{DirectiveKind, Edit, Span, next_line};
 
 pub(crate) struct Rewritten {
     pub edits: Vec<Edit>,
@@ -30,6 +31,7 @@ impl Draft<'_> {
     pub fn commit_with(&self, mut edits: Vec<Edit>) -> Rewrite<Rewritten> {
         let old = self.document;
         self.require_own_rules()?;
+        self.require_removals_certain()?;
         edits.extend(writer::edits(self));
         edits.extend(self.stale_declarations());
         edits.sort_by_key(|edit| edit.span);
@@ -40,14 +42,14 @@ impl Draft<'_> {
         };
         // Changing rules changes the evidence, so what was detected or inferred may have to be written down.
         if !self.is_read_by(&result.document) && result.document.reading.notation != old.reading.notation {
-            let notation = &old.reading.notation;
-            let operators: String =
-                ROLE_CHARACTERS.into_iter().filter(|&c| notation.role(c) != Role::Terminal).collect();
             if result.document.notation() != old.notation() {
                 result = pin(result, "notation", old.notation().name());
             }
-            if !self.is_read_by(&result.document) {
-                result = pin(result, "brackets", if operators.is_empty() { "terminals" } else { &operators });
+            for habit in Habit::between(&old.reading.notation, &result.document.reading.notation) {
+                if !self.is_read_by(&result.document) {
+                    let (key, value) = old.reading.setting_for(&habit);
+                    result = pin(result, key, &value);
+                }
             }
         }
         let starts = |document: &Document| {
@@ -77,6 +79,19 @@ impl Draft<'_> {
             )));
         }
         Ok(result)
+    }
+
+    /// A rule that looks unused may be used by text that is skipped or misread, and one that looks unproductive may be
+    /// misread itself.
+    fn require_removals_certain(&self) -> Rewrite<()> {
+        let (own, named) = (0..self.document.grammar.names.rules.len(), crate::lints::named_in_slips(self.document));
+        for rule in own.filter(|&rule| self.rules[rule].state == State::Removed && !self.doubted.is_empty()) {
+            self.require_certain(rule)?;
+            if named.contains(&rule) {
+                return Err(Declined(format!("`{}` is named in text whose reading is in doubt", self.spell(rule))));
+            }
+        }
+        Ok(())
     }
 
     /// Bison refuses a `%type` for a name that has no rule.

@@ -60,6 +60,8 @@ pub(crate) struct Draft<'a> {
     rules: Vec<Rc<DraftRule>>,
     /// Rules that must stay whatever uses them: start symbols, and those that something else than a term names.
     roots: Rc<[RuleId]>,
+    /// The entries whose reading is in doubt, in order.
+    doubted: Rc<[usize]>,
     patches: Vec<(Span, Vec<Term>)>,
     /// The keys of the names of new rules.
     fresh_names: FxHashSet<String>,
@@ -88,6 +90,7 @@ impl<'a> Draft<'a> {
             style: Rc::new(Style::of(document)),
             rules: rules.collect(),
             roots: roots.into(),
+            doubted: crate::lints::doubted_entries(document).into(),
             patches: Vec::new(),
             fresh_names: FxHashSet::default(),
             journal: Vec::new(),
@@ -140,7 +143,22 @@ impl<'a> Draft<'a> {
             _ if rule.annotated => Some("has labels or attributes that would no longer fit"),
             _ => None,
         });
-        why.map_or(Ok(()), |why| Err(Declined(format!("`{}` {why}", self.spell(rule)))))
+        why.map_or_else(|| self.require_certain(rule), |why| Err(Declined(format!("`{}` {why}", self.spell(rule)))))
+    }
+
+    /// Fails while a rule of the file may not be read as its author meant it, since a rewrite would make that for good.
+    fn require_certain(&self, rule: RuleId) -> Rewrite<()> {
+        match self.document.grammar.names.rules[rule]
+            .entries
+            .iter()
+            .any(|entry| self.doubted.binary_search(entry).is_ok())
+        {
+            true => Err(Declined(format!(
+                "`{}` may not be read as it was meant; settle its `likely-slip` or `unclear-notation` first",
+                self.spell(rule)
+            ))),
+            false => Ok(()),
+        }
     }
 
     /// Replaces a rule's alternatives, dropping those that repeat another.
