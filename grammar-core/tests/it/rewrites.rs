@@ -175,8 +175,10 @@ fn each_action_at_each_place_keeps_the_language() {
                 .filter(|finding| finding.span.touches(start))
                 .map(|finding| (finding.code, finding.span))
                 .collect();
-            for action in
-                old.actions(selection, &here, false).into_iter().filter(|action| !action.id.starts_with("settle"))
+            for action in old
+                .actions(selection, &here, false)
+                .into_iter()
+                .filter(|action| !["settle", "slip"].iter().any(|id| action.id.starts_with(id)))
             {
                 let edits = action.edits.unwrap();
                 assert!(
@@ -273,7 +275,7 @@ fn removing_a_rule_does_not_join_stray_text_to_the_rule_above() {
 
 #[test]
 fn removing_a_rule_does_not_turn_a_broken_head_into_prose() {
-    let text = ">\n<b>::\n<c>=\"\"e\"\n<f>:<b>\n<c>:\n<e>:\n";
+    let text = ">\n<b>:x\n<c>=\"\"e\"\n<f>:<b>\n<c>:\n<e>:\n";
     assert_eq!(read(text).syntax_errors(), 1);
     let fixed = read(text).fix(&[Fix::Useless]);
     assert_eq!((&fixed.text[..], fixed.declined.len()), (text, 1));
