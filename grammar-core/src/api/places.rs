@@ -57,7 +57,9 @@ impl Document {
         let Some(host) = &self.host else { return self.edits_out(edits) };
         let (old, text) = (&host.analysed, &host.source.excerpt.text);
         let copies: Vec<Span> = host.copies.spans().collect();
-        let mut all: Vec<Edit> = edits.iter().map(|edit| short_of(&copies, edit, text)).collect::<Result<_, _>>()?;
+        let next = |edit: &Edit| copies.get(copies.partition_point(|copy| copy.end() <= edit.span.start())).copied();
+        let all = edits.iter().map(|edit| short_of(next(edit), edit, text).map_err(|span| overwrites(span, text)));
+        let mut all: Vec<Edit> = all.collect::<Result<_, _>>()?;
         if !copies.is_empty() {
             let new = old.updated(&Edit::apply(&edits, old.text()), &old.options);
             all.extend(host.copies.follow(text, old, &new)?);
@@ -89,8 +91,14 @@ impl Document {
         }
     }
 
+    /// This is asked of every edit of the formatter, so it counts no lines for a message.
     pub(super) fn can_write(&self, edit: &Edit) -> bool {
-        !self.syntax().is_imported(edit.span) && self.host.as_ref().is_none_or(|host| edit_out(host, edit).is_ok())
+        let fits = |host: &Host| {
+            let excerpt = &host.source.excerpt;
+            let edit = short_of(next_overrun(host, edit), edit, &excerpt.text);
+            edit.is_ok_and(|edit| excerpt.write_back(&host.text, &edit).is_some())
+        };
+        !self.syntax().is_imported(edit.span) && self.host.as_deref().is_none_or(fits)
     }
 }
 
@@ -100,9 +108,8 @@ fn edit_out(host: &Host, edit: &Edit) -> Result<(Edit, Edit), String> {
     if excerpt.blocks().len() == 0 {
         return Err("this document has no block of grammar".to_owned());
     }
-    let mut overruns: Vec<Span> = host.overruns.iter().map(|overrun| overrun.span()).collect();
-    overruns.sort_unstable();
-    let edit = short_of(&overruns, edit, &excerpt.text)?;
+    let edit =
+        short_of(next_overrun(host, edit), edit, &excerpt.text).map_err(|span| overwrites(span, &excerpt.text))?;
     let outer = excerpt.write_back(&host.text, &edit).ok_or_else(|| {
         let line = line_breaks(&host.text[..excerpt.span_out(edit.span).start()]) + 1;
         format!("the rule in line {line} has markup, a page break or the end of a block inside, which must stay")
@@ -110,15 +117,24 @@ fn edit_out(host: &Host, edit: &Edit) -> Result<(Edit, Edit), String> {
     Ok((edit, outer))
 }
 
-/// A rewrite takes what was blanked out for blank lines, and may remove one below a rule. This leaves it alone.
-fn short_of(blanked: &[Span], edit: &Edit, text: &str) -> Result<Edit, String> {
-    let next = blanked.get(blanked.partition_point(|span| span.end() <= edit.span.start()));
+fn next_overrun(host: &Host, edit: &Edit) -> Option<Span> {
+    let before = host.overruns.partition_point(|overrun| overrun.span().end() <= edit.span.start());
+    host.overruns.get(before).map(|overrun| overrun.span())
+}
+
+fn overwrites(span: Span, text: &str) -> String {
+    format!("it would overwrite line {}", line_breaks(&text[..span.start()]) + 1)
+}
+
+/// A rewrite takes what was blanked out for blank lines, and may remove one below a rule. This leaves alone
+/// `next`, the first such stretch that is not before the edit, or gives it as the error.
+fn short_of(next: Option<Span>, edit: &Edit, text: &str) -> Result<Edit, Span> {
     let Some(span) = next.filter(|span| span.start() < edit.span.end()) else { return Ok(edit.clone()) };
     let end = line_start(text, span.start());
     let is_last = text.get(span.end()..edit.span.end()).is_none_or(|rest| rest.chars().all(is_space));
     if end > edit.span.start() && is_last && edit.text.is_empty() {
         Ok(Edit::new(Span::new(edit.span.start(), end), ""))
     } else {
-        Err(format!("it would overwrite line {}", line_breaks(&text[..span.start()]) + 1))
+        Err(span)
     }
 }

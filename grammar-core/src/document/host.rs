@@ -16,7 +16,7 @@ pub(crate) struct Host {
     /// The same with the copies, if there are any.
     with_copies: Option<Document>,
     pub copies: Copies,
-    /// What is blanked out so that nothing runs on from one block into the next.
+    /// What is blanked out so that nothing runs on from one block into the next, in the order of the text.
     pub overruns: Vec<Overrun>,
 }
 
@@ -57,6 +57,7 @@ impl Host {
             written = Document::read_grammar(&text, &options, Some(&written), files);
             overruns.extend(found);
         }
+        overruns.sort_unstable_by_key(|overrun| overrun.span());
         let copies = Copies::find(&written, &source.excerpt);
         let (analysed, with_copies) = match copies.spans().next() {
             Some(_) => {

@@ -54,7 +54,7 @@ pub(crate) fn check(document: &Document, host: &Host) -> Vec<Finding> {
         };
     }
     let names = &document.grammar.names;
-    for copy in host.copies.each.iter().filter(|copy| copy.disagrees) {
+    for copy in host.copies.each.iter().filter(|copy| copy.disagrees).take(limits::FINDINGS) {
         let Some(rule) = names.rule_index(&copy.name).map(|rule| &names.rules[rule]) else { continue };
         let (name, line) =
             (document.grammar.spell(rule.symbol), line_breaks(&document.syntax().text[..rule.head.start()]) + 1);

@@ -12,6 +12,8 @@ const COMMENT_MARKS: [&str; 7] = [";", "#", "//", "/*", "(*", "--", "*"];
 const RULES_PER_ODDITY: usize = 3;
 /// More bare words in a line than this, with no literal among them, may be a sentence.
 const SENTENCE_WORDS: usize = 4;
+/// So much of a line is looked at. Each `<` searches the rest for its `>`, which on a line of a million would not end.
+const SCANNED_BYTES: usize = 1000;
 /// ASN.1 shares `::=` with BNF, and stands in many of the same documents.
 const ASN1_MARKS: [&str; 6] = ["OBJECT IDENTIFIER", "OCTET STRING", "SEQUENCE {", "SEQUENCE OF", "CHOICE {", "::= {"];
 
@@ -174,7 +176,8 @@ impl Sketch {
 
     /// Takes in one line of a body. It counts as one oddity at most.
     fn scan(&mut self, line: &str) {
-        let (mut rest, mut before, mut is_odd) = (line.trim_end(), ' ', false);
+        let (mut rest, mut before, mut is_odd) =
+            (line[..line.floor_char_boundary(SCANNED_BYTES)].trim_end(), ' ', false);
         let (mut words, mut literals) = (0, 0);
         while let Some(c) = rest.chars().next() {
             let after = &rest[c.len_utf8()..];
