@@ -11,6 +11,7 @@ mod limits;
 mod outputs;
 mod python;
 mod server;
+mod tools;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

@@ -7,10 +7,11 @@ import { OWN_LANGUAGES } from "./documents";
 const STYLES: [string[], vscode.CommentRule][] = [
   [["iso", "wirth", "instaparse"], { blockComment: ["(*", "*)"] }],
   [["w3c", "yacc"], { blockComment: ["/*", "*/"] }],
-  [["antlr", "grammar-kit", "gocc"], { lineComment: "//", blockComment: ["/*", "*/"] }],
+  [["antlr", "grammar-kit", "gocc", "lemon"], { lineComment: "//", blockComment: ["/*", "*/"] }],
   [["abnf", "rfc2616"], { lineComment: ";" }],
+  [["lark"], { lineComment: "//" }],
   [["lbnf"], { lineComment: "--" }],
-  [["python", "peg"], { lineComment: "#" }],
+  [["python", "peg", "pegen", "gbnf"], { lineComment: "#" }],
 ];
 
 let current: { key: string; registration?: vscode.Disposable } | undefined;

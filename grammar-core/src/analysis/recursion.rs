@@ -27,6 +27,14 @@ impl Recursion {
         Recursion::along(cfg, |production| 0..usefulness.leading(cfg.rhs(production)).len())
     }
 
+    /// The left recursion that remains once each `A → A x` is read as a loop.
+    pub fn indirect_left(cfg: &Cfg, usefulness: &Usefulness) -> Recursion {
+        Recursion::along(cfg, |production| {
+            let rhs = cfg.rhs(production);
+            usize::from(rhs.first() == Some(&Symbol::Nonterminal(cfg[production].lhs)))..usefulness.leading(rhs).len()
+        })
+    }
+
     pub fn cycles(cfg: &Cfg, usefulness: &Usefulness) -> Recursion {
         Recursion::along(cfg, |production| {
             let rhs = cfg.rhs(production);

@@ -22,6 +22,7 @@ impl Document {
         }
         let is_same = formatted.grammar.cfg == written.grammar.cfg
             && formatted.reading.notation == written.reading.notation
+            && formatted.syntax().objections().count() <= written.syntax().objections().count()
             && tokens(&formatted).eq(tokens(written));
         if is_same { self.edits_out(edits).unwrap_or_default() } else { Vec::new() }
     }

@@ -76,7 +76,8 @@ impl Document {
         let is_same = renamed.grammar.cfg.starting_at(&[]) == self.grammar.cfg.starting_at(&[])
             && renamed.syntax_errors() <= self.syntax_errors()
             && renamed.reading.notation.spaced_names.len() <= self.reading.notation.spaced_names.len();
-        if let Some(why) = (self.syntax().notation.dialect.writes.refuses_name)(new) {
+        let writes = &self.syntax().notation.dialect.writes;
+        if let Some(why) = (writes.refuses_name)(new).or_else(|| (writes.frozen)(self.syntax())) {
             return Err(Error::Refused(why.to_owned()));
         }
         if !is_same && self.reading.notation.has(Features::SINGLE_LETTERS) {

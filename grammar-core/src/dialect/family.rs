@@ -25,7 +25,7 @@ named_enum! {
         Yacc = "yacc",
         /// ANTLR.
         Antlr = "antlr",
-        /// `a: b* [c]`, as in Python's grammar and Lark.
+        /// `a: b* [c]`, as in Python's reference grammar.
         Python = "python",
         /// JetBrains Grammar-Kit.
         GrammarKit = "grammar-kit",
@@ -37,5 +37,13 @@ named_enum! {
         Instaparse = "instaparse",
         /// `a <- b / !c d`.
         Peg = "peg",
+        /// Lark.
+        Lark = "lark",
+        /// pegen, which reads CPython's `.gram` files.
+        Pegen = "pegen",
+        /// The GBNF of llama.cpp.
+        Gbnf = "gbnf",
+        /// Lemon.
+        Lemon = "lemon",
     }
 }

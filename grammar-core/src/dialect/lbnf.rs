@@ -152,6 +152,6 @@ impl Shorthand {
     fn rule(&self, head: Item, alternatives: Vec<Vec<Item>>) -> Rule {
         let alternative = |items| Alternative { span: self.span, items, precedence: None, annotated: true };
         let alternatives = alternatives.into_iter().map(alternative).collect();
-        Rule { head, definer: self.span, alternatives, mentions: Vec::new(), annotated: true, auxiliary: false }
+        Rule { alternatives, annotated: true, ..Rule::new(head, self.span) }
     }
 }

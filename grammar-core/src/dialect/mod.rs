@@ -8,14 +8,19 @@ mod bnf;
 mod ebnf;
 mod family;
 mod foreign;
+mod gbnf;
 mod gocc;
 mod grammar_kit;
 mod instaparse;
 mod iso;
+mod lark;
 mod lbnf;
+mod lemon;
 mod peg;
+mod pegen;
 mod python;
 mod rfc2616;
+mod scanning;
 mod sql;
 mod textbook;
 mod w3c;
@@ -105,6 +110,10 @@ pub(crate) static ENTRANTS: &[Entrant] = &[
     lbnf::ENTRANT,
     instaparse::ENTRANT,
     peg::ENTRANT,
+    lark::ENTRANT,
+    pegen::ENTRANT,
+    gbnf::ENTRANT,
+    lemon::ENTRANT,
 ];
 
 impl Family {

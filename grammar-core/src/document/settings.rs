@@ -48,6 +48,8 @@ named_enum! {
         MissingImport = "missing-import",
         /// Some work was cut short.
         Limit = "limit",
+        /// The text is understood, but the tool that it is written for refuses it.
+        Nonstandard = "nonstandard",
     }
 }
 

@@ -106,6 +106,8 @@ pub(crate) struct Precedence {
     /// Higher binds tighter.
     pub level: u32,
     pub associativity: Associativity,
+    /// It also chooses between two reductions, as in Lemon.
+    pub ranks_reductions: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,9 +8,12 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::classes::{self, Ranges};
-use super::{CfgBuilder, Kind, Meaning, Names, Nonterminal, Production, SourceMap, Symbol, TerminalKind, one_line};
+use super::templates::Templates;
+use super::{
+    CfgBuilder, Kind, Meaning, Names, Nonterminal, Production, SourceMap, Symbol, Terminal, TerminalKind, one_line,
+};
 use crate::limits;
-use crate::syntax::{Alternative, Features, Item, ItemKind, Span, Syntax};
+use crate::syntax::{Alternative, Features, Item, ItemKind, Rule, Span, Syntax};
 
 pub(super) struct Lowered {
     pub builder: CfgBuilder,
@@ -36,6 +39,7 @@ struct Lowering<'a> {
     /// A letter that ignores case is a class of two, but only beside other classes, or letters that keep their case.
     letters_are_classes: bool,
     expansion: usize,
+    templates: Templates<'a>,
 }
 
 pub(super) fn lower(syntax: &Syntax, names: &mut Names) -> Lowered {
@@ -69,6 +73,7 @@ pub(super) fn lower(syntax: &Syntax, names: &mut Names) -> Lowered {
         classes: IndexMap::default(),
         letters_are_classes,
         expansion: 0,
+        templates: Templates::of(syntax),
     };
     lowering.rules();
     lowering.fill_classes();
@@ -77,8 +82,12 @@ pub(super) fn lower(syntax: &Syntax, names: &mut Names) -> Lowered {
 
 impl Lowering<'_> {
     fn rules(&mut self) {
-        for (_, rule) in self.syntax.rules() {
+        for (entry, rule) in self.syntax.rules() {
             let Some(index) = self.names.rule_index(rule.name()) else { continue };
+            let is_overridden = entry < self.names.rules[index].entries[0];
+            if is_overridden {
+                continue;
+            }
             self.rule = index;
             let Symbol::Nonterminal(owner) = self.names.rules[index].symbol else {
                 rule.walk(&mut |item| self.mention(item));
@@ -86,11 +95,24 @@ impl Lowering<'_> {
             };
             self.owner = owner;
             rule.mentions.iter().for_each(|item| self.mention(item));
-            self.alternatives(owner, &rule.alternatives);
+            self.mention_templates(rule);
+            let written_out = self.templates.write_out(&rule.alternatives);
+            self.alternatives(owner, written_out.as_deref().unwrap_or(&rule.alternatives));
             if rule.alternatives.is_empty() {
                 let opaque = self.terminal(TerminalKind::Opaque(owner), rule.head.span);
                 self.production(owner, &[opaque], rule.head.span).approximate = true;
             }
+        }
+    }
+
+    /// A template is used, though its name is gone once it is written out.
+    fn mention_templates(&mut self, rule: &Rule) {
+        if !self.templates.is_empty() {
+            rule.walk(&mut |item| match &item.kind {
+                ItemKind::Described(_) => item.walk(&mut |inner| self.mention(inner)),
+                ItemKind::Name { name, .. } if self.templates.has(name) => self.mention(item),
+                _ => {}
+            });
         }
     }
 
@@ -106,6 +128,7 @@ impl Lowering<'_> {
                 self.item(item, alternative.items.len() == 1);
             }
             let precedence = alternative.precedence.as_ref().and_then(|item| self.names.terminal(item));
+            let precedence = precedence.or_else(|| self.leftmost_precedence(alternative).filter(|_| lhs == self.owner));
             let (mut stack, approximate) = (std::mem::take(&mut self.stack), self.approximate);
             let production = self.production(lhs, &stack[base..], alternative.span);
             (production.precedence, production.approximate) = (precedence, approximate);
@@ -113,6 +136,17 @@ impl Lowering<'_> {
             self.stack = stack;
             self.approximate = outer || approximate && lhs != self.owner;
         }
+    }
+
+    fn leftmost_precedence(&self, alternative: &Alternative) -> Option<Terminal> {
+        let mut first = None;
+        if self.syntax.notation.has(Features::LEFTMOST_PRECEDENCE) {
+            alternative.walk(&mut |item| {
+                let terminal = self.names.symbol(item).and_then(Symbol::terminal);
+                first = first.or(terminal.filter(|&terminal| self.names.terminals[terminal].precedence.is_some()));
+            });
+        }
+        first
     }
 
     /// Pushes the symbols that an item stands for.

@@ -11,6 +11,7 @@ mod patterns;
 mod plain;
 mod spelling;
 mod start;
+mod templates;
 mod typos;
 
 use std::sync::Arc;
@@ -117,7 +118,11 @@ impl Grammar {
     /// Visits every item of an entry, heads and the symbols of directives included. The flag marks a head.
     pub fn walk_entry<'a>(&'a self, entry: usize, visit: &mut impl FnMut(&'a Item, bool)) {
         let entry = &self.syntax.entries[entry];
-        entry.directive().into_iter().flat_map(|directive| &directive.symbols).for_each(|item| visit(item, false));
+        entry
+            .directive()
+            .into_iter()
+            .flat_map(|directive| &directive.symbols)
+            .for_each(|item| item.walk(&mut |item| visit(item, false)));
         if let Some(rule) = entry.rule() {
             visit(&rule.head, true);
             rule.walk(&mut |item| visit(item, false));

@@ -116,7 +116,9 @@ impl Names {
             let DirectiveKind::Precedence(associativity) = directive.kind else { continue };
             for item in &directive.symbols {
                 let Some(terminal) = names.terminal(item) else { continue };
-                names.terminals[terminal].precedence = Some(Precedence { level: level as u32, associativity });
+                let ranks_reductions = syntax.notation.has(Features::RANKED_REDUCTIONS);
+                names.terminals[terminal].precedence =
+                    Some(Precedence { level: level as u32, associativity, ranks_reductions });
                 names.terminals[terminal].declared = true;
             }
         }
@@ -129,6 +131,9 @@ impl Names {
             let known = &mut self.rules[index];
             if written && !known.written {
                 (known.head, known.written) = (rule.head.span, true);
+            }
+            if rule.overrides {
+                known.entries.clear();
             }
             if known.entries.last() != Some(&entry) {
                 known.entries.push(entry);

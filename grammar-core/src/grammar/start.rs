@@ -79,6 +79,9 @@ impl<'a> Usage<'a> {
                 None => start.unknown.push((name.to_owned(), span)),
             }
         }
+        if start.symbols.is_empty() {
+            start.symbols = self.implied(syntax);
+        }
         let first = self.names.nonterminals().next().map(|first| self.names.index_for(first));
         if let Some(first) = first.filter(|_| start.symbols.is_empty()) {
             let rules =
@@ -87,6 +90,16 @@ impl<'a> Usage<'a> {
             start.symbols = rules.into_iter().filter_map(|index| self.nonterminal(index)).collect();
         }
         start
+    }
+
+    /// Where the dialect's tool starts: at a rule with a fixed name, or at each token of a file that is only a lexer.
+    fn implied(&self, syntax: &Syntax) -> Vec<Nonterminal> {
+        let notation = &syntax.notation;
+        if notation.is_fixed() && self.names.rules.iter().all(|rule| notation.is_token_rule(&rule.name)) {
+            return self.names.nonterminals().collect();
+        }
+        let named = notation.dialect.means.start.and_then(|name| self.names.rule_index(name));
+        named.and_then(|rule| self.nonterminal(rule)).into_iter().collect()
     }
 
     fn nonterminal(&self, rule: usize) -> Option<Nonterminal> {

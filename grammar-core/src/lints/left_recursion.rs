@@ -4,12 +4,12 @@
 //! term → expr * n
 //! ```
 
-use super::{Finding, Sink};
-use crate::analysis::Knot;
+use super::{Finding, Severity, Sink};
+use crate::analysis::{Knot, Recursion};
 use crate::display::list;
 use crate::document::{Code, Document, Target};
 use crate::grammar::Symbol;
-use crate::syntax::Span;
+use crate::syntax::{LeftRecursion, Span};
 
 /// Rules of a cycle that a message names.
 const LONGEST_CYCLE: usize = 10;
@@ -19,7 +19,17 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
         return;
     }
     let (grammar, cfg) = (&document.grammar, &document.grammar.cfg);
-    for knot in document.analysis.left_recursion().knots.iter().filter(|knot| is_productive(document, knot)) {
+    // A target that is set names another parser than the dialect's own.
+    let tool = document
+        .settings
+        .target
+        .map_or(document.syntax().notation.dialect.means.left_recursion, |_| LeftRecursion::Unknown);
+    let recursion = match tool {
+        LeftRecursion::Parsed => return,
+        LeftRecursion::OnlyDirect => &Recursion::indirect_left(cfg, document.analysis.usefulness()),
+        LeftRecursion::Unknown | LeftRecursion::Refused => document.analysis.left_recursion(),
+    };
+    for knot in recursion.knots.iter().filter(|knot| is_productive(document, knot)) {
         sink.report(Code::LeftRecursion, head(document, knot), |finding| {
             let cycle = describe(document, knot, finding, "starts with");
             // `E → E` alone would read like a production that nobody wrote.
@@ -36,7 +46,12 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
             if knot.rules.len() > knot.path.len() {
                 finding.note(format!("The same recursion runs through {}.", list(knot.rules[1..].iter().map(|&n| document.spell(n)), "and")));
             }
+            if tool == LeftRecursion::OnlyDirect {
+                finding.severity = Severity::Warning;
+            }
             finding.note(match document.target() {
+                _ if tool == LeftRecursion::OnlyDirect => "This notation's tool refuses that. It takes left recursion only where an alternative starts with the name of its own rule.",
+                _ if tool == LeftRecursion::Refused => "This notation's tool refuses that. Write it as right recursion or as a loop.",
                 Target::All => "A top-down parser would loop here for ever. Remove the recursion, or set `target=lalr1` if the parser is bottom-up.",
                 Target::Peg => "Not every PEG tool can parse this.",
                 _ => "A top-down parser would loop here for ever. Write it as right recursion or as a loop.",

@@ -16,6 +16,7 @@ mod ll1_conflict;
 mod lr_conflict;
 mod missing_import;
 mod never_reduced;
+mod nonstandard;
 mod syntax_error;
 mod unclear_notation;
 mod undefined_symbol;
@@ -43,6 +44,7 @@ pub(crate) fn run(document: &Document, stage: Stage, cancel: &Cancel) -> Result<
         return Ok(sink.finish());
     }
     syntax_error::check(document, &mut sink);
+    nonstandard::check(document, &mut sink);
     invalid_setting::check(document, &mut sink);
     missing_import::check(document, &mut sink);
     unclear_notation::check(document, &mut sink);
@@ -78,6 +80,7 @@ pub(crate) fn severity(document: &Document, code: Code) -> Option<Severity> {
         (Code::Ll1Conflict, Target::All) | (Code::LeftRecursion, Target::Peg) => Information,
         (Code::LeftRecursion | Code::Ll1Conflict | Code::Ambiguity, Target::Ll1) => raised,
         (Code::LrConflict | Code::Ambiguity, _) if target.is_lr() => raised,
+        (Code::Nonstandard, _) => Warning,
         (Code::NeverReduced, _) if target.is_lr() => Warning,
         _ => return None,
     };

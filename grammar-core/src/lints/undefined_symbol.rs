@@ -49,7 +49,10 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
                     "Write a rule for it. If another document has one, import that with `; bnf-lsp: import=FILE`, or \
                      say so in prose: `{name} = <{name}, see …>`."
                 )),
-                _ => finding.note(format!("Write a rule for it, or declare it as a token with `%token {name}`.")),
+                _ => finding.note(match syntax.notation.dialect.writes.token_keyword {
+                    Some(keyword) => format!("Write a rule for it, or declare it as a token with `{keyword} {name}`."),
+                    None => "Write a rule for it.".to_owned(),
+                }),
             }
             if !undefined.certain {
                 finding.severity = Severity::Warning;

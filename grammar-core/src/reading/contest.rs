@@ -60,7 +60,8 @@ impl<'a> Contest<'a> {
             }
             _ => self.trial(entrant, Notation::of(entrant.dialect)),
         });
-        trials.collect::<Vec<_>>().into_iter().min_by_key(|trial| trial.cost)
+        // A reading that takes all rules for the arguments of declarations has nothing odd in it, and is no reading.
+        trials.collect::<Vec<_>>().into_iter().min_by_key(|trial| (trial.syntax.rules().next().is_none(), trial.cost))
     }
 
     /// The best reading of all, and the best in each other dialect that entered.

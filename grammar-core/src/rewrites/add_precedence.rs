@@ -36,7 +36,12 @@ pub(super) fn offer(offers: &mut Offers) -> Option<()> {
         if seen.len() > before {
             let tokens: Vec<String> = seen[before..].iter().map(|&token| grammar.spell_terminal(token)).collect();
             let keyword = if associativity == Associativity::Right { "%right" } else { "%left" };
-            lines += &format!("{keyword} {}{}", tokens.join(" "), newline(&syntax.text));
+            lines += &format!(
+                "{keyword} {}{}{}",
+                tokens.join(" "),
+                syntax.notation.dialect.writes.declaration_end,
+                newline(&syntax.text)
+            );
         }
     }
     let edit = Edit::new(Span::at(document.declarations_end()?), lines);

@@ -4,7 +4,7 @@
 //! ```
 
 use super::correct_name::undefined_here;
-use super::draft::Layout;
+use super::draft::{Layout, Rewritten};
 use super::offers::Offer;
 use super::{ActionKind, Offers};
 use crate::grammar::EMPTY;
@@ -21,7 +21,8 @@ pub(super) fn offer(offers: &mut Offers) -> Option<()> {
         let at = offers.document.declarations_end()?;
         Some(vec![Edit::new(Span::at(at), format!("{directive} {name}{}", newline(&syntax.text)))])
     };
-    let (as_level, as_token) = (declaration("%precedence"), declaration("%token"));
+    let (as_level, as_token) =
+        (declaration("%precedence"), syntax.notation.dialect.writes.token_keyword.and_then(declaration));
     if syntax.follows_prec(used) {
         offers.add_edits(
             fix("declare-token", format!("Declare `{name}` as the tightest precedence level"), true),
@@ -48,6 +49,8 @@ pub(super) fn offer(offers: &mut Offers) -> Option<()> {
         );
     }
 
-    offers.add_edits(fix("declare-token", format!("Declare `{name}` as a token"), false), as_token?);
-    Some(())
+    let edits = as_token?;
+    offers.add_rewrite(fix("declare-token", format!("Declare `{name}` as a token"), false), |offers, _| {
+        Rewritten::new(offers.document, edits).unless_refused(offers.document)
+    })
 }

@@ -5,7 +5,7 @@
 
 use super::lexer::{Found, Lexer};
 use super::parser::Source;
-use super::{Directive, Features, ItemKind, Role, Rule, Span, SyntaxError, Token, TokenKind};
+use super::{Directive, Entry, Features, ItemKind, Role, Rule, Span, Syntax, SyntaxError, Token, TokenKind};
 use crate::target::Target;
 
 pub(crate) struct Dialect {
@@ -53,6 +53,8 @@ pub(crate) type Declaration = (Directive, Option<SyntaxError>);
 /// Where a dialect departs from the common lexer and parser. Each hook is asked first; `None` leaves the matter to
 /// the common code. The lexer's hooks get an offset, and give the end of what they find there.
 pub(crate) struct Hooks {
+    /// A comment that starts with `#` or `%`.
+    pub comment: fn(&Lexer, usize) -> Found,
     /// A label before the name of a rule, such as LBNF's `Add.`
     pub label: fn(&Lexer, usize) -> Option<usize>,
     /// The name of a rule, where it is more than a word.
@@ -79,6 +81,7 @@ pub(crate) struct Hooks {
 
 impl Hooks {
     pub const NONE: Hooks = Hooks {
+        comment: |_, _| None,
         label: |_, _| None,
         name: |_, _| None,
         clause: |_, _| None,
@@ -105,6 +108,9 @@ pub(crate) struct Meanings {
     pub built_in_tokens: &'static [&'static str],
     /// Bare words that stand for the empty string where they are a whole alternative and head no rule.
     pub empty_words: &'static [&'static str],
+    /// The rule that the tool starts from, in a file that has one of this name.
+    pub start: Option<&'static str>,
+    pub left_recursion: LeftRecursion,
 }
 
 impl Meanings {
@@ -114,7 +120,20 @@ impl Meanings {
         needs_definition: |_| false,
         built_in_tokens: &[],
         empty_words: &EMPTY_WORDS,
+        start: None,
+        left_recursion: LeftRecursion::Unknown,
     };
+}
+
+/// What the tool that reads a dialect makes of left recursion.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum LeftRecursion {
+    /// The target says.
+    Unknown,
+    Parsed,
+    /// Only that of an alternative which starts with its own rule is parsed.
+    OnlyDirect,
+    Refused,
 }
 
 /// What people write for the empty string. `î` is what is left of `ε` after a wrong code page.
@@ -158,6 +177,18 @@ pub(crate) struct Writing {
     pub block_comments: bool,
     /// Why a name is not allowed, where the lexer would take it all the same.
     pub refuses_name: fn(&str) -> Option<&'static str>,
+    /// What the tool refuses in an entry that we can read. No rewrite may add one of these.
+    pub objection: fn(Source, &Entry) -> Option<SyntaxError>,
+    /// Why no rule of a file can be changed safely.
+    pub frozen: fn(&Syntax) -> Option<&'static str>,
+    /// A line break can end a rule, so the formatter adds none.
+    pub keeps_lines: bool,
+    /// There is no bar, so each alternative needs a head of its own.
+    pub repeats_heads: bool,
+    /// What declares a token, where anything does.
+    pub token_keyword: Option<&'static str>,
+    /// What ends a declaration.
+    pub declaration_end: &'static str,
 }
 
 impl Writing {
@@ -174,5 +205,11 @@ impl Writing {
         by_hand: false,
         block_comments: false,
         refuses_name: |_| None,
+        objection: |_, _| None,
+        frozen: |_| None,
+        keeps_lines: false,
+        repeats_heads: false,
+        token_keyword: Some("%token"),
+        declaration_end: "",
     };
 }

@@ -145,16 +145,17 @@ impl<'a> Layout<'a> {
                 let blank = if line[0].breaks_before > 1 { new_line.trim_end_matches([' ', '\t']) } else { "" };
                 text.push_str(&format!("{blank}{new_line}{}", " ".repeat(indent)));
             }
-            write_line(&mut text, line, indent, bar_column, new_line);
+            let may_wrap = !self.syntax.notation.dialect.writes.keeps_lines;
+            write_line(&mut text, line, indent, bar_column, new_line, may_wrap);
         }
         text
     }
 }
 
 /// Writes one of the author's lines; a long one gets an alternative a line, or is filled if they are all tiny.
-fn write_line(text: &mut String, line: &[Piece], indent: usize, bar_column: usize, new_line: &str) {
+fn write_line(text: &mut String, line: &[Piece], indent: usize, bar_column: usize, new_line: &str, may_wrap: bool) {
     const TINY: usize = 7;
-    let too_long = indent + line.iter().map(|piece| width(&piece.text) + 1).sum::<usize>() > LINE_WIDTH + 1;
+    let too_long = may_wrap && indent + line.iter().map(|piece| width(&piece.text) + 1).sum::<usize>() > LINE_WIDTH + 1;
     let fill = line[1..].iter().all(|piece| width(&piece.text) <= TINY);
     let mut column = indent;
     for (number, piece) in line.iter().enumerate() {

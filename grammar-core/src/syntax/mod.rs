@@ -13,12 +13,14 @@ mod tree;
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 pub(crate) use comments::{comment_body, words};
 pub(crate) use dialect::*;
 pub(crate) use format::{LINE_WIDTH, format, width};
 pub(crate) use lexer::{Found, Lexer, MODIFIERS, Pair, is_particle, is_word_character, looks_like_class, pairs};
 pub(crate) use notation::{DEFINERS, Features, Notation, ROLE_CHARACTERS, Role, features};
-pub(crate) use parser::{Source, exactly};
+pub(crate) use parser::{Source, exactly, range};
 pub(crate) use span::{Change, indentation, is_space, line_breaks, line_end, line_start, newline, next_line};
 pub use span::{Edit, Span};
 pub(crate) use tree::*;
@@ -104,6 +106,26 @@ impl Syntax {
     /// The rules that are written or implied, each with the index of its entry.
     pub fn rules(&self) -> impl Iterator<Item = (usize, &Rule)> {
         self.entries.iter().enumerate().flat_map(|(index, entry)| entry.rules().iter().map(move |rule| (index, rule)))
+    }
+
+    /// What the dialect's own tool would refuse in the entries that could be read.
+    pub fn objections(&self) -> impl Iterator<Item = SyntaxError> {
+        let source = Source { text: &self.text, notation: &self.notation };
+        let sound = self.entries.iter().filter(|entry| entry.error.is_none() && !self.is_imported(entry.span));
+        let mut defined = FxHashSet::default();
+        sound.filter_map(move |entry| {
+            let rule = entry.rule().filter(|_| self.notation.has(Features::SINGLE_DEFINITIONS));
+            match rule.filter(|rule| !defined.insert(rule.name()) && !rule.extends && !rule.overrides) {
+                Some(again) => {
+                    let message = format!(
+                        "`{}` has a rule already, and this notation's tool does not add the two together",
+                        again.name()
+                    );
+                    Some(SyntaxError { span: again.head.span, message })
+                }
+                None => (self.notation.dialect.writes.objection)(source, entry),
+            }
+        })
     }
 
     pub fn directives(&self) -> impl Iterator<Item = &Directive> {

@@ -123,6 +123,14 @@ bitflags! {
         const SEPARATED_LISTS = 1 << 50;
         /// `x*?` is one loop, which matches as little as it can.
         const LAZY_LOOPS = 1 << 51;
+        /// `sum(A)` as a head names the rule's value, and has no parameter.
+        const NAMED_VALUES = 1 << 52;
+        /// An alternative has the precedence of its first terminal that has one, and not of its last terminal.
+        const LEFTMOST_PRECEDENCE = 1 << 53;
+        /// Precedence also chooses between two reductions.
+        const RANKED_REDUCTIONS = 1 << 54;
+        /// The tool refuses a second rule of one name, or drops the first.
+        const SINGLE_DEFINITIONS = 1 << 55;
     }
 }
 

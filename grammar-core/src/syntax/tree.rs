@@ -104,6 +104,25 @@ pub(crate) struct Rule {
     pub annotated: bool,
     /// It exists only for a tool's sake, so that nothing need use it.
     pub auxiliary: bool,
+    /// It says that it adds to the earlier rules of its name.
+    pub extends: bool,
+    /// It replaces the earlier rules of its name.
+    pub overrides: bool,
+    /// Set where its body is written out at each use. The rule itself is then opaque.
+    pub template: Option<Box<Template>>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Template {
+    pub parameters: Vec<SmolStr>,
+    pub body: Vec<Alternative>,
+}
+
+impl Template {
+    /// One whose body is yet to be parsed.
+    pub fn of<'a>(parameters: impl Iterator<Item = &'a str>) -> Template {
+        Template { parameters: parameters.map(SmolStr::new).collect(), body: Vec::new() }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -135,7 +154,7 @@ pub(crate) enum ItemKind {
     },
     Class(Box<ClassUnicode>),
     Regex(SmolStr),
-    /// One token that only its text identifies, and the names inside it.
+    /// One token that only its text identifies, and the names inside it; or a template and its arguments.
     Described(Vec<Item>),
     Empty,
     /// An action before the end of a yacc alternative. It takes a reduction of its own.
@@ -176,6 +195,8 @@ pub(crate) enum DirectiveKind {
     Start,
     ExpectShiftReduce(usize),
     ExpectReduceReduce(usize),
+    /// The lexer skips what these match, as with Lark's `%ignore`.
+    Skipped,
     /// A shorthand for these rules.
     Rules(Vec<Rule>),
     /// It says nothing about the language, though it may name symbols.
@@ -201,7 +222,7 @@ impl Item {
             ItemKind::Group(alternatives) => alternatives.iter().for_each(|a| a.walk(visit)),
             ItemKind::Repeat { body, .. } | ItemKind::Predicate(body) => body.walk(visit),
             ItemKind::Separated(pair) | ItemKind::Except(pair) => pair.iter().for_each(|item| item.walk(visit)),
-            ItemKind::Described(names) => names.iter().for_each(visit),
+            ItemKind::Described(names) => names.iter().for_each(|item| item.walk(visit)),
             _ => {}
         }
     }
@@ -230,6 +251,22 @@ impl Alternative {
 }
 
 impl Rule {
+    /// A rule with no body and nothing special about it.
+    pub fn new(head: Item, definer: Span) -> Rule {
+        let (alternatives, mentions) = Default::default();
+        Rule {
+            head,
+            definer,
+            alternatives,
+            mentions,
+            annotated: false,
+            auxiliary: false,
+            extends: false,
+            overrides: false,
+            template: None,
+        }
+    }
+
     pub fn name(&self) -> &str {
         self.head.name().unwrap_or_default()
     }
@@ -245,6 +282,7 @@ impl Rule {
         self.definer.shift(change);
         self.alternatives.iter_mut().for_each(|alternative| alternative.shift(change));
         self.mentions.iter_mut().for_each(|item| item.shift(change));
+        self.template.iter_mut().flat_map(|it| &mut it.body).for_each(|alternative| alternative.shift(change));
     }
 }
 

@@ -17,6 +17,10 @@ local COMMENTS = {
   lbnf = "-- %s",
   python = "# %s",
   peg = "# %s",
+  lark = "// %s",
+  pegen = "# %s",
+  gbnf = "# %s",
+  lemon = "// %s",
 }
 
 ---@param commentstring string The usual one for the filetype.

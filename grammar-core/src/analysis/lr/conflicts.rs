@@ -63,7 +63,7 @@ impl Conflicts {
             found.any_shift_reduce |= before.0 > 0;
             found.any_reduce_reduce |= before.1 > 0;
             let mut after = before;
-            if before.0 > 0 {
+            if before != (0, 0) {
                 let shifts = row.shifts.clone();
                 row = row.settled(cfg);
                 lost_shifts.insert(state, shifts.difference(&row.shifts));

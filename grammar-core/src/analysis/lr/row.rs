@@ -43,7 +43,20 @@ impl Row {
             self.shifts = self.shifts.difference(&lost_shifts.into_iter().collect());
             *lookaheads = lookaheads.difference(&lost_reductions.into_iter().collect());
         }
+        self.rank_reductions(cfg);
         self
+    }
+
+    /// A reduction loses the lookaheads of those with a higher precedence, in a dialect where that counts.
+    fn rank_reductions(&mut self, cfg: &Cfg) {
+        let level = |production| cfg.precedence_of(production).filter(|it| it.ranks_reductions).map(|it| it.level);
+        let mut ranked = Vec::from_iter(self.reductions.iter_mut().filter_map(|(it, set)| Some((level(*it)?, set))));
+        ranked.sort_by_key(|&(level, _)| std::cmp::Reverse(level));
+        let mut taken = Set::default();
+        for peers in ranked.chunk_by_mut(|a, b| a.0 == b.0) {
+            peers.iter_mut().for_each(|(_, lookaheads)| **lookaheads = lookaheads.difference(&taken));
+            taken = peers.iter().fold(taken, |taken, (_, lookaheads)| taken.union(lookaheads));
+        }
     }
 
     pub fn reductions_on(&self, terminal: Terminal) -> impl Iterator<Item = ProductionId> {

@@ -84,7 +84,8 @@ fn keep_named(file: &Imported, wanted: &[(String, String)], entries: &mut Vec<En
     };
     for entry in entries {
         let EntryKind::Rule(rule) = &mut entry.kind else { continue };
-        let bodies = rule.alternatives.iter_mut().flat_map(|alternative| &mut alternative.items);
+        let template = rule.template.iter_mut().flat_map(|template| &mut template.body);
+        let bodies = rule.alternatives.iter_mut().chain(template).flat_map(|alternative| &mut alternative.items);
         bodies.chain([&mut rule.head]).chain(&mut rule.mentions).for_each(|item| each_name(item, &mut rename));
     }
 }
@@ -96,7 +97,7 @@ fn each_name(item: &mut Item, visit: &mut impl FnMut(&mut Item)) {
         }
         ItemKind::Repeat { body, .. } | ItemKind::Predicate(body) => each_name(body, visit),
         ItemKind::Separated(pair) | ItemKind::Except(pair) => pair.iter_mut().for_each(|item| each_name(item, visit)),
-        ItemKind::Described(names) => names.iter_mut().for_each(visit),
+        ItemKind::Described(names) => names.iter_mut().for_each(|item| each_name(item, visit)),
         _ => visit(item),
     }
 }
@@ -144,7 +145,7 @@ impl<'a> Merger<'a> {
 
     fn claim(&self, rule: &Rule) -> Claim {
         match self.prose(rule) {
-            _ if &self.text[rule.definer.range()] == "=/" => Claim::Adds,
+            _ if &self.text[rule.definer.range()] == "=/" || rule.extends => Claim::Adds,
             Some(_) => Claim::HoldsPlace,
             None => Claim::Defines,
         }
@@ -158,6 +159,10 @@ impl<'a> Merger<'a> {
     }
 
     fn settle(&self, file: usize, mut entry: Entry) -> Option<Entry> {
+        if let EntryKind::Directive(Directive { kind: DirectiveKind::Rules(rules), .. }) = &mut entry.kind {
+            // The rule without a body that `%import` implies gives way to the one that was brought in.
+            rules.retain(|rule| !rule.alternatives.is_empty() || !self.imported.contains(&self.key(rule.name())));
+        }
         let EntryKind::Rule(rule) = &mut entry.kind else { return Some(entry) };
         let (key, claim) = (self.key(rule.name()), self.claim(rule));
         let &(best, winner) = self.winners.get(&key)?;

@@ -1,5 +1,7 @@
 //! The last step of every rewrite: read the new text back, and decline unless it says what was meant.
 
+use rustc_hash::FxHashMap;
+
 use super::{Alt, Draft, RuleId, State, Term, TermKind, writer};
 use crate::document::Document;
 use crate::reading::Habit;
@@ -20,6 +22,20 @@ impl Rewritten {
     pub fn then(self, next: Rewritten) -> Rewritten {
         Rewritten { edits: Edit::compose(&self.edits, &next.edits, next.document.text()), document: next.document }
     }
+
+    /// Fails if the dialect's own tool would refuse something in the new text that the old did not have.
+    pub fn unless_refused(self, original: &Document) -> Rewrite<Rewritten> {
+        let mut allowed: FxHashMap<String, isize> = FxHashMap::default();
+        original.syntax().objections().for_each(|objection| *allowed.entry(objection.message).or_default() += 1);
+        for objection in self.document.syntax().objections() {
+            let left = allowed.entry(objection.message.clone()).or_default();
+            *left -= 1;
+            if *left < 0 {
+                return Err(Declined(format!("the result would be refused: {}", objection.message)));
+            }
+        }
+        Ok(self)
+    }
 }
 
 impl Draft<'_> {
@@ -30,6 +46,9 @@ impl Draft<'_> {
     /// `edits` are more changes, outside all rules.
     pub fn commit_with(&self, mut edits: Vec<Edit>) -> Rewrite<Rewritten> {
         let old = self.document;
+        if let Some(why) = (old.syntax().notation.dialect.writes.frozen)(old.syntax()) {
+            return Err(Declined(why.to_owned()));
+        }
         self.require_own_rules()?;
         self.require_removals_certain()?;
         edits.extend(writer::edits(self));
@@ -78,7 +97,7 @@ impl Draft<'_> {
                 "{what} cannot be written in this file's notation without changing its meaning"
             )));
         }
-        Ok(result)
+        result.unless_refused(old)
     }
 
     /// A rule that looks unused may be used by text that is skipped or misread, and one that looks unproductive may be

@@ -66,7 +66,8 @@ impl Style {
         } else {
             ['-', ' ', '_']
         };
-        let joiner = usual.into_iter().max_by_key(count).filter(|joiner| count(joiner) >= camels);
+        let is_allowed = |joiner: &char| (writes.refuses_name)(&format!("a{joiner}b")).is_none();
+        let joiner = usual.into_iter().filter(is_allowed).max_by_key(count).filter(|joiner| count(joiner) >= camels);
         let operators = if has_operators || writes.has_operators { operators(document, option, star) } else { None };
         Style { empty, operators, joiner, has_primes: names().any(|name| name.contains('\'')), quote }
     }

@@ -118,7 +118,10 @@ impl Writer<'_> {
             named.entries.len() > 1 && named.definitions(syntax).take(50).all(|(_, rule)| rule.alternatives.len() == 1);
         (
             Layout::of(syntax, index),
-            one_each && !syntax.notation.has(Features::PREFIX_COUNTS) && self.draft.rules[rule].state != State::Merged,
+            syntax.notation.dialect.writes.repeats_heads
+                || one_each
+                    && !syntax.notation.has(Features::PREFIX_COUNTS)
+                    && self.draft.rules[rule].state != State::Merged,
         )
     }
 

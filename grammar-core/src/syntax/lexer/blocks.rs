@@ -42,7 +42,7 @@ impl Lexer<'_> {
         None
     }
 
-    pub(super) fn seek(&self, from: usize, search: impl FnOnce() -> Option<usize>) -> Option<usize> {
+    pub fn seek(&self, from: usize, search: impl FnOnce() -> Option<usize>) -> Option<usize> {
         let found = if self.sought.get() <= MOST_PASSES * self.text.len() { search() } else { None };
         self.sought.update(|bytes| bytes + found.unwrap_or(self.text.len()) - from);
         self.open_ended.update(|open| open || found.is_none());

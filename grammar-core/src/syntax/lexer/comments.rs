@@ -10,6 +10,7 @@ impl Lexer<'_> {
         let second = self.byte(at + 1);
         let is_remark = || starts_line && self.is_remark(at);
         let to_line_end = match self.byte(at) {
+            b'#' | b'%' if let Some(found) = (self.notation.dialect.reads.comment)(self, at) => return Some(found),
             b'/' if second == b'*' && has(Features::C_COMMENTS) => return Some(self.block_comment(at, "*/")),
             b'(' if second == b'*' && has(Features::PASCAL_COMMENTS) => return Some(self.block_comment(at, "*)")),
             b'{' if second == b'-' && has(Features::HASKELL_COMMENTS) => {

@@ -73,7 +73,7 @@ impl Lexer<'_> {
             let at = self.skip_space(self.at);
             let new_line = line_breaks(&self.text[self.at..at]) > 0;
             let ends = at == self.text.len()
-                || self.byte(at) == b'%' && is_free
+                || self.byte(at) == b'%' && is_free && self.comment(at, new_line).is_none()
                 || new_line && (percent && !is_free || self.rule_head(at, false).is_some());
             if ends {
                 break;

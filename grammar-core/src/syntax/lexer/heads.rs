@@ -53,7 +53,7 @@ impl Lexer<'_> {
     fn head_from(&self, at: usize) -> Option<Head> {
         let hooks = &self.notation.dialect.reads;
         let name = (hooks.name)(self, at).or_else(|| self.head_name(at))?;
-        let mut after = self.parameters_end(name.end());
+        let mut after = (hooks.clause)(self, name.end()).unwrap_or_else(|| self.parameters_end(name.end()));
         for _ in 0..8 {
             after = self.skip_space(after);
             if let Some(definer) = self.definer(after) {
@@ -170,7 +170,8 @@ impl Lexer<'_> {
 
     /// yacc needs no `;` and no new line before the next rule.
     pub fn head_follows_on_line(&self, at: usize) -> bool {
-        self.byte(at).is_ascii_alphabetic() && self.head_from(at).is_some_and(|head| head.definer.len() == 1)
+        self.byte(at).is_ascii_alphabetic()
+            && self.head_from(at).is_some_and(|head| head.definer.len() == self.notation.definer.len())
     }
 
     pub fn head_tokens(&mut self, head: &Head) {

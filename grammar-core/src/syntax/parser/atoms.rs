@@ -84,7 +84,7 @@ pub(crate) fn exactly(text: &str) -> ItemKind {
     ItemKind::Literal { text: text.into(), ignore_case: false }
 }
 
-pub(super) fn range(lower: char, upper: char) -> ItemKind {
+pub(crate) fn range(lower: char, upper: char) -> ItemKind {
     ItemKind::Class(Box::new(ClassUnicode::new([ClassUnicodeRange::new(lower, upper)])))
 }
 
@@ -186,13 +186,13 @@ fn class(inside: &str, notation: &Notation) -> ClassUnicode {
         ranges.extend(class_of(listed).iter());
         rest = "";
     }
-    while let Some((lower, after)) = class_member(rest, escapes) {
+    while let Some((lower, after)) = class_member(rest, notation) {
         if let Some((named, after)) = named_class(rest).filter(|_| escapes) {
             ranges.extend(named.iter());
             rest = after;
             continue;
         }
-        let upper = after.strip_prefix('-').and_then(|after| class_member(after, escapes));
+        let upper = after.strip_prefix('-').and_then(|after| class_member(after, notation));
         let (upper, after) = upper.filter(|&(upper, _)| lower <= upper).unwrap_or((lower, after));
         ranges.push(ClassUnicodeRange::new(lower, upper));
         rest = after;
@@ -204,8 +204,13 @@ fn class(inside: &str, notation: &Notation) -> ClassUnicode {
     set
 }
 
-fn class_member(text: &str, escapes: bool) -> Option<(char, &str)> {
-    if let Some(hex) = text.strip_prefix("#x").filter(|hex| hex.starts_with(|c: char| c.is_ascii_hexdigit())) {
+fn class_member<'a>(text: &'a str, notation: &Notation) -> Option<(char, &'a str)> {
+    let escapes = !notation.has(Features::RAW_CLASSES);
+    if let Some(hex) = text
+        .strip_prefix("#x")
+        .filter(|_| !notation.is_fixed())
+        .filter(|hex| hex.starts_with(|c: char| c.is_ascii_hexdigit()))
+    {
         let length = hex.find(|c: char| !c.is_ascii_hexdigit()).unwrap_or(hex.len());
         return Some((nearest_character(&hex[..length], 16), &hex[length..]));
     }

@@ -31,7 +31,8 @@ impl Source<'_> {
 impl Parser<'_> {
     fn alternatives(&mut self) -> Parsed<Vec<Alternative>> {
         // A comment before the first bar, such as `/* empty */`, marks an empty alternative.
-        let starts_with_bar = self.tokens.first().is_some_and(|token| token.kind == TokenKind::Bar);
+        let first = if self.source.notation.is_fixed() { self.peek() } else { self.tokens.first().copied() };
+        let starts_with_bar = first.is_some_and(|token| token.kind == TokenKind::Bar);
         if starts_with_bar && self.source.notation.has(Features::LEADING_BARS | Features::DASH_BULLETS) {
             self.take(TokenKind::Bar);
         }
@@ -129,6 +130,11 @@ impl Parser<'_> {
             }
             None => self.primary()?,
         };
+        // Arguments and options stand between a symbol and its suffix, as in `block[true]?`.
+        if let [Token { kind: TokenKind::Annotation, .. }, Token { kind: TokenKind::Suffix, .. }, ..] = self.tokens {
+            self.take(TokenKind::Annotation);
+            self.annotations += 1;
+        }
         while let Some(suffix) = self.take(TokenKind::Suffix) {
             self.descend()?;
             item = self.suffixed(item, suffix)?;
@@ -166,6 +172,7 @@ impl Parser<'_> {
             Some(b'*') => (0, None),
             Some(b'?') => (0, Some(1)),
             Some(b'{') => bounds(&text[1..text.len() - 1], ','),
+            Some(b'~') => bounds(&text[1..].replace("..", ","), ','),
             _ => (1, None),
         };
         // `{ x }+`, `{ x }-` and `{ x }?` say how often; the braces then only group.

@@ -4,7 +4,7 @@ mod atoms;
 mod body;
 mod directives;
 
-pub(crate) use atoms::{escape, exactly, single_character};
+pub(crate) use atoms::{escape, exactly, range, single_character};
 
 use super::lexer::{Chunk, Shape, is_word_character};
 use super::{Entry, EntryKind, Item, ItemKind, Notation, Rule, Span, SyntaxError, Token, TokenKind};
@@ -48,17 +48,13 @@ impl<'a> Source<'a> {
         let is_annotation = |token: &&Token| token.kind == TokenKind::Annotation;
         let prefix = tokens[..head].iter().find(is_annotation).map_or("", |token| self.slice(token.span));
         let modified = |modifier| prefix.split_whitespace().any(|word| word == modifier);
-        let mut rule = Rule {
-            head: self.name(tokens[head].span),
-            definer: tokens[definer].span,
-            alternatives: Vec::new(),
-            mentions: Vec::new(),
-            annotated: false,
-            auxiliary: modified("fake") || modified("internal"),
-        };
+        let mut rule = Rule::new(self.name(tokens[head].span), tokens[definer].span);
+        rule.auxiliary = modified("fake") || modified("internal");
         let body = &tokens[definer + 1..(self.notation.dialect.reads.rule)(self, tokens, &mut rule)];
         let parameters = tokens[head..definer].iter().find(is_annotation).map_or("", |token| self.slice(token.span));
-        let parameterised = parameters.starts_with(['<', '(']) && parameters != "(memo)";
+        let parameterised = parameters.starts_with(['<', '('])
+            && parameters != "(memo)"
+            && !self.notation.has(super::Features::NAMED_VALUES);
         let parsed = match (shape, unclosed) {
             (Shape::Misnamed, _) => Err(self.misnamed(tokens[head].span)),
             (_, Some(error)) => Err(error),
@@ -66,7 +62,13 @@ impl<'a> Source<'a> {
             _ => self.body(rule.definer, body),
         };
         let error = parsed.map(|alternatives| rule.alternatives = alternatives).err();
-        if rule.alternatives.is_empty() {
+        if let Some(template) = rule.template.as_mut().filter(|_| error.is_none()) {
+            template.body = std::mem::take(&mut rule.alternatives);
+            let is_free = |item: &Item| item.name().is_some_and(|name| template.parameters.iter().all(|it| it != name));
+            for alternative in &template.body {
+                alternative.walk(&mut |item| rule.mentions.extend(is_free(item).then(|| item.clone())));
+            }
+        } else if rule.alternatives.is_empty() {
             rule.mentions.extend(body.iter().flat_map(|token| match token.kind {
                 TokenKind::Word | TokenKind::Angled => vec![self.name(token.span)],
                 // A missing quote turns names into text, and the text after it into names.
@@ -128,6 +130,8 @@ impl<'a> Source<'a> {
             "%{" => ("block", "%}"),
             "<<" => ("block", ">>"),
             "{" | "%?" => ("block", "}"),
+            "%if" | "%ifdef" | "%ifndef" | "%else" => ("condition", "%endif"),
+            _ if first == '[' => ("bracket", "]"),
             _ if first == '<' => ("name", ">"),
             _ => {
                 let quote = super::lexer::closing_quotes(first).map_or(first, |closers| closers[0]);
