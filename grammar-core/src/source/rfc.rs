@@ -33,8 +33,12 @@ pub(super) fn has_page_furniture(text: &str) -> bool {
     let top = &text[..text.floor_char_boundary(MASTHEAD)];
     let is_masthead = |mark: &str| top.match_indices(mark).any(|(at, _)| indentation(top, at).is_some());
     let mut pages = memchr::memmem::find_iter(text.as_bytes(), "[Page ");
-    is_masthead("Request for Comments:")
-        || is_masthead("Internet-Draft  ")
+    let mut before_form_feeds =
+        text.split('\u{c}').rev().skip(1).filter_map(|page| page.trim_end().lines().next_back());
+    ["Request for Comments:", "Request For Comments:", "Internet-Draft  ", "INTERNET-DRAFT  "]
+        .into_iter()
+        .any(is_masthead)
+        || before_form_feeds.any(is_footer)
         || pages.any(|at| {
             let is_last = text[at..].bytes().take("[Page 99999]  ".len()).any(|byte| matches!(byte, b'\n' | b'\r'));
             is_last && is_footer(&text[line_start(text, at)..line_end(text, at)])

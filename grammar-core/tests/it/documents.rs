@@ -88,6 +88,11 @@ fn an_rfc_is_read_across_its_pages_and_without_its_examples() {
     let document = read_as("txt", PAGED);
     assert_eq!((rules(&document).as_str(), faults(&document)), ("frame kind size", vec![]));
     assert!(accepts(&document, "Q1"));
+    let footer = |page| format!("Writer                       Standards Track                    [Page {page}]");
+    let oldest = PAGED.replace("Request for Comments:", "RFC #").replace(&footer(1), "  May 1982    - 1 -    RFC #0");
+    let document = read_as("txt", &oldest.replace(&footer(2), "  May 1982    - 2 -    RFC #0"));
+    assert_eq!(document.document_format(), Some(DocumentFormat::Rfc));
+    assert!(accepts(&document, "Q1"));
 }
 
 #[test]
