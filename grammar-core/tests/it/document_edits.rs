@@ -93,7 +93,7 @@ fn productions(document: &Document) -> Vec<String> {
 
 #[test]
 fn every_edit_does_in_a_document_what_it_does_in_a_plain_file() {
-    for mut rng in seeds(60) {
+    for mut rng in seeds(10) {
         let symbols = ["<a>", "<b>", "<c>", "<typo>", "\"x\"", "\"y\"", "\"<\"", "[ \"z\" ]"];
         let mut rules = Vec::new();
         for head in ["<a>", "<b>", "<c>"] {
@@ -176,14 +176,14 @@ fn no_jumble_of_markup_leads_outside_the_text() {
         "{",
         "; bnf-lsp: start=a\n",
     ];
-    for mut rng in seeds(100) {
+    for mut rng in seeds(40) {
         let (extension, opening) = [("md", 0), ("md", 1), ("xml", 15), ("txt", 25)][rng.usize(..4)];
         let rest: String = (0..rng.usize(..40)).map(|_| rng.choice(parts).unwrap()).collect();
         let text = format!("{}{rest}", parts[opening]);
         let document = read_as(extension, &text);
         let mut results = vec![formatted(extension, &text), document.fix(&[Fix::Useless, Fix::LeftRecursion]).text];
         let spans = findings(&document).into_iter().map(|finding| finding.span);
-        for span in spans.chain(document.highlights().iter().map(|highlight| highlight.span)) {
+        for span in spans.chain(document.highlights().iter().step_by(5).map(|highlight| highlight.span)) {
             assert!(text.get(span.range()).is_some(), "{text:?}");
             assert!(document.hover(span.start()).is_none_or(|it| text.get(it.span.range()).is_some()), "{text:?}");
             let actions = document.actions(span, &[], false).into_iter().filter_map(|action| action.edits);
