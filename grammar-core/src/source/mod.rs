@@ -70,6 +70,8 @@ enum Writing {
     Marked,
     /// A reference to an entity whose text is not known.
     Unknown,
+    /// One byte that is read as a space, and must stay.
+    Hidden,
 }
 
 /// The grammar of a document.
@@ -175,6 +177,7 @@ impl Piece {
     fn decode(&self, document: &str, text: &mut String) {
         match self.writing {
             Writing::Reference(character) => text.push(character),
+            Writing::Hidden => text.push(' '),
             _ => text.push_str(&document[self.span.range()]),
         }
     }

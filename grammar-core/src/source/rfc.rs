@@ -16,6 +16,7 @@ struct Line<'a> {
     indent: usize,
     /// Without white space at either end.
     text: &'a str,
+    text_start: usize,
     above: Above,
 }
 
@@ -83,21 +84,33 @@ pub(super) fn blocks(text: &str) -> Vec<Block> {
         at = end;
     }
     let chosen = evidence::choose(&sketches);
-    let is_abnf = sketches.iter().zip(&chosen).any(|(sketch, &is_chosen)| is_chosen && sketch.definer == "=");
+    let definer = sketches.iter().zip(&chosen).find(|(_, is_chosen)| **is_chosen).map(|(sketch, _)| sketch.definer);
     let rules: Vec<_> = candidates.into_iter().zip(chosen).filter(|&(_, is_chosen)| is_chosen).collect();
+    // The RFCs of MIME write ABNF with `:=`.
+    let is_mime = definer == Some(":=") && rules.iter().all(|(rule, _)| !lines[rule.start].text.starts_with('<'));
+    let is_abnf = is_mime || definer == Some("=");
     let block = |run: &[(std::ops::Range<usize>, bool)]| Block {
         label: if is_abnf { "abnf" } else { "bnf" }.to_owned(),
-        pieces: pieces(&lines[run[0].0.start..run[run.len() - 1].0.end]),
+        pieces: pieces(&lines[run[0].0.start..run[run.len() - 1].0.end], is_mime),
     };
     rules.chunk_by(|(above, _), (below, _)| above.end == below.start).map(block).collect()
 }
 
-fn pieces(lines: &[Line]) -> Vec<Piece> {
-    let piece = |(index, line): (usize, &Line)| {
+/// With `hides_colons`, each `:=` is read as `=`.
+fn pieces(lines: &[Line], hides_colons: bool) -> Vec<Piece> {
+    let mut pieces = Vec::new();
+    for (index, line) in lines.iter().enumerate() {
         let blank = if let (1.., Above::Blank(bytes)) = (index, line.above) { bytes } else { 0 };
-        Piece::new(Span::new(line.span.start() - blank, line.span.end()), Writing::Verbatim)
-    };
-    lines.iter().enumerate().map(piece).collect()
+        let mut start = line.span.start() - blank;
+        let is_head = hides_colons && evidence::head(line.text).is_some_and(|head| head.definer == ":=");
+        if let Some(colon) = line.text.find(":=").filter(|_| is_head).map(|at| line.text_start + at) {
+            pieces.push(Piece::new(Span::new(start, colon), Writing::Verbatim));
+            pieces.push(Piece::new(Span::new(colon, colon + 1), Writing::Hidden));
+            start = colon + 1;
+        }
+        pieces.push(Piece::new(Span::new(start, line.span.end()), Writing::Verbatim));
+    }
+    pieces
 }
 
 /// A sentence may wrap so that a line starts with `x = y`, but a rule is set off, if only by a colon or a margin.
@@ -151,7 +164,14 @@ fn content(text: &str) -> Vec<Line<'_>> {
                 Above::PageBreak => Above::PageBreak,
             };
         } else if !(std::mem::take(&mut awaits_header) && indent == 0 && evidence::head(trimmed).is_none()) {
-            found.push(Line { span, indent, text: trimmed, above: std::mem::replace(&mut above, Above::Nothing) });
+            let text_start = span.end() - whole.trim_start_matches(is_space).len();
+            found.push(Line {
+                span,
+                indent,
+                text: trimmed,
+                text_start,
+                above: std::mem::replace(&mut above, Above::Nothing),
+            });
         }
     }
     found

@@ -40,7 +40,7 @@ impl Excerpt {
         let old = &self.text[edit.span.range()];
         let fits = match run.piece.writing {
             Writing::Marked => !old.is_empty() && !edit.text.is_empty() && !edit.text.contains(is_space),
-            Writing::Unknown | Writing::Reference(_) => false,
+            Writing::Unknown | Writing::Hidden | Writing::Reference(_) => false,
             _ => is_one_line(old) && is_one_line(&edit.text),
         };
         let span = Span::new(run.outward(edit.span.start()), run.outward(edit.span.end()));
@@ -55,7 +55,8 @@ impl Excerpt {
         let first = if span.start() == block.inner.end() { after.checked_sub(1)? } else { after };
         let last = self.runs.partition_point(|run| run.inner.start() < span.end()).saturating_sub(1).max(first);
         let runs = self.runs.get(first..=last)?;
-        let is_editable = |run: &Run| !matches!(run.piece.writing, Writing::Marked | Writing::Unknown);
+        let is_editable =
+            |run: &Run| !matches!(run.piece.writing, Writing::Marked | Writing::Unknown | Writing::Hidden);
         let adjoin = |pair: &[Run]| {
             pair[0].inner.end() == pair[1].inner.start()
                 && pair[0].piece.span.end() + pair[1].piece.margin == pair[1].piece.span.start()

@@ -1,6 +1,6 @@
 //! Grammars inside Markdown, XML and an RFC's text: what is read, and where findings lie.
 
-use grammar_core::{Cancel, Code, Document, DocumentFormat, Options, Parse, Severity, Span};
+use grammar_core::{Cancel, Code, Document, DocumentFormat, Edit, Options, Parse, Severity, Span};
 
 use crate::{cursor, findings, read_as};
 
@@ -93,6 +93,16 @@ fn an_rfc_is_read_across_its_pages_and_without_its_examples() {
     let document = read_as("txt", &oldest.replace(&footer(2), "  May 1982    - 2 -    RFC #0"));
     assert_eq!(document.document_format(), Some(DocumentFormat::Rfc));
     assert!(accepts(&document, "Q1"));
+}
+
+#[test]
+fn an_rfc_may_write_abnf_with_a_colon_before_its_equals_sign() {
+    let text = "Request for Comments: 0\n\n   list := item *(\",\" item) ; or none\n\n   item:= \"a\" / \"b\"\n";
+    let document = read_as("txt", text);
+    assert!(faults(&document).is_empty() && accepts(&document, "a,b,a"));
+    assert_eq!(Edit::apply(&document.format(Span::new(0, text.len())), text).matches(":=").count(), 2);
+    let renamed = Edit::apply(&document.rename(text.find("item").unwrap(), "part").unwrap(), text);
+    assert_eq!(renamed, text.replace("item", "part"));
 }
 
 #[test]
