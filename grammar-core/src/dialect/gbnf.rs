@@ -43,7 +43,7 @@ fn name(lexer: &Lexer, at: usize) -> Option<Span> {
     is_word_character(lexer.char(at)).then(|| Span::new(at, end))
 }
 
-fn token(lexer: &Lexer, at: usize, _: TokenKind) -> Found {
+fn token(lexer: &Lexer, at: usize, previous: TokenKind) -> Found {
     match lexer.byte(at) {
         b'"' => Some(literal(lexer, at)),
         b'[' => scanning::class(lexer, at),
@@ -55,7 +55,10 @@ fn token(lexer: &Lexer, at: usize, _: TokenKind) -> Found {
         }
         // `<think>`, `<[42]>` and `!<think>` are tokens of the model's vocabulary.
         b'<' | b'!' if lexer.byte(at + usize::from(lexer.byte(at) == b'!')) == b'<' => {
-            Some((TokenKind::Described, lexer.annotation_through(at, '>')?.1))
+            // `list<a, b>` is a call in some other notation.
+            let is_glued = previous == TokenKind::Word && lexer.last_end() == at;
+            let (_, end) = lexer.annotation_through(at, '>').filter(|_| !is_glued)?;
+            Some((TokenKind::Described, end))
         }
         _ => Some((TokenKind::Word, name(lexer, at)?.end())),
     }

@@ -86,7 +86,8 @@ impl<'a> Contest<'a> {
                 true => self.enter(entrant, &general.habits),
                 false => self.trial(entrant, Notation::of(entrant.dialect)),
             };
-            if !needs_mark || marks(entrant, &trial.syntax) > 0 {
+            let has_rules = trial.syntax.rules().next().is_some() || general.syntax.rules().next().is_none();
+            if has_rules && (!needs_mark || marks(entrant, &trial.syntax) > 0) {
                 finalists.push(self.climb(trial));
             }
         }

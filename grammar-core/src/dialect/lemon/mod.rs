@@ -5,8 +5,8 @@ mod conditions;
 use super::scanning::{self, after, word};
 use super::{Entrant, Family};
 use crate::syntax::{
-    Alternative, Declaration, Dialect, Directive, DirectiveKind, Entry, Found, Hooks, Item, ItemKind, Lexer, Meanings,
-    Role, Rule, Source, SyntaxError, Template, Token, TokenKind, Writing, features,
+    Alternative, Associativity, Declaration, Dialect, Directive, DirectiveKind, Entry, Found, Hooks, Item, ItemKind,
+    Lexer, Meanings, Role, Rule, Source, SyntaxError, Template, Token, TokenKind, Writing, features,
 };
 use crate::target::Target;
 
@@ -155,6 +155,10 @@ fn declaration(source: Source, tokens: &[Token]) -> Option<Declaration> {
     let mut symbols = source.symbols(tokens);
     let kind = match source.slice(tokens[0].span) {
         "%start_symbol" => DirectiveKind::Start,
+        // These three are Citron's, a Lemon for Swift.
+        "%left_associative" => DirectiveKind::Precedence(Associativity::Left),
+        "%right_associative" => DirectiveKind::Precedence(Associativity::Right),
+        "%nonassociative" => DirectiveKind::Precedence(Associativity::Nonassoc),
         "%fallback" | "%wildcard" => DirectiveKind::Tokens,
         // A class is no nonterminal, and takes no reduction: it is written out wherever it is used.
         "%token_class" => {
