@@ -153,3 +153,9 @@ fn a_rule_that_only_another_variant_of_a_lemon_file_uses_is_kept() {
     let fixed = read(text, "lemon").fix(&[Fix::Useless]);
     assert!(fixed.text == text && fixed.declined[0].contains("%ifdef"), "{fixed:?}");
 }
+
+#[test]
+fn the_tokens_of_a_file_that_is_only_a_lexer_are_not_rewritten() {
+    let text = "INT: DIGIT+\nDIGIT: \"0\" | \"1\"\n";
+    assert_eq!(read(text, "lark").fix(Fix::ALL).text, text);
+}

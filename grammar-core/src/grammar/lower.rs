@@ -13,7 +13,7 @@ use super::{
     CfgBuilder, Kind, Meaning, Names, Nonterminal, Production, SourceMap, Symbol, Terminal, TerminalKind, one_line,
 };
 use crate::limits;
-use crate::syntax::{Alternative, Features, Item, ItemKind, Rule, Span, Syntax};
+use crate::syntax::{Alternative, DirectiveKind, Features, Item, ItemKind, Rule, Span, Syntax};
 
 pub(super) struct Lowered {
     pub builder: CfgBuilder,
@@ -76,6 +76,7 @@ pub(super) fn lower(syntax: &Syntax, names: &mut Names) -> Lowered {
         templates: Templates::of(syntax),
     };
     lowering.rules();
+    lowering.undefined_parts();
     lowering.fill_classes();
     lowering.out
 }
@@ -103,6 +104,21 @@ impl Lowering<'_> {
                 self.production(owner, &[opaque], rule.head.span).approximate = true;
             }
         }
+    }
+
+    /// Gives an id to each name that needs a rule and has none, where it is only a part of a token or of what is
+    /// skipped, so that it is reported like any other.
+    fn undefined_parts(&mut self) {
+        let (syntax, names) = (self.syntax, &mut *self.names);
+        let mut note = |item: &Item| {
+            if item.name().is_some_and(syntax.notation.dialect.means.needs_definition) {
+                names.terminal(item);
+            }
+        };
+        let tokens = syntax.rules().filter(|(_, rule)| syntax.notation.is_token_rule(rule.name()));
+        tokens.flat_map(|(_, rule)| &rule.alternatives).for_each(|alternative| alternative.walk(&mut note));
+        let skipped = syntax.directives().filter(|directive| directive.kind == DirectiveKind::Skipped);
+        skipped.flat_map(|directive| &directive.symbols).for_each(|item| item.walk(&mut note));
     }
 
     /// A template is used, though its name is gone once it is written out.

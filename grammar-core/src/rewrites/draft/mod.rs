@@ -139,6 +139,8 @@ impl<'a> Draft<'a> {
         let Some(named) = self.document.grammar.names.rules.get(rule) else { return Ok(()) };
         let why = named.definitions(syntax).find_map(|(entry, rule)| match rule {
             _ if syntax.entries[entry].error.is_some() => Some("has a syntax error"),
+            // In a file that is only a lexer, a new rule would be a new token, and Lark's cannot be recursive.
+            _ if syntax.notation.is_fixed() && syntax.notation.is_token_rule(rule.name()) => Some("is a token"),
             _ if rule.alternatives.is_empty() => Some("is implemented outside the grammar"),
             _ if rule.annotated => Some("has labels or attributes that would no longer fit"),
             _ => None,
