@@ -8,7 +8,7 @@
 
 use super::{Finding, Severity, Sink};
 use crate::document::{Code, Document};
-use crate::syntax::Span;
+use crate::syntax::{Span, is_word_character};
 
 pub(super) fn check(document: &Document, sink: &mut Sink) {
     for fault in &document.imports.faults {
@@ -37,6 +37,11 @@ pub(super) fn explains(document: &Document, code: Code, span: Span) -> bool {
     match code {
         Code::UndefinedSymbol => imports.lacks_rules || imports.lacks_tokens && is_token(),
         Code::Unreachable | Code::InferredStart | Code::Unproductive | Code::ExampleFailed => imports.lacks_rules,
+        // A row of names that are not defined reads like a sentence.
+        Code::LikelySlip if imports.lacks_rules => {
+            let text = syntax.text.get(span.range()).unwrap_or_default();
+            text.contains(' ') && text.chars().all(|c| is_word_character(c) || c == '-' || c.is_whitespace())
+        }
         _ => false,
     }
 }
@@ -93,7 +98,13 @@ fn into_importer(document: &Document, mut finding: Finding, known: &[Finding]) -
         // What cannot be read may be no grammar, so it is not quoted.
         let what = if finding.code == Code::SyntaxError { "it cannot be read" } else { &finding.message };
         moved.message = format!("{opening}{}: {what}", file.line(place));
-        moved.note("This grammar depends on it. Mend it in that file.");
+        if finding.code == Code::UndefinedSymbol {
+            // Most RFCs take some names from a third one, which their readers cannot change.
+            moved.severity = Severity::Warning;
+            moved.note("This grammar depends on it. Import the file that defines it too, or write a rule for it here.");
+        } else {
+            moved.note("This grammar depends on it. Mend it in that file.");
+        }
         moved
     })
 }

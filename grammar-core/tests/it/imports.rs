@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use grammar_core::{Code, Document, Edit, Files, Fix, Options, Span};
+use grammar_core::{Code, Document, Edit, Files, Fix, Options, Severity, Span};
 
 use crate::documents::{PAGED, accepts, faults};
 use crate::findings;
@@ -95,6 +95,8 @@ fn a_missing_import_is_the_one_finding_and_nothing_is_removed() {
     let text = "; bnf-lsp: import=base.abnf\nref = \"@\" label\nverb = \"PURGE\"\n";
     let document = read(&[("g.abnf", text)]);
     assert_eq!(faults(&document), [(Code::MissingImport, "import=base.abnf")]);
+    let row = "/* bnf-lsp: import=base.ebnf */\ndoc ::= \"x\" head body tail more is of | \"y\" part\n";
+    assert_eq!(faults(&read(&[("g.ebnf", row)])), [(Code::MissingImport, "import=base.ebnf")]);
     let fixed = document.fix(&[Fix::Useless]);
     assert!(fixed.text == text && fixed.declined[0].contains("an import is missing"), "{fixed:?}");
 }
@@ -131,6 +133,8 @@ fn findings_stay_in_the_file_at_hand() {
     let document = abnf("ref = label\n", base);
     assert_eq!(faults(&document), [(Code::UndefinedSymbol, "import=base.abnf")]);
     assert!(findings(&document)[0].message.starts_with("`base.abnf` has an error in line 1: `lost`"));
+    assert_eq!(findings(&document)[0].severity, Severity::Warning);
+    assert_eq!(faults(&abnf("ref = label\nlost = \"!\"\n", base)), []);
     assert_eq!(faults(&abnf("ref = verb\n", base)), []);
     assert_eq!(faults(&abnf("verb =/ \"LIST\"\n", base)), [(Code::DuplicateAlternative, "\"LIST\"")]);
     let document = abnf("ref = loop label\n", BASE);
