@@ -51,6 +51,9 @@ fn character(text: &str) -> Option<(char, &str)> {
 /// as a keyword.
 pub(super) fn spelled_ranges(text: &str) -> Option<Vec<(char, char)>> {
     let (mut rest, mut ranges) = (text, Vec::new());
+    if let Some(after) = text.strip_prefix('_').filter(|after| after.len() > 1) {
+        (rest, ranges) = (after, vec![('_', '_')]);
+    }
     while !rest.is_empty() {
         let (lower, after) = character(rest)?;
         let (upper, after) = character(["...", "..", "-"].iter().find_map(|mark| after.strip_prefix(mark))?)?;

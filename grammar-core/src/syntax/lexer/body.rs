@@ -29,7 +29,7 @@ impl Lexer<'_> {
             }
             _ if is_word_character(c) => Some(self.word(at)),
             _ if closing_quotes(c).is_some() => self.quoted(at),
-            '|' | '¦' | '∣' => self.bar(at),
+            '|' | '¦' | '∣' => self.bar(at, previous),
             _ => self
                 .structure(at, previous, starts_line)
                 .or_else(|| self.annotation(at))
@@ -69,13 +69,30 @@ impl Lexer<'_> {
         if self.notation.has(Features::PREFIX_COUNTS) {
             return Some(if matches!(self.byte(end), b'*' | b'#') { digits(end + 1) } else { end });
         }
+        if self.is_borrowed_count(end) {
+            return Some(digits(end + 1));
+        }
         let star = self.skip_blanks(end);
         let iso = self.notation.has(Features::TIMES) && !self.notation.has(Features::BARE_PUNCTUATION);
         (iso && self.byte(star) == b'*').then_some(star + 1)
     }
 
-    fn bar(&self, at: usize) -> Found {
+    /// Whether the star at `at` is ABNF's, in a file that otherwise is not: `*("," <item>)`, `1*<digit>`.
+    fn is_borrowed_count(&self, at: usize) -> bool {
+        let operand = || self.byte(self.skip_while(at + 1, |c| c.is_ascii_digit()));
+        self.byte(at) == b'*'
+            && !self.notation.has(Features::TIMES | Features::BARE_PUNCTUATION | Features::STRICT)
+            && (self.last_end() < self.at || self.tokens.last().is_some_and(|token| !token.kind.ends_item()))
+            && (matches!(operand(), b'(' | b'<' | b'[') || operand().is_ascii_alphabetic())
+    }
+
+    fn bar(&self, at: usize, previous: TokenKind) -> Found {
         let next = at + self.char(at).len_utf8();
+        // `0 | 1 | ... 9`
+        let dots = self.skip_while(self.skip_blanks(next), |c| c == '.' || c == '…');
+        if dots > self.skip_blanks(next) + 1 && self.joins_characters(dots, previous) {
+            return Some((TokenKind::Ellipsis, dots));
+        }
         let joined = matches!(self.byte(next), b'|' | b'=') && self.notation.has(Features::BARE_PUNCTUATION);
         let apart = self.last_end() < at && is_space(self.char(next + 1));
         Some(if joined && apart { (TokenKind::Punctuation, next + 1) } else { (TokenKind::Bar, next) })
@@ -173,6 +190,7 @@ impl Lexer<'_> {
             b'<' if has(Features::HIDING) => None,
             b'<' => match self.angled_end(at) {
                 Some(end) => Some((TokenKind::Angled, end)),
+                None if let Some(end) = self.angled_description_end(at) => Some(described(end)),
                 None if has(Features::ANGLED_NAMES) && self.char(at + 1).is_alphabetic() => {
                     Some((TokenKind::Unclosed, self.skip_while(at + 1, |c| is_word_character(c) || c == '-')))
                 }
@@ -234,6 +252,7 @@ impl Lexer<'_> {
             if c == '…' { next } else { at + self.text[at..].bytes().take(4).take_while(|&b| b == b'.').count() };
         let kind = match c {
             '*' | '#' if has(Features::PREFIX_COUNTS) => return self.count(at).map(|end| (TokenKind::Count, end)),
+            '*' if self.is_borrowed_count(at) => return self.count(at).map(|end| (TokenKind::Count, end)),
             '*' | '+' | '?' if previous.ends_item() && self.is_suffix(at, previous) => {
                 let lazy = self.byte(next) == b'?' && has(Features::LAZY_LOOPS);
                 return Some((TokenKind::Suffix, next + usize::from(lazy)));
@@ -247,7 +266,8 @@ impl Lexer<'_> {
             }
             '.' | '…' if dots > at + 1 => return self.ellipsis(dots, previous),
             '.' if glued && previous == TokenKind::Quoted && has(Features::SEPARATED_LISTS) => TokenKind::Separates,
-            '.' if has(Features::WILDCARD) => TokenKind::Class,
+            '.' if has(Features::WILDCARD) && !self.is_between_symbols(next, previous) => TokenKind::Class,
+            '-' if self.byte(next) == b'>' && !self.notation.is_fixed() => return None,
             '-' if previous == TokenKind::Close && has(Features::COMMAS) && self.ends_operand(next) => {
                 TokenKind::Suffix
             }
@@ -262,6 +282,15 @@ impl Lexer<'_> {
             _ => return None,
         };
         Some((kind, next))
+    }
+
+    /// In `<owner> . <field>` a dot is the language's own, unless the dialect says that it is any character.
+    fn is_between_symbols(&self, next: usize, previous: TokenKind) -> bool {
+        let after = self.char(self.skip_blanks(next));
+        let is_fixed = self.notation.dialect.features.contains(Features::WILDCARD) && self.last_end() < self.at;
+        !is_fixed
+            && matches!(previous, TokenKind::Word | TokenKind::Angled)
+            && (is_word_character(after) || after == '<')
     }
 
     /// `~'x'` and `^"x"`, in a file that quotes its terminals.
@@ -294,6 +323,11 @@ impl Lexer<'_> {
     }
 
     fn ellipsis(&self, end: usize, previous: TokenKind) -> Found {
+        // `a | b ... | z`
+        let bar = self.skip_blanks(end);
+        if self.byte(bar) == b'|' && self.joins_characters(bar + 1, previous) {
+            return Some((TokenKind::Ellipsis, bar + 1));
+        }
         let alone = !previous.ends_item() && (self.ends_line(end) || self.ends_operand(end));
         if self.joins_characters(end, previous) || alone && !self.notation.has(Features::LONE_CHARACTERS) {
             Some((TokenKind::Ellipsis, end))

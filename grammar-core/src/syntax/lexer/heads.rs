@@ -100,7 +100,16 @@ impl Lexer<'_> {
     fn broken_definer_length(&self, at: usize) -> Option<usize> {
         const SLIPS: [&str; 5] = [":: =", ": :=", ": : =", "::= ::=", "::=::="];
         let could_slip = self.notation.definer == "::=" && !self.notation.is_fixed();
-        SLIPS.into_iter().find(|slip| could_slip && self.text[at..].starts_with(slip)).map(str::len)
+        let length = |slip: &str| {
+            let mut found = self.text[at..].chars();
+            slip.chars().try_fold(0, |length, c| {
+                found
+                    .next()
+                    .filter(|&next| next == c || c == ' ' && is_blank(next))
+                    .map(|next| length + next.len_utf8())
+            })
+        };
+        SLIPS.into_iter().filter(|_| could_slip).find_map(length)
     }
 
     /// `[12]`, `(12)`, `12.`, `12)`, `12:` or `12` alone.

@@ -3,7 +3,7 @@
 //! Each becomes one opaque token. No tool's dialect has them.
 
 use super::{Found, Lexer, is_word_character};
-use crate::syntax::{Features, TokenKind, is_space};
+use crate::syntax::{Features, TokenKind, is_space, line_breaks};
 
 /// Words that start a description, and hardly ever a sequence of symbols.
 const QUANTIFIERS: [&str; 10] =
@@ -15,6 +15,9 @@ const TOPICS: &str = "character char letter digit symbol sign glyph unicode asci
 /// Words that hold a sentence together.
 const PARTICLES: &str = "a an the of that which or and with without by than not except but more to in is are be from \
     followed between as any each can must may it this do does";
+
+/// What a comment says that marks an empty alternative.
+const WORDS_FOR_NOTHING: &str = "empty epsilon nothing lambda null none vac vaz vide leer ε λ";
 
 fn is_among(list: &str, word: &str) -> bool {
     list.split_whitespace().any(|known| word.eq_ignore_ascii_case(known))
@@ -52,18 +55,54 @@ fn is_bare_regex(text: &str) -> bool {
     let is_one_class = text.starts_with('[')
         && text.matches('[').count() == 1
         && text.trim_end_matches(['*', '+', '?']).ends_with(']');
-    let is_marked = ["r\"", "REGEXP(", "regex(", "?"].iter().any(|mark| text.starts_with(mark));
+    let is_marked = ["r\"", "REGEXP(", "regex(", "?", "<#"].iter().any(|mark| text.starts_with(mark));
     (escapes && !is_one_class || is_anchored || is_string || text.contains("(?:")) && !is_marked
 }
 
 impl Lexer<'_> {
     /// A description or a bare regex that starts an alternative at `at`.
     pub(super) fn informal(&self, at: usize, previous: TokenKind) -> Found {
-        if self.notation.is_fixed() || !matches!(previous, TokenKind::Definer | TokenKind::Bar) {
+        if self.notation.is_fixed() {
+            return None;
+        } else if let Some(end) = self.quoted_description_end(at) {
+            return Some((TokenKind::Described, end));
+        } else if previous == TokenKind::Open {
+            let closer = at + self.nearby(at).find([')', ']', '}'])?;
+            return Some((TokenKind::Described, self.description_end(at, closer)?));
+        } else if !matches!(previous, TokenKind::Definer | TokenKind::Bar) {
             return None;
         }
-        let regex = (previous == TokenKind::Definer).then(|| self.bare_regex_end(at)).flatten();
-        regex.map(|end| (TokenKind::Regex, end)).or_else(|| Some((TokenKind::Described, self.description_end(at)?)))
+        let may_be_regex = previous == TokenKind::Definer && !self.notation.has(Features::SINGLE_LETTERS);
+        let regex = may_be_regex.then(|| self.bare_regex_end(at)).flatten();
+        regex
+            .map(|end| (TokenKind::Regex, end))
+            .or_else(|| Some((TokenKind::Described, self.description_end(at, usize::MAX)?)))
+    }
+
+    /// `"any character but a quote"`, which no language has for a keyword.
+    fn quoted_description_end(&self, at: usize) -> Option<usize> {
+        let first = self.skip_blanks(at + usize::from(matches!(self.byte(at), b'"' | b'\'')));
+        let word = &self.text[first..self.skip_while(first, char::is_alphabetic)];
+        let is_quantified = first > at && QUANTIFIERS.iter().any(|known| word.eq_ignore_ascii_case(known));
+        let (kind, end) = is_quantified.then(|| self.quoted(at)).flatten()?;
+        (kind == TokenKind::Quoted && is_description(self.text.get(first..end - 1)?)).then_some(end)
+    }
+
+    /// `<(any word but <keyword>)>` or `<opt <name>>`, in a file that would have quoted a `<` of its language.
+    pub(super) fn angled_description_end(&self, at: usize) -> Option<usize> {
+        let has = |features| self.notation.has(features);
+        if !has(Features::ANGLED_NAMES) || has(Features::BARE_PUNCTUATION | Features::STRICT) {
+            return None;
+        }
+        let mut depth = 0;
+        let line = self.nearby(at);
+        let length = line.find(|c| {
+            depth += i32::from(c == '<') - i32::from(c == '>');
+            depth == 0
+        })?;
+        let inside = &line[1..length];
+        let is_tight = !inside.starts_with([' ', '<', '=', '"', '\'', '|']) && !inside.ends_with(is_space);
+        (is_tight && inside.contains(char::is_alphabetic)).then_some(at + length + 1)
     }
 
     /// The line from `at`, without a comment or a terminator at its end.
@@ -84,9 +123,10 @@ impl Lexer<'_> {
             return None;
         }
         let body = self.rest_of_body(at);
-        let mut in_class = false;
+        let (mut in_class, mut escaped) = (false, false);
         let has_gap = body.contains(|c| {
-            in_class = c == '[' || in_class && c != ']';
+            in_class = if escaped { in_class } else { c == '[' || in_class && c != ']' };
+            escaped = !escaped && c == '\\';
             is_space(c) && !in_class
         });
         let has_name = body.match_indices('<').any(|(length, _)| self.angled_end(at + length).is_some());
@@ -97,12 +137,13 @@ impl Lexer<'_> {
         (!has_gap && !has_name && !has_literal && is_bare_regex(body)).then_some(at + body.len())
     }
 
-    fn description_end(&self, at: usize) -> Option<usize> {
+    fn description_end(&self, at: usize, limit: usize) -> Option<usize> {
         let first = self.skip_while(at, char::is_alphabetic);
         if first == at || !is_space(self.char(first)) || !is_word_character(self.char(self.skip_blanks(first))) {
             return None;
         }
         let body = self.rest_of_body(at);
+        let body = &body[..body.len().min(limit - at)];
         let mut bars = body.match_indices('|').map(|(length, _)| length);
         let text = body[..bars.find(|&length| body[..length].ends_with(is_space)).unwrap_or(body.len())]
             .trim_end_matches(is_space);
@@ -115,24 +156,30 @@ impl Lexer<'_> {
     /// Whether the comment from `at` to `end` is a whole alternative that it describes, as in
     /// `char ::= /* any letter */`. Other comments in that place, such as `/* empty */`, mark an empty one.
     pub(super) fn comment_describes(&self, at: usize, end: usize, previous: TokenKind) -> bool {
-        let text = &self.text[at..end];
-        let stands_alone = || {
-            let next = self.skip_space(end);
-            next == self.text.len()
-                || self.byte(next) == b'|'
-                || Some(self.char(next)) == self.notation.terminator
-                || self.rule_head(next, false).is_some()
-                || self.comment(next, true).is_some() && crate::syntax::line_breaks(&self.text[end..next]) > 1
+        if self.notation.is_fixed() || !matches!(previous, TokenKind::Definer | TokenKind::Bar) {
+            return false;
+        }
+        let (text, next) = (&self.text[at..end], self.skip_space(end));
+        let said = text.trim_matches(|c: char| !c.is_alphanumeric());
+        let ends_rule = next == self.text.len()
+            || Some(self.char(next)) == self.notation.terminator
+            || self.rule_head(next, false).is_some()
+            || self.comment(next, true).is_some() && line_breaks(&self.text[end..next]) > 1;
+        let is_block = text.starts_with("/*") || text.starts_with("(*");
+        let mentions_nothing = || {
+            let said = said.to_lowercase();
+            WORDS_FOR_NOTHING.split(' ').any(|word| said.contains(word))
         };
-        !self.notation.is_fixed()
-            && matches!(previous, TokenKind::Definer | TokenKind::Bar)
-            && (text.starts_with("/*") || text.starts_with("(*"))
-            && text.len() > 4
-            && !text.contains("empty")
-            && is_description(text[2..text.len() - 2].trim_matches(is_space))
-            // Before the first bar of a rule that goes on, it is a remark on the rule.
-            && (previous == TokenKind::Bar || self.byte(self.skip_space(end)) != b'|' || !self.notation.has(Features::LEADING_BARS))
-            && stands_alone()
+        let describes = match previous {
+            // Nobody defines a name as the empty string and then remarks on something else.
+            TokenKind::Definer if ends_rule => {
+                !said.is_empty() && (is_block || line_breaks(&self.text[self.last_end()..at]) == 0)
+            }
+            // Before the first bar of a rule that goes on, it may be a remark on the rule.
+            TokenKind::Definer if self.notation.has(Features::LEADING_BARS) => false,
+            _ => is_block && is_description(said) && (ends_rule || self.byte(next) == b'|'),
+        };
+        describes && !mentions_nothing() && !said.contains("bnf-lsp:")
     }
 
     /// The file's own word for the empty string, where it is a whole alternative.

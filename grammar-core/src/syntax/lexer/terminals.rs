@@ -49,7 +49,10 @@ impl Lexer<'_> {
     /// `\n` or `\d` outside any quotes.
     pub fn bare_escape(&self, at: usize) -> Option<usize> {
         let is_known = matches!(self.byte(at + 1), b'n' | b'r' | b't' | b'd' | b's' | b'w');
-        let is_mark = self.byte(at + 1).is_ascii_punctuation() && !self.notation.has(Features::BARE_PUNCTUATION);
+        let is_mark = match self.notation.has(Features::BARE_PUNCTUATION) {
+            true => b"()[]{}*+?".contains(&self.byte(at + 1)),
+            false => self.byte(at + 1).is_ascii_punctuation(),
+        };
         let is_escape = is_known && !is_word_character(self.char(at + 2)) || is_mark;
         (is_escape && !self.notation.is_fixed()).then_some(at + 2)
     }

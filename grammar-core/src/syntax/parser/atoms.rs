@@ -28,6 +28,9 @@ impl Source<'_> {
             TokenKind::Quoted => self.literal(text),
             TokenKind::CodePoint => code_points(text),
             TokenKind::Class if text == "." => range('\0', char::MAX),
+            TokenKind::Class if matches!(text.as_bytes(), [b'\\', mark] if mark.is_ascii_punctuation()) => {
+                exactly(&text[1..])
+            }
             TokenKind::Class if text.starts_with('\\') => ItemKind::Class(Box::new(class(text, self.notation))),
             TokenKind::Class => ItemKind::Class(Box::new(class(&text[1..text.len() - 1], self.notation))),
             TokenKind::Regex => ItemKind::Regex(pattern(text).into()),
@@ -59,7 +62,9 @@ impl Source<'_> {
         let text = match inside {
             "" => return ItemKind::Empty,
             "\r\n" | "\r" => "\n".into(),
-            _ if self.notation.has(Features::ESCAPES) && inside.contains('\\') => unescape(inside).into(),
+            _ if self.notation.has(Features::ESCAPES) && inside.contains('\\') => {
+                unescape(&inside.replace('\u{a0}', " ")).into()
+            }
             _ => inside.replace('\u{a0}', " ").into(),
         };
         ItemKind::Literal { text, ignore_case }
@@ -94,8 +99,10 @@ fn class_of(ranges: Vec<(char, char)>) -> ClassUnicode {
 
 /// Whether the text of a literal is plainly a regex, such as `[a-z]+` or `\d+`.
 fn is_quoted_regex(text: &str) -> bool {
-    let class = text.split_once('[').and_then(|(_, rest)| Some(rest.split_once(']')?.0));
-    class.is_some_and(|class| has_usual_range(class) || class.len() > 1 && class.starts_with('^'))
+    let mut classes = text.split('[').skip(1).filter_map(|rest| Some(rest.split_once(']')?.0));
+    let is_comment = |marker: &str| matches!(marker, "#" | "//" | "--" | ";" | "%");
+    classes.any(|class| has_usual_range(class) || class.len() > 1 && class.starts_with('^'))
+        || text.split_once(".*").is_some_and(|(marker, _)| is_comment(marker))
         || ["\\d+", "\\d*", "\\w+", "\\w*", "\\s+", "\\s*"].iter().any(|part| text.contains(part))
 }
 

@@ -157,7 +157,7 @@ impl Parser<'_> {
                 return if text.starts_with(['#', '0']) { repeat(list, span, 0, Some(1)) } else { Ok(list) };
             }
             _ => {
-                let exact = !self.source.notation.has(Features::PREFIX_COUNTS);
+                let exact = self.source.notation.has(Features::TIMES);
                 let (min, max) = bounds(if exact { text.trim_end_matches('*') } else { text }, '*');
                 return repeat(operand, span, min, max);
             }
