@@ -61,6 +61,8 @@ pub(crate) struct Traits<'a> {
     pub has_operators: bool,
     pub has_literals: bool,
     pub quotes_punctuation: bool,
+    /// It has rules such as `<comma> ::= ,`.
+    pub defines_punctuation: bool,
 }
 
 impl Traits<'_> {

@@ -19,5 +19,6 @@ fn suits(file: &Traits) -> bool {
     notation.definer == "::="
         && !file.has_bare_names()
         && !file.quotes_punctuation
-        && notation.has(Features::ELLIPSIS_REPEATS | Features::LONE_CHARACTERS)
+        && (notation.has(Features::ELLIPSIS_REPEATS)
+            || file.defines_punctuation && notation.has(Features::LONE_CHARACTERS))
 }

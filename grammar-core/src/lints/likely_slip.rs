@@ -127,6 +127,10 @@ fn explain(document: &Document, slip: Note) -> (String, String) {
             format!("`{text}` is inside quotes, so it is plain text and not the rule"),
             "If the rule is meant, close the quotes before it and open them again after it.".to_owned(),
         ),
+        Oddity::SpacedSuffix => (
+            format!("`{text}` is read as an operator on `{before}`, though it stands apart from it"),
+            format!("Write `{before}{text}` if it is one, and quote it if it is a terminal. A sequence needs no sign."),
+        ),
         Oddity::Call => (
             format!("`{before}(…)` is read as the token `{before}` followed by a group"),
             "Rules with parameters are not read. Write the rule out, or quote the brackets if they are terminals."

@@ -13,9 +13,7 @@ const MOST_PLACES: usize = 4;
 pub(super) fn check(document: &Document, sink: &mut Sink) {
     let reading = &document.reading;
     for (doubt, places) in reading.doubts.iter().zip(&reading.unexplained(document.syntax()).doubted) {
-        let ([(taken, _), (other, _), ..], Some((&first, others))) = (&doubt.readings[..], places.split_first()) else {
-            continue;
-        };
+        let ([taken, other], Some((&first, others))) = (doubt.meanings, places.split_first()) else { continue };
         sink.report(Code::UnclearNotation, first, |finding| {
             let text = &doubt.text;
             finding.message = format!("`{text}` is read as {taken} here, but could be {other}");
@@ -23,9 +21,9 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
                 finding.severity = Severity::Warning;
                 finding.note(format!("This file seems to use `{text}` both ways. Quote those that are terminals."));
             }
-            let ways = doubt.readings.iter().map(|(meaning, habit)| {
+            let ways = doubt.readings.iter().enumerate().map(|(rank, (meaning, habit))| {
                 let (key, value) = reading.setting_for(habit);
-                format!("`bnf-lsp: {key}={value}` for {}", if meaning == taken { "this reading" } else { meaning })
+                format!("`bnf-lsp: {key}={value}` for {}", if rank == 0 { "this reading" } else { meaning })
             });
             finding.note(format!("Settle it in a comment: {}.", ways.take(2).collect::<Vec<_>>().join(", or ")));
             if others.len() > MOST_PLACES {

@@ -36,7 +36,7 @@ impl Document {
                 "this file is in a notation that is not read: most of its rules make no sense in any known one"
                     .to_owned()
             }
-            _ => "this file holds no grammar rule".to_owned(),
+            _ => "no grammar rule is recognised in this file".to_owned(),
         };
         Some((Span::new(text.span.start(), line_end(&syntax.text, text.span.start()).min(text.span.end())), message))
     }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use crate::dialect::GENERAL;
-use crate::syntax::{DEFINERS, Features, Lexer, MODIFIERS, Notation, features, is_space, next_line};
+use crate::syntax::{DEFINERS, Features, Lexer, MODIFIERS, Notation, Span, features, is_space, next_line};
 
 /// Names of several words that are looked for at each word of a body.
 const MOST_SPACED_NAMES: usize = 200;
@@ -36,7 +36,7 @@ pub(super) fn notations(text: &str) -> Vec<Notation> {
             let name = &text[head.name.range()];
             let name = MODIFIERS.iter().find_map(|word| name.strip_prefix(word)?.strip_prefix(' ')).unwrap_or(name);
             let heads = all.iter_mut().find(|heads| heads.definer == &text[head.definer.range()]);
-            let is_name = name.starts_with('<') || !name.contains(is_space) || is_used_name(text, name);
+            let is_name = name.starts_with('<') || !name.contains(is_space) || is_spaced_name(text, name, head.definer);
             heads.filter(|_| is_name).into_iter().for_each(|heads| heads.names.push(name));
             at = at.max(head.definer.start());
         }
@@ -48,9 +48,11 @@ pub(super) fn notations(text: &str) -> Vec<Notation> {
     plausible.map(|(_, heads)| heads.notation()).collect()
 }
 
-/// Several words are a name only if they are few and stand somewhere else too.
-fn is_used_name(text: &str, words: &str) -> bool {
-    words.split_whitespace().count() <= MOST_WORDS_IN_A_NAME && text.matches(words).nth(1).is_some()
+/// Several words are a name only if they are few, and either stand somewhere else too or are defined as a literal.
+fn is_spaced_name(text: &str, words: &str, definer: Span) -> bool {
+    let is_literal = text[definer.end()..].trim_start_matches(is_space).starts_with(['"', '\'']);
+    words.split_whitespace().count() <= MOST_WORDS_IN_A_NAME
+        && (is_literal && &text[definer.range()] != ":" || text.matches(words).nth(1).is_some())
 }
 
 impl Heads<'_> {

@@ -33,6 +33,7 @@ pub(super) struct Trial {
     has_operators: bool,
     has_literals: bool,
     quotes_punctuation: bool,
+    defines_punctuation: bool,
     /// Spaces in a body may be part of the language, since bare terminals touch names.
     pub is_spacing_meant: bool,
 }
@@ -66,12 +67,16 @@ impl<'a> Contest<'a> {
 
     /// The best reading of all, and the best in each other dialect that entered.
     pub fn open(&mut self) -> Vec<Rc<Trial>> {
+        if let Some(plain) = self.plainly_a_tools() {
+            return vec![plain];
+        }
         let Some(general) = self.general() else { return Vec::new() };
         let traits = Traits {
             notation: &general.syntax.notation,
             has_operators: general.has_operators,
             has_literals: general.has_literals,
             quotes_punctuation: general.quotes_punctuation,
+            defines_punctuation: general.defines_punctuation,
         };
         let mut finalists = vec![Rc::clone(&general)];
         for entrant in ENTRANTS.iter().filter(|entrant| entrant.dialect != GENERAL.dialect) {
@@ -94,6 +99,21 @@ impl<'a> Contest<'a> {
         // Of two that cost the same, the one that a tool fixes leaves less to chance.
         finalists.sort_by_key(|trial| (trial.cost, trial.entrant.has_habits));
         finalists
+    }
+
+    /// A tool's reading in which several entries have its marks and next to nothing is odd. No habit could do better,
+    /// and the search for habits is at its longest in files that are full of code.
+    fn plainly_a_tools(&mut self) -> Option<Rc<Trial>> {
+        let text = Arc::clone(&self.text);
+        let tools = ENTRANTS.iter().filter(|entrant| entrant.suits.is_none());
+        let possible = tools.filter(|entrant| entrant.hallmarks.iter().any(|it| text.contains(it)));
+        let trials = possible.map(|entrant| self.trial(entrant, Notation::of(entrant.dialect)));
+        let is_plain = |trial: &Rc<Trial>| {
+            marks(trial.entrant, &trial.syntax) > 1
+                && !is_noted(&trial.notes, Oddity::SyntaxError)
+                && (trial.cost as usize) < trial.syntax.rules().count() / 2
+        };
+        trials.filter(is_plain).min_by_key(|trial| trial.cost)
     }
 
     fn general(&mut self) -> Option<Rc<Trial>> {
@@ -203,7 +223,10 @@ impl<'a> Contest<'a> {
         let facts = Facts::of(&syntax);
         let notes = audit::notes(&syntax, &facts, self.hints.extension);
         let is_favoured = |entrant: &Entrant| entrant.favoured_by.contains(&self.hints.extension);
-        let cost = audit::total(&self.text, &notes)
+        let is_unfinished =
+            |note: &Note| matches!(note.oddity, Oddity::SyntaxError | Oddity::Unopened | Oddity::LoneQuote);
+        let is_typing = notes.iter().any(is_unfinished) && syntax.rules().count() > costs::FEWEST_SOUND_RULES;
+        let cost = audit::total(&self.text, &notes).saturating_sub(if is_typing { costs::HALF_TYPED } else { 0 })
             + entrant.fee
             + habits::fees(&habits, |style| facts.has_line_comments(style))
             + if ENTRANTS.iter().any(is_favoured) && !is_favoured(entrant) { costs::OTHER_EXTENSION } else { 0 }
@@ -211,6 +234,7 @@ impl<'a> Contest<'a> {
         let moves = if entrant.has_habits { moves(&habits, &facts, &notes) } else { Vec::new() };
         let (has_operators, has_literals) = (facts.has_operators, facts.literals > 0);
         let quotes_punctuation = facts.quoted_by_choice().next().is_some();
+        let defines_punctuation = facts.defines_punctuation();
         let is_spacing_meant = habits.has(Features::BARE_PUNCTUATION) && 2 * facts.glued_names > syntax.rules().count();
         drop(facts);
         let trial = Trial {
@@ -223,6 +247,7 @@ impl<'a> Contest<'a> {
             has_operators,
             has_literals,
             quotes_punctuation,
+            defines_punctuation,
             is_spacing_meant,
         };
         Rc::clone(self.trials.push_mut(Rc::new(trial)))
@@ -233,9 +258,9 @@ impl<'a> Contest<'a> {
 fn with_consequences(entrant: &Entrant, habits: &Notation) -> Notation {
     let mut notation = habits.clone();
     if entrant.has_habits && !habits.has(Features::BARE_PUNCTUATION) {
-        notation.features |= SPARE_OPERATORS | Features::QUOTES;
-        // ISO 14977 has no hyphens in names, and there `letter-vowel` is an exception.
-        notation.features |= Features::HYPHENS;
+        notation.features |= SPARE_OPERATORS | Features::QUOTES | Features::HYPHENS;
+        // Those who take their commas from ISO 14977 take its `3 * x` too.
+        notation.features.extend(habits.has(Features::COMMAS).then_some(Features::TIMES));
     }
     notation
 }
@@ -249,7 +274,7 @@ fn marks(entrant: &Entrant, syntax: &Syntax) -> usize {
 /// The changes of habit that could make a difference to a reading. Leaving out the others only saves time.
 fn moves(habits: &Notation, facts: &Facts, notes: &[Note]) -> Vec<Habit> {
     let has_any = |clues: &str| clues.chars().any(|c| facts.clues.contains(&c));
-    let is_noted = |oddity| notes.iter().any(|note| note.oddity == oddity);
+    let is_noted = |oddity| is_noted(notes, oddity);
     let has_comma_style = habits.definer == "=" || habits.terminator.is_some() || facts.literals > 0;
     let could_matter = |habit: &Habit| match *habit {
         Habit::Switch(index, false) => match SWITCHES[index].features {
@@ -267,9 +292,16 @@ fn moves(habits: &Notation, facts: &Facts, notes: &[Note]) -> Vec<Habit> {
                 facts.literals == 0 && !habits.has(Features::ANGLED_NAMES) && facts.heads().all(is_letter)
             }
             Features::LEADING_BARS => is_noted(Oddity::HangingEmpty),
-            Features::DASH_BULLETS => has_any("-") && facts.hanging[0] > 0,
+            Features::DASH_BULLETS => has_any("-") && facts.has_hanging_body,
             Features::LINE_BARS => is_noted(Oddity::LinesWithoutBars),
             Features::LONE_CHARACTERS => facts.has_lone_character || has_any(")]}") && !facts.quotes_punctuation(),
+            Features::PASCAL_COMMENTS => false,
+            Features::LABELS => {
+                has_any(SWITCHES[index].clues) && (is_noted(Oddity::Stray) || is_noted(Oddity::MarkerBeforeWords))
+            }
+            Features::BRACES_GROUP => {
+                has_any("{") && (is_noted(Oddity::LoopOfLoop) || habits.has(Features::ELLIPSIS_REPEATS))
+            }
             Features::BANG_BARS => has_any("!") && habits.has(Features::COMMAS),
             Features::BRACE_CODE => {
                 has_any("{") && (is_noted(Oddity::Stray) || is_noted(Oddity::SyntaxError) || is_noted(Oddity::Call))
@@ -287,4 +319,8 @@ fn moves(habits: &Notation, facts: &Facts, notes: &[Note]) -> Vec<Habit> {
 
 fn is_letter(name: &str) -> bool {
     name.trim_end_matches(['\'', '′', '’']).chars().count() == 1
+}
+
+fn is_noted(notes: &[Note], oddity: Oddity) -> bool {
+    notes.iter().any(|note| note.oddity == oddity)
 }

@@ -8,6 +8,10 @@ use crate::syntax::Span;
 
 /// No line can cost more than this, so that one line cannot outvote a file.
 pub(super) const MOST_FOR_A_LINE: u32 = 30;
+/// One broken rule in a file of at least [`FEWEST_SOUND_RULES`] others costs this much less. It is more likely the rule
+/// that is being typed than a sign that all the others are misread.
+pub(super) const HALF_TYPED: u32 = 13;
+pub(super) const FEWEST_SOUND_RULES: usize = 6;
 /// A reading that costs less than this above the winner is a close second.
 pub(super) const CLOSE: u32 = 3;
 /// What every other dialect pays in a file whose extension favours one.
@@ -150,6 +154,10 @@ oddities! {
     OperatorBetweenNames = 8, "nothing is quoted";
     /// `a ::= b * c` with `*` as a suffix, or any `-`, `!` or `.` as an operator.
     RareOperator = 2, "an operator would stand where it seldom does";
+    /// `list ::= item + list` with `+` as a suffix, in a file that sets no other suffix apart.
+    SpacedSuffix = 4, "a suffix would stand apart from its item";
+    /// `a ::= b -> name` or `a ::= name=b`, in a dialect that has no labels.
+    Label = 2, "a name would be a label";
     /// `S → SS+ | a` with `+` as a suffix, in a file where each letter is a symbol.
     OperatorAmongLetters = 6, "each character is a symbol";
     /// `S → S*`
@@ -199,7 +207,7 @@ oddities! {
     /// The same with `lambda`, or with a bare word among quoted terminals.
     VeryLikelyEmpty = 8, "a usual spelling of the empty string is a whole alternative";
     /// The same where it is the only way out of a list.
-    EndsList = 3, "it ends a list";
+    EndsList = 5, "it ends a list";
     /// `digit ::= 0 | 1 | 2` with `0` as the empty string, for each of the other terminals.
     EmptyAmongTerminals = 4, "it is one of a list of terminals";
 }

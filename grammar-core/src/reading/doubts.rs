@@ -12,6 +12,8 @@ use crate::syntax::{Features, Notation, ROLE_CHARACTERS, Role, Span, Syntax, Tok
 pub(crate) struct Doubt {
     /// What it is about, as the file has it: `[ ]`, `#`, `e`.
     pub text: String,
+    /// What it is where the two best readings differ: in the one that was taken, and in the other.
+    pub meanings: [&'static str; 2],
     /// The reading that was taken, and then the others: what the text is in each, and the habit that says so.
     pub readings: Vec<(&'static str, Habit)>,
     /// The file shows signs of both readings, so that either is likely to get some rule wrong.
@@ -21,6 +23,7 @@ pub(crate) struct Doubt {
 }
 
 const PAIRS: [&str; 6] = ["( )", "[ ]", "{ }", "*", "+", "?"];
+const BOTH_WAYS: &str = "an operator only where it looks like one";
 const OPERATORS: [&str; 6] =
     ["a group", "an optional part", "a repetition", "a repetition", "a repetition", "an option"];
 
@@ -31,11 +34,15 @@ pub(super) fn find(winner: &Trial, rivals: &[(Habit, Rc<Trial>)]) -> Vec<Doubt> 
     for (habit, rival) in rivals {
         let is_used_both_ways = is_used_both_ways(winner, habit, rival);
         let is_close = rival.cost < winner.cost + CLOSE || is_used_both_ways;
-        let is_asked = doubts.iter().any(|doubt| doubt.readings[0].1.shares_topic(habit));
-        if is_close && !is_asked && !differences(&winner.syntax, &rival.syntax).is_empty() {
-            let doubt = question(&winner.habits, habit);
+        if !is_close || differences(&winner.syntax, &rival.syntax).is_empty() {
+            continue;
+        }
+        let Some((text, readings)) = question(&winner.habits, habit) else { continue };
+        if doubts.iter().all(|doubt| doubt.text != text) {
+            // Where a mixed reading differs from a plain one, it is the opposite plain one, which comes third.
+            let meanings = [0, 1].map(|at| readings[if readings[at].0 == BOTH_WAYS { 2 } else { at }].0);
             let rival = rival.syntax.notation.clone();
-            doubts.extend(doubt.map(|(text, readings)| Doubt { text, readings, is_used_both_ways, rival }));
+            doubts.push(Doubt { text, meanings, readings, is_used_both_ways, rival });
         }
     }
     doubts
@@ -82,7 +89,7 @@ fn question(taken: &Notation, rival: &Habit) -> Option<(String, Vec<(&'static st
                     Role::Operator => OPERATORS[index],
                     Role::Terminal if index < 3 => "terminals",
                     Role::Terminal => "a terminal",
-                    Role::Mixed => "either, by what stands around each",
+                    Role::Mixed => BOTH_WAYS,
                 };
                 (meaning, Habit::Role(index, role))
             };

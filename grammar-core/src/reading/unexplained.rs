@@ -49,7 +49,8 @@ impl Unexplained {
 }
 
 /// The oddities that can mean that a rule is not read as it was meant. The others only weigh one reading against another.
-const SLIPS: [Oddity; 16] = [
+const SLIPS: [Oddity; 17] = [
+    Oddity::SpacedSuffix,
     Oddity::Stray,
     Oddity::AlsoQuoted,
     Oddity::BracketAlsoQuoted,
@@ -80,5 +81,6 @@ pub(super) fn is_only_prose(syntax: &Syntax, notes: &[Note]) -> bool {
         || syntax
             .tokens()
             .any(|token| token.kind == TokenKind::Word && syntax.text[token.span.end()..].starts_with("://"));
-    !is_grammar && has_text && facts.literals == 0
+    let skips_rules = notes.iter().any(|note| note.oddity == Oddity::SkippedSymbols);
+    !is_grammar && has_text && facts.literals == 0 && !skips_rules
 }

@@ -105,6 +105,14 @@ impl Mender<'_> {
                 self.with_partner(span).into_iter().map(|it| self.quoted(it)).collect(),
                 false,
             ))],
+            Oddity::SpacedSuffix => {
+                let with_blanks = |span: Span| Span::new(self.before_blanks(span.start()), span.end());
+                vec![
+                    Some((format!("Join `{text}` to its item"), vec![Edit::new(with_blanks(span), text)], false)),
+                    Some((format!("Quote `{text}`"), vec![self.quoted(span)], false)),
+                    Some((format!("Remove this `{text}`"), vec![Edit::new(with_blanks(span), "")], false)),
+                ]
+            }
             Oddity::OptionLikeClass => vec![self.as_set(span)],
             _ => Vec::new(),
         };

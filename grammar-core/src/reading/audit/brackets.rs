@@ -7,8 +7,10 @@ use crate::syntax::{Features, Pair, TokenKind, pairs};
 const INDEX_NAMES: [&str; 6] = ["exp", "index", "int", "num", "size", "const"];
 
 impl Audit<'_> {
-    pub(super) fn brackets(&mut self, head: Place) {
-        let (pairs, unmatched) = pairs(head.text, head.tokens);
+    pub(super) fn brackets(&mut self, head: Place, is_broken: bool) {
+        let (pairs, mut unmatched) = pairs(head.text, head.tokens);
+        // A rule that is unfinished in any case says nothing by the brackets that it has not closed yet.
+        unmatched.retain(|_| !is_broken);
         for place in
             unmatched.into_iter().map(|at| head.moved_to(at)).filter(|place| place.is(0, TokenKind::Punctuation))
         {
@@ -33,7 +35,7 @@ impl Audit<'_> {
 
     fn as_terminals(&self, pair: Pair, open: Place, close: Place) -> [(Oddity, bool); 9] {
         let facts = self.facts;
-        let is_quoted = facts.quoted.contains(open.text(0)) || facts.quoted.contains(close.text(0));
+        let is_quoted = facts.spells(open.text(0)) || facts.spells(close.text(0));
         let quotes_brackets = ["(", "[", "{"].iter().any(|bracket| facts.quoted.contains(bracket));
         let among_quoted = !is_quoted && (quotes_brackets || self.is_quoting && !facts.quoted.is_empty());
         let is_round = pair.bracket == '(';
@@ -53,7 +55,7 @@ impl Audit<'_> {
     fn as_operators(&self, pair: Pair, open: Place, close: Place) -> [(Oddity, bool); 13] {
         let facts = self.facts;
         let length = pair.close - pair.open - 1;
-        let is_quoted = facts.quoted.contains(open.text(0)) || facts.names_brackets();
+        let is_quoted = facts.spells(open.text(0)) || facts.names_brackets();
         let only_groups = pair.bracket == '(' || pair.bracket == '{' && self.has(Features::BRACES_GROUP);
         let is_operand = close.is(1, TokenKind::Minus)
             || [TokenKind::Minus, TokenKind::Prefix, TokenKind::Count].iter().any(|&kind| open.is(-1, kind));

@@ -7,8 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::place::Place;
 use crate::syntax::{EMPTY_WORDS, Entry, Features, ItemKind, Syntax, Token, TokenKind, indentation};
 
+/// Parts of the names of tokens that stand for brackets.
 const BRACKET_NAMES: [&str; 7] = ["PAREN", "BRACE", "BRACK", "CURLY", "LPAR", "RPAR", "BRKT"];
-const PUNCTUATION_NAMES: [&str; 7] = ["COMMA", "SEMI", "COLON", "PLUS", "MINUS", "EQ", "DOT"];
+/// Whole words in the names of tokens that stand for other punctuation.
+const PUNCTUATION_NAMES: [&str; 8] = ["COMMA", "SEMI", "SEMICOLON", "COLON", "PLUS", "MINUS", "EQ", "DOT"];
 /// Even a file that leaves its punctuation bare has to quote these, so quoting them shows no habit.
 const META_CHARACTERS: &str = "|<>\"'`\\#()[]{}";
 /// Symbols that some people write for the empty string, and others for a terminal. The flag marks those that are
@@ -55,7 +57,7 @@ pub(super) fn spells_empty(text: &str) -> Option<bool> {
     let &(known, is_likely) = EMPTY_SPELLINGS.iter().find(|(known, _)| known.eq_ignore_ascii_case(word))?;
     // Bare, these need no habit: every dialect that people write by hand has them.
     let is_usual = EMPTY_WORDS.contains(&known);
-    let is_possible = if is_quoted { is_usual || !known.is_ascii() } else { !is_usual };
+    let is_possible = if is_quoted { is_usual || known == "ϵ" } else { !is_usual };
     is_possible.then_some(is_likely || text.starts_with('<'))
 }
 
@@ -83,6 +85,12 @@ pub(in crate::reading) struct Facts<'a> {
     lists: FxHashSet<Cow<'a, str>>,
     /// The literals that are punctuation, without their quotes.
     pub quoted: FxHashSet<&'a str>,
+    /// Punctuation that has a backslash before it, or is the whole body of a rule as in `<comma> ::= ,`.
+    defined: FxHashSet<&'a str>,
+    /// The names that have no angle brackets.
+    words: FxHashSet<&'a str>,
+    /// Some `*` or `+` stands apart from its item where it can only be a suffix, as in `( a | b ) *`.
+    pub spaces_suffixes: bool,
     /// Tokens such as `LPAREN` and `COMMA`.
     pub named: FxHashSet<&'a str>,
     /// Punctuation that stands for itself, brackets aside.
@@ -101,8 +109,10 @@ pub(in crate::reading) struct Facts<'a> {
     pub spells_empties: bool,
     pub has_recursion: bool,
     pub has_bars: bool,
-    /// Rules whose body starts on a line of its own: without a bar, and with one.
-    pub hanging: [usize; 2],
+    /// Some body starts on a line of its own, and not with a bar.
+    pub has_hanging_body: bool,
+    /// Rules that have a bar at the start of a line: those without a bar before their first alternative, and with one.
+    pub layouts: [usize; 2],
     /// Symbols in angle brackets that touch the symbol before them.
     pub glued_names: usize,
     /// Some body is one character of punctuation.
@@ -141,19 +151,29 @@ impl<'a> Facts<'a> {
                 matches!(tokens[..], [_, _, only] if only.span.len() == 1 && !only.kind.is_atom());
             facts.has_lone_character |= entry.error.is_some() && tokens.len() == 3;
         }
+        // One such rule may be one that is being typed.
+        if facts.defined.len() == 1 {
+            facts.defined.clear();
+        }
         facts
     }
 
     fn token(&mut self, whole: &'a str, tokens: &[Token], at: usize) {
         let (place, text) = (Place { text: whole, tokens, at }, &whole[tokens[at].span.range()]);
         let kind = tokens[at].kind;
-        if place.is(-1, TokenKind::Definer) && place.starts_line(0) {
-            self.hanging[usize::from(kind == TokenKind::Bar)] += 1;
+        if place.is(-1, TokenKind::Definer) {
+            self.has_hanging_body |= kind != TokenKind::Bar && place.starts_line(0);
+            let mut body = (at..tokens.len()).map(|at| place.moved_to(at));
+            let is_tall = body.any(|place| place.is(0, TokenKind::Bar) && place.starts_line(0));
+            self.layouts[usize::from(kind == TokenKind::Bar)] += usize::from(is_tall);
         }
         if kind.is_atom() && text.len() <= "'epsilon'".len() && spells_empty(text).is_some() {
+            // `eof ::= $` defines a token.
+            let is_only_body = place.is(-1, TokenKind::Definer) && at + 1 == tokens.len() && text.len() == 1;
+            let could_be_empty = place.is_whole_alternative() && !(is_only_body && text != "e");
             match self.empty_spellings.iter_mut().find(|(known, _)| *known == text) {
-                Some((_, is_whole)) => *is_whole &= place.is_whole_alternative(),
-                None => self.empty_spellings.push((text, place.is_whole_alternative())),
+                Some((_, is_whole)) => *is_whole &= could_be_empty,
+                None => self.empty_spellings.push((text, could_be_empty)),
             }
         }
         match kind {
@@ -165,6 +185,7 @@ impl<'a> Facts<'a> {
                 self.quote_marks.extend(text.chars().next().filter(|mark| !self.quote_marks.contains(mark)));
                 self.spells_empties |= inside.is_empty();
                 self.quotes_keywords |= inside.len() > 1 && inside.chars().all(char::is_alphabetic);
+                let inside = inside.trim_matches(' ');
                 if !inside.is_empty() && inside.bytes().all(|byte| byte.is_ascii_punctuation()) {
                     self.quoted.insert(inside);
                 }
@@ -172,6 +193,9 @@ impl<'a> Facts<'a> {
                 self.clues.extend(place.is_glued(0).then(|| text.chars().next()).flatten());
             }
             TokenKind::Empty => self.spells_empties |= spells_empty(text).is_none(),
+            TokenKind::Class if text.starts_with('\\') && text.ends_with(|c: char| c.is_ascii_punctuation()) => {
+                self.defined.insert(&text[1..]);
+            }
             TokenKind::Code | TokenKind::Class | TokenKind::Regex | TokenKind::Described => {
                 self.clues.extend(text.chars().next())
             }
@@ -179,7 +203,10 @@ impl<'a> Facts<'a> {
                 self.clues.extend(text.chars().filter(|&c| !c.is_alphanumeric() && c != ' '));
                 self.has_operators |= matches!(kind, TokenKind::Open | TokenKind::Suffix);
                 self.has_bars |= kind == TokenKind::Bar && text == "|";
-                if kind == TokenKind::Punctuation && !"()[]{}".contains(text) {
+                self.spaces_suffixes |= kind == TokenKind::Suffix && !place.is_glued(0) && !place.precedes_operand();
+                if kind == TokenKind::Punctuation && tokens.len() == 3 && text.len() == 1 {
+                    self.defined.insert(text);
+                } else if kind == TokenKind::Punctuation && !"()[]{}".contains(text) {
                     self.bare.insert(text);
                 }
             }
@@ -196,10 +223,11 @@ impl<'a> Facts<'a> {
             self.used.insert(key);
         }
         self.glued_names += usize::from(place.is(0, TokenKind::Angled) && place.is_glued(0) && !place.is_edge(-1));
-        if text.len() > 1
-            && !text.contains(char::is_lowercase)
-            && BRACKET_NAMES.iter().chain(&PUNCTUATION_NAMES).any(|name| text.contains(name))
-        {
+        if place.is(0, TokenKind::Word) {
+            self.words.insert(text);
+        }
+        let is_punctuation = || text.split(['_', '<', '>']).any(|part| PUNCTUATION_NAMES.contains(&part));
+        if !text.contains(char::is_lowercase) && (is_bracket_name(text) || is_punctuation()) {
             self.named.insert(text);
         }
     }
@@ -240,16 +268,35 @@ impl<'a> Facts<'a> {
     }
 
     pub fn names_brackets(&self) -> bool {
-        self.named.iter().any(|token| BRACKET_NAMES.iter().any(|name| token.contains(name)))
+        self.named.iter().any(|token| is_bracket_name(token))
+    }
+
+    /// Whether the file has another way to write this punctuation than bare: in quotes, or by a rule of its own.
+    pub fn spells(&self, punctuation: &str) -> bool {
+        self.quoted.contains(punctuation) || self.defined.contains(punctuation)
+    }
+
+    pub fn defines_punctuation(&self) -> bool {
+        !self.defined.is_empty()
+    }
+
+    /// The bare words that head no rule, each once.
+    pub fn unknown_words(&self) -> impl Iterator<Item = &'a str> {
+        self.words.iter().copied().filter(|word| !self.is_defined(word))
     }
 
     /// Whether the file has a way to write punctuation other than bare.
     pub fn quotes_punctuation(&self) -> bool {
-        self.quoted.len() + self.named.len() > 0
+        self.quoted.len() + self.named.len() + self.defined.len() > 0
     }
 
     /// The punctuation that is quoted or named although it could stand bare.
     pub fn quoted_by_choice(&self) -> impl Iterator<Item = &'a str> {
         self.quoted.iter().filter(|text| !META_CHARACTERS.contains(**text)).chain(&self.named).copied()
     }
+}
+
+/// `PARENT` and `TRANSPARENT` are keywords.
+fn is_bracket_name(token: &str) -> bool {
+    BRACKET_NAMES.iter().any(|name| token.contains(name)) && (!token.contains("PARENT") || token.contains("PARENTH"))
 }

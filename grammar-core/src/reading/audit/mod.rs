@@ -30,7 +30,9 @@ struct Audit<'a> {
 /// The oddities of a reading, in the order of the text.
 pub(super) fn notes(syntax: &Syntax, facts: &Facts, extension: &str) -> Vec<Note> {
     let quoted = facts.quoted_by_choice().count();
-    let is_quoting = !syntax.notation.has(Features::BARE_PUNCTUATION) || quoted >= 3 && quoted >= 2 * facts.bare.len();
+    // Whoever joins symbols with commas has no bare punctuation left for terminals.
+    let may_be_bare = syntax.notation.has(Features::BARE_PUNCTUATION) && !syntax.notation.has(Features::COMMAS);
+    let is_quoting = !may_be_bare || quoted >= 3 && quoted >= 2 * facts.bare.len();
     let mut audit = Audit { syntax, facts, extension, is_quoting, notes: Vec::new() };
     let first_rule = syntax.entries.iter().position(|entry| entry.rule().is_some());
     let mut tokens = Vec::new();
@@ -44,8 +46,9 @@ pub(super) fn notes(syntax: &Syntax, facts: &Facts, extension: &str) -> Vec<Note
         facts::significant(entry, &mut tokens);
         let head = Place { text: &syntax.text, tokens: &tokens, at: 0 };
         audit.head(entry, rule, Some(index) == first_rule);
+        audit.labels(entry);
         audit.terminator(head);
-        audit.brackets(head);
+        audit.brackets(head, entry.error.is_some());
         audit.words(head);
         (2..tokens.len()).for_each(|at| audit.punctuation(head.moved_to(at)));
     }
@@ -137,6 +140,13 @@ impl Audit<'_> {
             && matches!(&item.kind, ItemKind::Repeat { body, .. } if body.kind == rule.head.kind)
         {
             self.note_each(Oddity::LoopOfItself, item.span);
+        }
+    }
+
+    fn labels(&mut self, entry: &Entry) {
+        if self.has(Features::LABELS) && !self.syntax.notation.dialect.features.contains(Features::LABELS) {
+            let labels = entry.tokens.iter().filter(|token| token.kind == TokenKind::Annotation);
+            labels.for_each(|label| self.note_as(Oddity::Label, label.span, ()));
         }
     }
 

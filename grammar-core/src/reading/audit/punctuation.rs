@@ -16,8 +16,10 @@ impl Audit<'_> {
                     Some(Oddity::OperatorAmongLetters)
                 }
                 _ if place.looks_like_suffix() || place.is(-1, TokenKind::Close) && !place.precedes_operand() => None,
+                _ if self.is_spaced_suffix(place) => Some(Oddity::SpacedSuffix),
                 _ => self.rare_operator(place.precedes_operand() && !place.is_glued(0) && text != "?"),
             },
+            TokenKind::Count if !self.has(Features::PREFIX_COUNTS | Features::TIMES) => self.rare_operator(true),
             TokenKind::Minus | TokenKind::Prefix => self.rare_operator(true),
             TokenKind::Class if text == "." => {
                 if place.at + 1 == place.tokens.len() && place.at > 2 && place.follows_operand() {
@@ -50,9 +52,10 @@ impl Audit<'_> {
         };
         oddity.into_iter().for_each(|oddity| self.note(oddity, place));
         let is_juxtaposed = place.follows_operand() && place.moved_to(place.at - 1).precedes_operand();
+        let is_two_words = [-1, 0].iter().all(|&at| place.is(at, TokenKind::Word) && !facts.is_defined(place.text(at)));
         if is_juxtaposed
             && self.has(Features::COMMAS)
-            && (self.has(Features::ANGLED_NAMES) || !facts.quoted.contains(","))
+            && (self.has(Features::ANGLED_NAMES) || !facts.quoted.contains(",") || is_two_words)
         {
             self.note(Oddity::MissingComma, place);
         }
@@ -66,6 +69,13 @@ impl Audit<'_> {
         {
             self.note_each(Oddity::LinesWithoutBars, place.span());
         }
+    }
+
+    fn is_spaced_suffix(&self, place: Place) -> bool {
+        let is_between = place.precedes_operand() && !place.starts_line(1) && !place.is(-1, TokenKind::Close);
+        let is_infix = is_between && place.text(0) != "?" && !self.facts.spaces_suffixes;
+        let could_be_terminal = is_infix || self.has(Features::BARE_PUNCTUATION);
+        !place.is_glued(0) && could_be_terminal && self.facts.quotes_punctuation() && !self.syntax.notation.is_fixed()
     }
 
     /// An operator that could as well be one of the language, unless the file would have quoted that.
@@ -91,7 +101,9 @@ impl Audit<'_> {
         let is_quoted = inside.len() > 2
             && inside.starts_with(['"', '\''])
             && inside[1..].contains(&inside[..1])
-            && !inside.contains('-');
+            && !(inside.len() >= "'a'-'z'".len()
+                && (inside.contains("'-'") || inside.contains("\"-\""))
+                && !inside.contains('|'));
         is_quoted
             || inside.starts_with('<') && inside.ends_with('>') && inside.len() > 3
             || self.facts.is_defined(inside)
@@ -151,6 +163,7 @@ impl Audit<'_> {
             "#" | "//" | "--" | "%" if words >= 1 && !place.is_glued(0) => {
                 self.note_each(Oddity::MarkerBeforeWords, place.span())
             }
+            "->" if words == 1 && place.is_edge(2) => self.note_each(Oddity::MarkerBeforeWords, place.span()),
             ";" | "!" if words >= 3 && !place.is_glued(0) => self.note_each(Oddity::MarkerBeforeWords, place.span()),
             _ => {}
         }
@@ -177,7 +190,7 @@ impl Audit<'_> {
         if place.at != 2 || text == "-" || !is_unmarked(place) {
             return;
         }
-        let [plain, barred] = facts.hanging;
+        let [plain, barred] = facts.layouts;
         // A bar that lines up with those below it, as in `a ::= | b`, is as much decoration as one on the next line.
         let lines_up = place.starts_line(0) || facts.spells_empties;
         match self.has(Features::LEADING_BARS) {

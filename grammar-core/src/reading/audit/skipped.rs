@@ -48,7 +48,8 @@ impl Audit<'_> {
         }
         for line in self.lines(entry.span) {
             let text = self.syntax.slice(line);
-            let is_symbols = self.reads_as_symbols(text, 2) && text.contains(['|', '"', '\'', '<', '=', '→']);
+            let is_symbols = self.reads_as_symbols(text, 2) && text.contains(['|', '"', '\'', '<', '=', '→'])
+                || looks_like_rule(text, self.syntax.notation.definer);
             self.note_each(if is_symbols { Oddity::SkippedSymbols } else { Oddity::Prose }, line);
         }
     }
@@ -80,5 +81,19 @@ impl Audit<'_> {
         }
         // Where names are bare, a remark such as `the last statement` has one by chance.
         names >= least && if is_angled { others <= names } else { 2 * others < names }
+    }
+}
+
+/// Whether a line has the shape of a rule or of an alternative, whatever its names are: `odd name = "x" | y`.
+fn looks_like_rule(line: &str, definer: &str) -> bool {
+    let has_symbols = |body: &str| body.trim_start().starts_with(['"', '\'', '<']) || body.contains(" | ");
+    let is_row = line.trim_end().ends_with('|');
+    match line.split_once(definer) {
+        _ if line.starts_with('|') => !is_row && has_symbols(&line[1..]),
+        Some((head, body)) => {
+            let is_caption = definer == ":" && !head.ends_with(is_space);
+            (1..=4).contains(&head.split_whitespace().count()) && !is_caption && has_symbols(body)
+        }
+        None => false,
     }
 }

@@ -7,6 +7,9 @@ use crate::syntax::{EMPTY_WORDS, Features, Span, TokenKind, is_particle};
 /// Words that people use as operators, and that we would take for terminals.
 const OPERATOR_WORDS: [&str; 7] = ["except", "excluding", "but", "through", "thru", "U", "∪"];
 
+/// The other terminals of a rule that are weighed against a word for the empty string.
+const MOST_NEIGHBOURS: usize = 6;
+
 impl Audit<'_> {
     pub(super) fn words(&mut self, head: Place) {
         // The first of the unknown words that stand in a row.
@@ -53,6 +56,7 @@ impl Audit<'_> {
         if OPERATOR_WORDS.contains(&text)
             && facts.literals > 0
             && self.is_quoting
+            && (facts.quotes_keywords || facts.unknown_words().nth(MOST_NEIGHBOURS).is_none())
             && place.follows_operand()
             && place.precedes_operand()
         {
@@ -108,30 +112,28 @@ impl Audit<'_> {
         let (facts, text) = (self.facts, place.text(0));
         let is_candidate = facts.empty_spellings.contains(&(text, true)) && !facts.is_defined(text);
         let Some(is_likely) = is_candidate.then(|| spells_empty(text)).flatten() else { return };
-        let mut body = (2..place.tokens.len()).filter(|&at| at != place.at).map(|at| place.moved_to(at));
+        let body = (2..place.tokens.len()).filter(|&at| at != place.at).map(|at| place.moved_to(at));
         let is_terminal = |other: &Place| {
             other.is_whole_alternative() && other.tokens[other.at].kind.is_atom() && !facts.is_defined(other.text(0))
         };
-        let terminals: Vec<Place> = body.clone().filter(is_terminal).take(3).collect();
+        let terminals: Vec<Place> = body.clone().filter(is_terminal).take(MOST_NEIGHBOURS).collect();
+        // A language about lambdas has the terminal `"λ"`.
+        let is_very_likely = is_likely && (text != "\"λ\"" || terminals.is_empty()) || self.stands_out(text);
         if self.syntax.notation.empty_word.as_deref() == Some(text) {
             // A rule such as `sign ::= "+" | "-" | lambda` is common enough.
-            let spared = if is_likely || self.stands_out(text) { 2 } else { 0 };
-            terminals
-                .into_iter()
-                .skip(spared)
-                .for_each(|other| self.note_each(Oddity::EmptyAmongTerminals, other.span()));
-        } else if place.tokens[place.at].kind != TokenKind::Empty && !facts.spells_empties
-            || is_likely && !place.is(0, TokenKind::Empty)
-        {
-            let is_very_likely = is_likely || self.stands_out(text);
-            let is_only_body = place.tokens.len() <= 4 && facts.definitions(place.moved_to(0).text(0)) == 1;
-            if !is_only_body {
-                self.note_each(
-                    if is_very_likely { Oddity::VeryLikelyEmpty } else { Oddity::LikelyEmpty },
-                    place.span(),
-                );
+            for other in terminals.into_iter().skip(if is_very_likely { 3 } else { 0 }) {
+                self.note_each(Oddity::EmptyAmongTerminals, other.span());
             }
-            if terminals.is_empty() && body.any(|other| other.text(0) == place.moved_to(0).text(0)) {
+        } else if !place.is(0, TokenKind::Empty) && (is_likely || !facts.spells_empties) {
+            let name = place.moved_to(0).text(0);
+            let is_only_body = place.tokens.len() <= 4 && facts.definitions(name) == 1;
+            if is_very_likely && !is_only_body {
+                self.note_each(Oddity::VeryLikelyEmpty, place.span());
+            } else if terminals.len() < 2 && !is_only_body {
+                self.note_each(Oddity::LikelyEmpty, place.span());
+            }
+            let others = body.clone().filter(|other| other.is(0, TokenKind::Bar)).count();
+            if others > 0 && body.filter(|other| other.text(0) == name).count() >= others && terminals.is_empty() {
                 self.note_each(Oddity::EndsList, place.span());
             }
         }
@@ -139,6 +141,11 @@ impl Audit<'_> {
 
     /// Whether a bare symbol is written as none of the file's terminals is. `NULL` and `nil` may well be tokens.
     fn stands_out(&self, text: &str) -> bool {
-        self.facts.quotes_keywords && self.is_quoting && text.chars().count() == 1
+        let is_small = |word: &&str| word.contains(char::is_lowercase);
+        let is_only_small_word = || {
+            let (small, capitals): (Vec<&str>, Vec<&str>) = self.facts.unknown_words().partition(is_small);
+            small == [text] && capitals.len() >= 3
+        };
+        text.chars().count() == 1 && self.is_quoting && (self.facts.quotes_keywords || is_only_small_word())
     }
 }
