@@ -1,6 +1,6 @@
 //! Detection of notations. What the bodies mean is in `cases/`.
 
-use grammar_core::{Family, Target};
+use grammar_core::{Document, Family, Target};
 
 use crate::{cases, read, read_as};
 
@@ -32,14 +32,86 @@ fn families_and_their_targets_are_detected() {
     }
 }
 
+/// Grammars of more than a few rules, each in other habits.
+const HABITUAL: [&str; 4] = [
+    r#"<list> ::= "[" [ <item> { "," <item> } ] "]" | <pair>
+<item> ::= <name> | "(" <list> ")" | "-" <item>  # the usual case
+<pair> ::= <name> "=" <item> <more>
+<more> ::= ";" <pair> | lambda
+<name> ::= <letter> { <letter> | <digit> }
+<letter> ::= "a" | ... | "z"
+<digit> ::= "0" | ... | "9"
+"#,
+    "<block> ::= { <steps> }
+<steps> ::= <step> ; <steps> | <empty>
+<step> ::= <name> = <sum> | if ( <sum> ) <block>
+<sum> ::= <sum> + <product> | <product>
+<product> ::= <product> * <atom> | <atom>
+<atom> ::= ( <sum> ) | <name> | <name> [ <sum> ] | <name> ( )
+<name> ::= x | y
+",
+    r#"whole list = "[", [ list item, { ",", list item } ], "]" ;
+list item = plain name | signed number | whole list ; (* no pairs *)
+plain name = small letter, { small letter } ;
+signed number = [ "-" ], digit, { digit }, [ unit name ] ;
+small letter = "a" | "b" ;
+digit = "0" | "1" ;
+unit name = "m" | "s" ;
+"#,
+    "S → A B | C
+A → aAb | ε
+B → bB | D
+C → cC' | E
+C' → +C | ε
+D → (S) | d
+E → e*E | f
+",
+];
+
 #[test]
 fn a_half_typed_line_does_not_flip_the_reading() {
-    let known =
-        "<list> ::= \"[\" [ <item> { \",\" <item> } ] \"]\"\n<item> ::= \"n\" | \"(\" <list> \")\" | \"-\" <item>\n";
-    let line = "<new> ::= ( <item> \"+\" | \"*\" ) [ <list> ] ; = , a comment";
-    for end in 0..=line.len() {
-        let document = read(&format!("{known}{}\n", &line[..end]));
-        assert_eq!(document.expression("list"), read(known).expression("list"), "after {}", &line[..end]);
+    let mut flipping = Vec::new();
+    for text in HABITUAL {
+        let lines: Vec<&str> = text.lines().collect();
+        let sound = read(text);
+        let bodies = |document: &Document| {
+            Vec::from_iter(sound.rules().iter().map(|rule| format!("{:?}", document.expression(&rule.name))))
+        };
+        // A copy of each line is typed in the middle of the file, under a new name of the same shape.
+        for line in &lines {
+            let copy = line.replacen(|c: char| c.is_alphabetic(), "Z", 1);
+            let body = copy.find(['=', '→']).unwrap() + 1;
+            for end in (body..=copy.len()).filter(|&end| copy.is_char_boundary(end)) {
+                let typed = format!("{}\n{}\n{}\n", lines[..3].join("\n"), &copy[..end], lines[3..].join("\n"));
+                if bodies(&read(&typed)) != bodies(&sound) {
+                    flipping.push(copy[..end].to_owned());
+                }
+            }
+        }
+    }
+    assert_eq!(flipping, [""; 0]);
+}
+
+#[test]
+fn what_a_comment_says_does_not_change_the_reading() {
+    const REMARKS: [&str; 8] = [
+        "tokens = lexemes",
+        "grammar Main; fragment X : 'x' ;",
+        "%% %token N",
+        "old: <a> ::= <b> | c",
+        "1*DIGIT / %x41",
+        "x = <'a'> #'b+'",
+        "<< code >> {pin=1}",
+        "don't say \"lambda",
+    ];
+    for (text, remark) in HABITUAL.iter().flat_map(|text| REMARKS.map(|remark| (text, remark))) {
+        for comment in [format!("# {remark}"), format!("// {remark}")] {
+            assert_eq!(
+                read(&format!("{comment}\n{text}")).productions(),
+                read(text).productions(),
+                "{comment}\n{text}"
+            );
+        }
     }
 }
 
