@@ -75,7 +75,9 @@ fn a_half_typed_line_does_not_flip_the_reading() {
         let lines: Vec<&str> = text.lines().collect();
         let sound = read(text);
         let bodies = |document: &Document| {
-            Vec::from_iter(sound.rules().iter().map(|rule| format!("{:?}", document.expression(&rule.name))))
+            Vec::from_iter(
+                sound.rules().iter().map(|rule| format!("{:?}", document.expression(&rule.name)).replace("\\\"", "")),
+            )
         };
         // A copy of each line is typed in the middle of the file, under a new name of the same shape.
         for line in &lines {

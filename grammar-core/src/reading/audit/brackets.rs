@@ -33,11 +33,17 @@ impl Audit<'_> {
         }
     }
 
+    /// The file has literals, and brackets aside no bare punctuation.
+    fn quotes_all(&self) -> bool {
+        self.is_quoting && self.facts.literals > 0 && self.facts.bare.is_empty()
+    }
+
     fn as_terminals(&self, pair: Pair, open: Place, close: Place) -> [(Oddity, bool); 9] {
         let facts = self.facts;
         let is_quoted = facts.spells(open.text(0)) || facts.spells(close.text(0));
         let quotes_brackets = ["(", "[", "{"].iter().any(|bracket| facts.quoted.contains(bracket));
-        let among_quoted = !is_quoted && (quotes_brackets || self.is_quoting && !facts.quoted.is_empty());
+        let among_quoted =
+            !is_quoted && (quotes_brackets || self.is_quoting && !facts.quoted.is_empty() || self.quotes_all());
         let is_round = pair.bracket == '(';
         [
             (Oddity::BarInside, pair.has_bar),
@@ -64,8 +70,7 @@ impl Audit<'_> {
         let is_whole = open.is_edge(-1) && close.is_edge(1);
         // Without anything quoted to compare with, grouping for the eye alone is the less likely reading.
         let is_plain = !facts.quotes_punctuation() && !facts.quotes_keywords;
-        let quotes_all = self.is_quoting && facts.literals > 0 && facts.bare.is_empty();
-        let is_in_doubt = !only_groups && !is_quoted && !quotes_all && !pair.looks_like_operator();
+        let is_in_doubt = !only_groups && !is_quoted && !self.quotes_all() && !pair.looks_like_operator();
         let inner = open.text(1);
         let is_one_word = length == 1 && open.is(1, TokenKind::Word) && open.is_glued(1) && close.is_glued(0);
         let is_called = open.is_glued(0) && open.is(-1, TokenKind::Word) && !facts.is_defined(open.text(-1));
