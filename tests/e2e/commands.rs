@@ -90,6 +90,17 @@ fn fix_says_when_it_has_nothing_to_do() {
 }
 
 #[test]
+fn no_command_passes_over_a_doubt_or_a_foreign_notation_in_silence() {
+    let project = Project::with("<pair> ::= \"(\" <pair> , <pair> \")\" | \",\"\n");
+    assert!(project.run("analyze g.bnf").err.contains("some of g.bnf may not be read as it was meant"));
+    project.write("g.pest", "row = { cell ~ (\",\" ~ cell)* }\n");
+    for (command, status) in [("analyze g.pest", 0), ("fix g.pest --useless", 1), ("fmt g.pest", 0)] {
+        let run = project.run(command);
+        assert!(run.status == status && run.err.contains("is left alone: this is a grammar for pest"), "{command}");
+    }
+}
+
+#[test]
 fn making_a_grammar_ll1_says_what_remains() {
     let project = Project::with("S → id = E | C\nC → id ( E )\nE → E + E | E * E | n\n");
     assert_eq!(project.run("fix g.bnf --ll1 --write").status, 0);

@@ -33,6 +33,11 @@ impl Document {
         Ok(findings)
     }
 
+    /// Whether some rule may not be read as its author meant it. A `likely-slip` or an `unclear-notation` says where.
+    pub fn is_in_doubt(&self) -> bool {
+        !lints::doubted_entries(self.analysed()).is_empty()
+    }
+
     /// Whether a stage has no slow work left, so that the stages before it need not be shown.
     pub fn is_ready(&self, stage: Stage) -> bool {
         let (analysis, shows) = (&self.analysis, |code| lints::severity(self, code).is_some());

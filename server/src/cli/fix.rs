@@ -87,6 +87,9 @@ pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
     } else if !arguments.write {
         output::version_of(&source, &fixed.text)?;
     }
+    if document.unsupported().is_some() && !document.is_document_without_grammar() {
+        return Ok(Status::Faulty);
+    }
     if fixed.text == source.text && fixed.declined.is_empty() {
         output::remark("note", "found nothing to fix, so the grammar is unchanged");
     }

@@ -22,6 +22,9 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
     Ok(flags.for_each(&arguments.paths, arguments.documents, |source, document| {
+        if let Some(why) = document.unsupported() {
+            output::remark("note", &format!("{} is left alone: {why}", source.name()));
+        }
         let formatted = Edit::apply(&document.format(Span::new(0, source.text.len())), &source.text);
         if arguments.check && formatted != source.text {
             output::text(&format!("would format {}\n", source.name()))?;

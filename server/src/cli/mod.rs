@@ -232,6 +232,12 @@ impl Flags {
         document.missing_imports().iter().for_each(|message| output::remark("warning", message));
         if document.is_document_without_grammar() {
             output::remark("warning", &format!("found no grammar in {}", source.name()));
+        } else if let Some(why) = document.unsupported() {
+            output::remark("warning", &format!("{} is left alone: {why}", source.name()));
+        }
+        if document.is_in_doubt() {
+            let message = format!("some of {} may not be read as it was meant; `check` shows where", source.name());
+            output::remark("warning", &message);
         }
         if document.syntax_errors() > 0 {
             output::remark(
