@@ -46,7 +46,6 @@ static DIALECT: Dialect = Dialect {
         block_comments: true,
         ..Writing::USUAL
     },
-    ..Dialect::USUAL
 };
 
 /// These stand inside a rule; any other word after `%` starts a declaration.
