@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::ambiguity::Shape;
+use super::expected_conflicts::Accepted;
 use super::{Finding, Severity, Sink, Stage, ambiguity, lr_conflict, never_reduced};
 use crate::analysis::{Conflict, Method, Tables, Verdict};
 use crate::display::counted;
@@ -45,8 +46,9 @@ pub(super) fn check(document: &Document, stage: Stage, cancel: &Cancel, sink: &m
         _ => Method::Lalr1,
     };
     let conflicts = tables.conflicts(method);
-    let is_expected = document.grammar.expected_conflicts() == (conflicts.shift_reduce, conflicts.reduce_reduce);
-    let cases = if is_expected { Vec::new() } else { cases(document, tables, method, stage, cancel, sink)? };
+    let accepted = Accepted::of(document, tables, method, cancel)?;
+    let mut cases = if accepted.is_all() { Vec::new() } else { cases(document, tables, method, stage, cancel, sink)? };
+    cases.retain(|case| !accepted.covers(tables, case.conflict));
     for group in grouped(document, tables, cases) {
         match group[0].verdict {
             Some(Verdict::Ambiguous(_)) => ambiguity::report(document, tables, &group, sink),

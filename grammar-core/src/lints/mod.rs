@@ -6,6 +6,7 @@ mod cycle;
 pub(crate) mod document_blocks;
 mod duplicate_alternative;
 mod example_failed;
+mod expected_conflicts;
 mod finding;
 mod inferred_start;
 mod invalid_setting;
