@@ -21,6 +21,8 @@ mod graph;
 
 mod target;
 
+mod level;
+
 mod syntax;
 
 mod dialect;
@@ -53,6 +55,7 @@ pub use display::{Order, Tree, TreeNode};
 pub use document::{Code, Document, Files, Options, Settings, Target};
 pub use export::Export;
 pub use input::{Parse, Rejection};
+pub use level::Level;
 pub use limits::{Cancel, Cancelled, MAX_FILE_BYTES};
 pub use lints::{Finding, Related, Severity, Stage};
 pub use rewrites::{Action, ActionKind, Fix, Fixed};

@@ -21,6 +21,16 @@ pub(crate) const NESTING: usize = 100;
 pub(crate) const REPETITION: u32 = 1024;
 /// Symbols that all counted repetitions and character classes of a file may add.
 pub(crate) const EXPANSION: usize = 1_000_000;
+/// Items in the pattern of one token, with the rules that it uses written out.
+pub(crate) const PATTERN_SIZE: usize = 50_000;
+/// States of the automaton of one token or exception, before it is minimised.
+pub(crate) const TOKEN_STATES: usize = 2_000;
+/// Bytes that regex-automata may use for that automaton.
+pub(crate) const TOKEN_AUTOMATON_BYTES: usize = 2 << 20;
+/// Steps to build the automata of all `a - b` of a file.
+pub(crate) const EXCEPTION_STEPS: usize = 300_000;
+/// Steps to build the automata of all tokens of a file.
+pub(crate) const TOKEN_STEPS: usize = 5_000_000;
 /// Words of memory, of 64 terminals each, for one family of sets.
 pub(crate) const SET_BLOCKS: usize = 10_000_000;
 /// Items and transitions of an LR automaton.

@@ -131,3 +131,8 @@ mod tests {
         assert_eq!(utf16.offset(Position::new(7, 0)), text.len());
     }
 }
+
+/// The classes and counts of the grammar behind the lexer.
+pub fn lexed_json(classes: &Classes) -> Value {
+    json!({"classes": classes_json(classes), "lalr1": counts_json(classes)})
+}

@@ -7,17 +7,22 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::{Derivation, Reduced, Step};
 use crate::grammar::{ItemId, Nonterminal, ProductionId, Symbol, Terminal};
 use crate::limits::{self, Budget, Stop};
 
-/// What is parsed. Tokens may overlap and have any length, so there is no separate lexer.
+/// What is parsed. It is asked only about what the parser expects, and its tokens may overlap and have any length.
 pub(crate) trait Input {
-    /// Where the next token starts, if `expected` are the terminals that could come at `position`.
-    fn skip(&mut self, position: usize, expected: &[Terminal]) -> usize;
-    /// Where `terminal` ends, if it stands at `position`. [`Terminal::END`] stands at the end.
-    fn matches(&mut self, terminal: Terminal, position: usize) -> Option<usize>;
+    /// Whether a rule is matched as a whole, like a terminal. It is then a leaf of the tree.
+    fn is_token(&self, rule: Nonterminal) -> bool;
+    /// Where the next token starts, if `expected` are the tokens that could come at `position`.
+    fn skip(&mut self, position: usize, expected: &[Symbol]) -> usize;
+    /// Where `token` can end, if it stands at `position`. [`Terminal::END`] stands at the end.
+    fn ends(&mut self, token: Symbol, position: usize) -> SmallVec<[usize; 2]>;
+    /// The work that it has done since it was last asked.
+    fn take_steps(&mut self) -> usize;
 }
 
 /// A tree, and the place of each leaf in the input.
@@ -28,7 +33,7 @@ pub(crate) enum Outcome {
     Accepted(Vec<PlacedTree>),
     Rejected {
         position: usize,
-        expected: Vec<Terminal>,
+        expected: Vec<Symbol>,
     },
 }
 
@@ -104,19 +109,24 @@ pub(crate) fn parse(
         while next < chart.entries.len() {
             scanning.clear();
             while next < chart.entries.len() {
-                scanning.extend(chart.process(next as Index, budget)?.map(|terminal| (next as Index, terminal)));
+                scanning.extend(chart.process(next as Index, input, budget)?.map(|token| (next as Index, token)));
                 next += 1;
             }
-            expected.extend(scanning.iter().map(|&(_, terminal)| terminal));
+            expected.extend(scanning.iter().map(|&(_, token)| token));
             furthest = *token_start.get_or_insert_with(|| input.skip(position, &expected));
-            for &(before, terminal) in &scanning {
-                let Some(end) = input.matches(terminal, furthest) else { continue };
-                let link = Link::Token { before, start: furthest as u32, end: end as u32 };
-                let entry = Entry { link, ..chart.advanced(before) };
-                match terminal {
-                    Terminal::END => ahead.entry(usize::MAX).or_default().push(entry),
-                    _ if end == furthest => chart.add(entry),
-                    _ => ahead.entry(end).or_default().push(entry),
+            for &(before, token) in &scanning {
+                let ends = input.ends(token, furthest);
+                budget.spend(ends.len().saturating_sub(1) + input.take_steps())?;
+                for end in ends {
+                    let link = Link::Token { before, start: furthest as u32, end: end as u32 };
+                    let entry = Entry { link, ..chart.advanced(before) };
+                    match token {
+                        Symbol::Terminal(Terminal::END) => ahead.entry(usize::MAX).or_default().push(entry),
+                        // It was stepped over when it was met.
+                        Symbol::Nonterminal(_) if end == furthest && grammar.is_nullable(token) => {}
+                        _ if end == furthest => chart.add(entry),
+                        _ => ahead.entry(end).or_default().push(entry),
+                    }
                 }
             }
         }
@@ -158,13 +168,19 @@ impl Chart<'_> {
         self.grammar.cfg.lhs_at(self.entries[index as usize].item)
     }
 
-    /// Predicts or completes. An entry before a terminal is left to the caller.
-    fn process(&mut self, index: Index, budget: &mut Budget) -> Result<Option<Terminal>, Stop> {
+    /// Predicts or completes. An entry before a token is left to the caller.
+    fn process(&mut self, index: Index, input: &impl Input, budget: &mut Budget) -> Result<Option<Symbol>, Stop> {
         let cfg = &*self.grammar.cfg;
         let (entry, current) = (self.entries[index as usize], self.sets.len() as u32 - 1);
-        let mut completions: smallvec::SmallVec<[(Index, Index); 8]> = smallvec::SmallVec::new();
+        let mut completions: SmallVec<[(Index, Index); 8]> = SmallVec::new();
         match cfg.next_symbol(entry.item) {
-            Some(Symbol::Terminal(terminal)) => return budget.spend(1).map(|()| Some(terminal)),
+            Some(token @ Symbol::Terminal(_)) => return budget.spend(1).map(|()| Some(token)),
+            Some(token @ Symbol::Nonterminal(rule)) if input.is_token(rule) => {
+                if self.grammar.is_nullable(token) {
+                    self.add(Entry { link: Link::Empty { before: index }, ..self.advanced(index) });
+                }
+                return budget.spend(1).map(|()| Some(token));
+            }
             Some(symbol @ Symbol::Nonterminal(nonterminal)) => {
                 self.waiting.push((nonterminal, index));
                 if std::mem::replace(&mut self.predicted[nonterminal], current) != current {
@@ -215,7 +231,7 @@ impl Chart<'_> {
     }
 
     fn chain_top(&mut self, mut waiter: Index) -> Index {
-        let mut passed: smallvec::SmallVec<[Index; 8]> = smallvec::SmallVec::new();
+        let mut passed: SmallVec<[Index; 8]> = SmallVec::new();
         while let Some(above) = self.only_waiter(waiter) {
             if let Some(&top) = self.chain_tops.get(&waiter) {
                 waiter = top;

@@ -40,7 +40,7 @@ impl Document {
 
     /// Whether a stage has no slow work left, so that the stages before it need not be shown.
     pub fn is_ready(&self, stage: Stage) -> bool {
-        let (analysis, shows) = (&self.analysis, |code| lints::severity(self, code).is_some());
+        let (analysis, shows) = (&self.behind_lexer().analysis, |code| lints::severity(self, code).is_some());
         match stage {
             Stage::Rules => true,
             Stage::Tables => analysis.has_tables() || !shows(Code::LrConflict) && !shows(Code::NeverReduced),

@@ -4,7 +4,7 @@ use super::Error;
 use crate::analysis::{Method, Set, Verdict};
 use crate::display::in_order;
 use crate::document::{Code, Document, Target};
-use crate::grammar::{Symbol, Terminal};
+use crate::grammar::{RuleRole, Symbol, Terminal};
 use crate::limits::{self, Cancel, Cancelled};
 use crate::lints::{self, Finding, Stage};
 
@@ -26,6 +26,8 @@ pub struct RuleFacts {
     pub first: Vec<String>,
     /// The terminals that can follow it.
     pub follow: Vec<String>,
+    /// What it is to the lexer: `phrase`, `token`, `fragment`, `skipped` or `list`.
+    pub role: &'static str,
     /// First for people: in the author's spelling, between braces, with `ε`.
     pub first_text: String,
     /// Follow for people.
@@ -171,6 +173,13 @@ impl Document {
                     productive,
                     reachable,
                     left_recursive,
+                    role: match grammar.lexical.roles[index] {
+                        RuleRole::Phrase => "phrase",
+                        RuleRole::Token(_) => "token",
+                        RuleRole::Fragment => "fragment",
+                        RuleRole::Skipped(_) => "skipped",
+                        RuleRole::List { .. } => "list",
+                    },
                     first: listed(first),
                     follow: listed(follow),
                     first_text,
@@ -199,7 +208,18 @@ impl Document {
         self.chosen_classes(true, &[Target::Lr0, Target::Slr1, Target::Lr1], cancel)
     }
 
-    /// The classes that the findings of a stage have worked out anyway; `None` for an empty language.
+    /// Every class of the grammar that a parser behind the lexer has, in which each token rule is one terminal.
+    /// Without [`Document::has_inferred_tokens`] these are [`Document::classes`].
+    pub fn classes_behind_lexer(&self, cancel: &Cancel) -> Result<Option<Classes>, Cancelled> {
+        self.behind_lexer().classes(cancel)
+    }
+
+    /// Those of [`Document::classes_behind_lexer`] that the findings of a stage have worked out anyway.
+    pub fn shown_classes_behind_lexer(&self, stage: Stage, cancel: &Cancel) -> Result<Option<Classes>, Cancelled> {
+        self.behind_lexer().shown_classes(stage, cancel)
+    }
+
+    /// The classes that the findings of a stage are about; `None` for an empty language.
     pub fn shown_classes(&self, stage: Stage, cancel: &Cancel) -> Result<Option<Classes>, Cancelled> {
         let shows = |code| lints::severity(self, code).is_some();
         let has_tables = stage >= Stage::Tables && shows(Code::LrConflict);

@@ -3,8 +3,9 @@
 use crate::analysis::{Set, Union};
 use crate::display::counted;
 use crate::document::Document;
-use crate::grammar::{Kind, NamedRule, Nonterminal, Symbol, Terminal, shortened};
+use crate::grammar::{Kind, NamedRule, Nonterminal, RuleRole, Symbol, Terminal, shortened};
 use crate::input::{Parse, Parser};
+use crate::level::Level;
 use crate::limits::{self, Budget, Cancel};
 use crate::lints::examples;
 use crate::syntax::{Span, comment_body, width};
@@ -58,7 +59,7 @@ impl Document {
         if let Some(definer) = entry.rule().map(|rule| rule.definer).filter(|definer| definer.range().contains(&offset))
         {
             let advice =
-                "To change this, write `bnf-lsp: notation=…` or `bnf-lsp: brackets=…` in a comment.".to_owned();
+                "To change this, write `bnf-lsp: notation=…`, `bnf-lsp: level=…` or `bnf-lsp: brackets=…` in a comment.".to_owned();
             return Some(Hover {
                 span: definer,
                 blocks: vec![Block::Text(self.reading().join(" ")), Block::Text(advice)],
@@ -93,6 +94,14 @@ impl Document {
             Symbol::Nonterminal(helper) if grammar.cfg.is_helper(symbol) => {
                 [vec![Block::Source(self.spell(helper))], self.set_blocks(helper)].concat()
             }
+            // The lexer chooses among its alternatives, and nothing need lead to it.
+            Symbol::Nonterminal(rule) if grammar.lexical.roles[grammar.names.index_for(rule)] != RuleRole::Phrase => {
+                let is_shown = |block: &Block| matches!(block, Block::Fact(..));
+                self.rule_blocks(grammar.rule_of(rule))
+                    .into_iter()
+                    .chain(self.set_blocks(rule).into_iter().filter(is_shown))
+                    .collect()
+            }
             Symbol::Nonterminal(rule) => [self.rule_blocks(grammar.rule_of(rule)), self.set_blocks(rule)].concat(),
         }
     }
@@ -119,6 +128,7 @@ impl Document {
         [Block::Source(first_lines(lines, "line"))]
             .into_iter()
             .chain((!comment.is_empty()).then(|| Block::Text(shortened(comment, 1000))))
+            .chain(self.grammar.names.rule_index(&rule.name).and_then(|rule| self.role_sentence(rule)).map(Block::Text))
             .chain(origin.map(|(file, _)| Block::Fact("Imported from", file.name())))
             .collect()
     }
@@ -148,12 +158,23 @@ impl Document {
                 .to_owned(),
             ));
         }
-        let lookaheads: Vec<Set> =
-            cfg.productions_of(nonterminal).iter().map(|&production| sets.lookahead(cfg, production)).collect();
-        if lookaheads.len() > 1 && cfg.kind(nonterminal) != Kind::Class {
-            blocks.push(Block::Drawing(self.alternatives_table(nonterminal, &lookaheads)));
-        }
+        blocks.extend(self.choice_block(nonterminal));
         blocks
+    }
+
+    /// The alternatives with their lookaheads, as a parser behind the lexer has them.
+    fn choice_block(&self, nonterminal: Nonterminal) -> Option<Block> {
+        let (lexed, written) = (self.behind_lexer(), &*self.grammar);
+        let (cfg, place) = (&*lexed.grammar.cfg, written.map.nonterminals[nonterminal]);
+        let is_same = |&other: &Nonterminal| {
+            lexed.grammar.map.nonterminals[other] == place && cfg.kind(other) == written.cfg.kind(nonterminal)
+        };
+        let same = if self.has_inferred_tokens() { cfg.nonterminals().rfind(is_same)? } else { nonterminal };
+        let sets = lexed.analysis.sets();
+        let lookaheads: Vec<Set> =
+            cfg.productions_of(same).iter().map(|&production| sets.lookahead(cfg, production)).collect();
+        (lookaheads.len() > 1 && !matches!(cfg.kind(same), Kind::Class | Kind::State))
+            .then(|| Block::Drawing(lexed.alternatives_table(same, &lookaheads)))
     }
 
     fn alternatives_table(&self, nonterminal: Nonterminal, lookaheads: &[Set]) -> String {
@@ -201,7 +222,10 @@ impl Document {
         let mut using: Vec<_> = using.map(|production| grammar.outermost(production)).collect();
         using.sort_unstable();
         using.dedup();
-        blocks.push(Block::Text(if using.is_empty() {
+        let is_split = grammar.lexical.level() == Level::Characters && !grammar.characters(symbol).is_empty();
+        blocks.push(Block::Text(if using.is_empty() && is_split {
+            "It can overlap another terminal, so it is analysed character by character.".to_owned()
+        } else if using.is_empty() {
             "No rule uses it.".to_owned()
         } else {
             format!("Used in {}:", counted(using.len(), "alternative"))
@@ -217,7 +241,11 @@ impl Document {
         let (parser, cancel) = (Parser::new(self, &[example.rule]), Cancel::default());
         let name = self.spell(example.rule);
         let blocks = match parser
-            .parse(example.rule, self.syntax().slice(example.input), &mut Budget::new(limits::EXAMPLE_STEPS, &cancel))
+            .parse(
+                example.rule,
+                self.syntax().slice(example.input).as_bytes(),
+                &mut Budget::new(limits::EXAMPLE_STEPS, &cancel),
+            )
             .ok()?
         {
             Parse::Rejected(rejection) => vec![Block::Text(format!("`{name}` rejects it: {}.", rejection.message))],

@@ -2,11 +2,11 @@
 
 use super::table::Machine;
 use super::{Error, Table};
-use crate::analysis::{Input, Outcome, StateId};
+use crate::analysis::StateId;
 use crate::display::list;
 use crate::document::{Document, Target};
-use crate::grammar::{Nonterminal, Symbol, Terminal, shortened};
-use crate::input::{Parser, Scanner};
+use crate::grammar::{Nonterminal, Symbol, Terminal, one_line, shortened};
+use crate::input::Parser;
 use crate::limits::{self, Budget, Cancel};
 
 /// Symbols of the stack, and tokens of the input, that a step shows.
@@ -63,13 +63,11 @@ impl Document {
     pub fn trace(&self, kind: Target, input: &str, cancel: &Cancel) -> Result<Trace, Error> {
         let (table, start) = (self.table(kind, cancel)?, self.start()?);
         let parser = Parser::new(self, &[start]);
-        let outcome = parser.run(start, input, &mut Budget::new(limits::PARSE_STEPS, cancel));
-        // A sentence is cut into the tokens of its tree, and anything else by longest match.
-        let (mut tokens, unreadable) =
-            match outcome.map_err(|stop| stop.explained("parsing this input takes too many steps"))? {
-                Outcome::Accepted(trees) => (trees[0].0.leaves().filter_map(Symbol::terminal).collect(), None),
-                Outcome::Rejected { .. } => longest_matches(&parser, input),
-            };
+        let text = parser.decode(input.as_bytes()).map_err(|rejection| Error::Refused(rejection.message))?;
+        let (mut tokens, unreadable) = parser
+            .terminals(start, &text, &mut Budget::new(limits::PARSE_STEPS, cancel))
+            .map_err(|stop| stop.explained("parsing this input takes too many steps"))?;
+        let unreadable = unreadable.map(|rest| shortened(one_line(&rest), 20));
         tokens.extend(unreadable.is_none().then_some(Terminal::END));
         let mut tracer = Tracer { table: &table, tokens, unreadable, read: 0, steps: Vec::new() };
         let end = match &table.machine {
@@ -78,26 +76,6 @@ impl Document {
         };
         Ok(Trace { steps: tracer.steps, end: end.unwrap_or(TraceEnd::CutShort) })
     }
-}
-
-fn longest_matches(parser: &Parser, input: &str) -> (Vec<Terminal>, Option<String>) {
-    let mut scanner = Scanner::new(&parser.lexicon, input);
-    let all: Vec<Terminal> = (0..parser.grammar.cfg.terminal_count()).map(Terminal::new).collect();
-    let (mut tokens, mut position) = (Vec::new(), 0);
-    while tokens.len() <= limits::TRACE_STEPS {
-        position = scanner.skip(position, &all);
-        let matches = all.iter().rev().filter_map(|&terminal| {
-            Some((scanner.matches(terminal, position)?, parser.lexicon.fixed_text(terminal).is_some(), terminal))
-        });
-        let Some((end, _, terminal)) =
-            matches.filter(|&(end, ..)| end > position).max_by_key(|&(end, is_literal, _)| (end, is_literal))
-        else {
-            break;
-        };
-        tokens.push(terminal);
-        position = end;
-    }
-    (tokens, Some(shortened(crate::grammar::one_line(&input[position..]), 20)).filter(|_| position < input.len()))
 }
 
 impl Tracer<'_> {

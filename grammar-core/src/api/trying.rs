@@ -27,7 +27,7 @@ pub enum Sampling {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Sentences {
-    /// Each is its tokens, unquoted, with a space between them unless the grammar spells out spaces.
+    /// Each is its tokens, unquoted, with a space between tokens but not between characters.
     pub sentences: Vec<String>,
     /// Why there are fewer than were asked for.
     pub shortfall: Option<String>,
@@ -40,6 +40,16 @@ impl Document {
 
     /// Whether the main start symbol derives `input`, and how. Declared precedence plays no part.
     pub fn parse(&self, input: &str, cancel: &Cancel) -> Result<Parse, Error> {
+        let mut parsed = self.parse_bytes(input.as_bytes(), cancel)?;
+        if let Parse::Rejected(rejection) = &mut parsed {
+            // A grammar over octets can fail inside a character.
+            rejection.offset = input.floor_char_boundary(rejection.offset);
+        }
+        Ok(parsed)
+    }
+
+    /// Like [`Document::parse`]. A grammar over octets matches the bytes; any other rejects what is not UTF-8.
+    pub fn parse_bytes(&self, input: &[u8], cancel: &Cancel) -> Result<Parse, Error> {
         let start = self.start()?;
         if input.len() > limits::MAX_FILE_BYTES {
             return Err(Error::Limit(format!("the input is larger than {} MiB", limits::MAX_FILE_BYTES >> 20)));
@@ -57,6 +67,10 @@ impl Document {
 
     /// At most `count` sentences of at most `longest` tokens.
     pub fn generate(&self, sampling: Sampling, count: usize, longest: usize) -> Result<Sentences, Error> {
+        self.behind_lexer().sentences(sampling, count, longest)
+    }
+
+    fn sentences(&self, sampling: Sampling, count: usize, longest: usize) -> Result<Sentences, Error> {
         let (start, grammar, cancel) = (self.start()?, self.analysis.reduced(), Cancel::default());
         if !grammar.usefulness.productive[start] {
             return Err(Error::Refused(format!("`{}` derives no sentence", self.spell(start))));
@@ -101,8 +115,11 @@ impl Document {
                 limits::GENERATION_STEPS
             ));
         }
-        let lexicon = Lexicon::new(&self.grammar);
-        Ok(Sentences { sentences: found.iter().map(|tokens| lexicon.sentence(tokens)).collect(), shortfall })
+        let (lexicon, mut plain) = (Lexicon::new(&self.grammar, &[]), Vec::new());
+        let mut random =
+            if let Sampling::Random(seed) = sampling { Some(fastrand::Rng::with_seed(seed)) } else { None };
+        let texts = found.iter().map(|tokens| lexicon.sentence(tokens, random.as_mut(), &mut plain));
+        Ok(Sentences { sentences: texts.collect(), shortfall })
     }
 
     /// The grammar in another notation, or as a parser.

@@ -1,7 +1,7 @@
 //! ABNF, of RFC 5234 and RFC 7405: `list = item *( "," item )`.
 
 use super::{Entrant, Family};
-use crate::syntax::{Dialect, Entry, Form, Meanings, Source, TokenKind, Writing, features};
+use crate::syntax::{Dialect, Entry, Form, Lexing, Meanings, Source, TokenKind, Writing, features};
 
 pub(super) const ENTRANT: Entrant = Entrant {
     hallmarks: &["="],
@@ -16,7 +16,12 @@ static DIALECT: Dialect = Dialect {
     features: features!(
         SEMICOLON_COMMENTS | HYPHENS | IGNORE_CASE | QUOTES | PREFIX_COUNTS | STRICT | CORE_RULES | SLASH_BARS
     ),
-    means: Meanings { needs_definition: |_| true, empty_words: &["empty"], ..Meanings::USUAL },
+    means: Meanings {
+        lexing: Lexing::Characters,
+        needs_definition: |_| true,
+        empty_words: &["empty"],
+        ..Meanings::USUAL
+    },
     writes: Writing {
         empty: Some("\"\""),
         form: Some(Form::Prefix),

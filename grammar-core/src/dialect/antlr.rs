@@ -3,8 +3,8 @@
 use super::scanning::{self, after, word};
 use super::{Entrant, Family};
 use crate::syntax::{
-    Declaration, Dialect, Directive, DirectiveKind, Entry, Found, Hooks, Item, ItemKind, LeftRecursion, Lexer,
-    Meanings, Rule, Source, SyntaxError, Token, TokenKind, Writing, exactly, features, is_word_character,
+    Declaration, Dialect, Directive, DirectiveKind, Entry, Found, Hooks, Item, ItemKind, LeftRecursion, Lexer, Lexing,
+    Meanings, Rule, Source, SyntaxError, Token, TokenKind, TokenUse, Writing, exactly, features, is_word_character,
 };
 
 pub(super) const ENTRANT: Entrant = Entrant {
@@ -37,6 +37,8 @@ static DIALECT: Dialect = Dialect {
     reads: Hooks { clause, token, keyword, declaration, atom, rule, ..Hooks::NONE },
     means: Meanings {
         is_token_rule: |name| name.starts_with(char::is_uppercase),
+        lexing: Lexing::Generated,
+        token_use,
         needs_definition: |name| !name.starts_with(char::is_uppercase),
         empty_words: &["empty"],
         left_recursion: LeftRecursion::OnlyDirect,
@@ -65,6 +67,23 @@ fn is_marked(source: Source, entry: &Entry) -> bool {
     match entry.tokens[0].kind {
         TokenKind::Keyword => ["grammar", "parser", "lexer"].contains(&first) && is_short,
         kind => kind == TokenKind::Annotation && first == "fragment",
+    }
+}
+
+/// `fragment` before a rule, or the commands after its `->`.
+fn token_use(source: Source, entry: &Entry) -> TokenUse {
+    let annotations = entry.tokens.iter().filter(|token| token.kind == TokenKind::Annotation);
+    let texts: Vec<&str> = annotations.map(|token| source.slice(token.span)).collect();
+    let commands = texts.iter().filter_map(|text| text.strip_prefix("->")).flat_map(|list| list.split(','));
+    let commands: Vec<&str> = commands.map(|command| command.split('(').next().unwrap_or_default().trim()).collect();
+    if texts.contains(&"fragment") {
+        TokenUse::Fragment
+    } else if commands.contains(&"skip") || commands.contains(&"channel") {
+        TokenUse::Skipped
+    } else if commands.is_empty() {
+        TokenUse::Emitted
+    } else {
+        TokenUse::Steering
     }
 }
 

@@ -3,8 +3,8 @@
 use super::scanning::{self, after, number, objection};
 use super::{Entrant, Family};
 use crate::syntax::{
-    Dialect, Entry, Found, Hooks, ItemKind, LeftRecursion, Lexer, Meanings, Role, Source, Span, SyntaxError, Token,
-    TokenKind, Writing, features, is_word_character, range,
+    Dialect, Entry, Found, Hooks, ItemKind, LeftRecursion, Lexer, Lexing, Meanings, Role, Source, Span, SyntaxError,
+    Token, TokenKind, Writing, features, is_word_character, range,
 };
 
 pub(super) const ENTRANT: Entrant = Entrant {
@@ -20,6 +20,7 @@ static DIALECT: Dialect = Dialect {
     reads: Hooks { comment: scanning::hash_comment, name, token, atom, ..Hooks::NONE },
     means: Meanings {
         start: Some("root"),
+        lexing: Lexing::Characters,
         left_recursion: LeftRecursion::Refused,
         needs_definition: |_| true,
         empty_words: &[],

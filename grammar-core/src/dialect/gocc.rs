@@ -1,7 +1,9 @@
 //! gocc: `Sum : Sum "+" digit << add($0, $2) >> ;`
 
 use super::{Entrant, Family};
-use crate::syntax::{Dialect, Entry, Hooks, Lexer, Meanings, Source, Span, TokenKind, Writing, features};
+use crate::syntax::{
+    Dialect, Entry, Hooks, Lexer, Lexing, Meanings, Source, Span, TokenKind, TokenUse, Writing, features,
+};
 use crate::target::Target;
 
 pub(super) const ENTRANT: Entrant =
@@ -11,12 +13,23 @@ static DIALECT: Dialect = Dialect {
     definer: ":",
     terminator: Some(';'),
     features: features!(
-        C_COMMENTS | SLASH_COMMENTS | QUOTES | ESCAPES | STRICT | ANGLE_CODE | WILDCARD | FIRST_RULE_STARTS | NO_PROSE
+        C_COMMENTS
+            | SLASH_COMMENTS
+            | QUOTES
+            | ESCAPES
+            | STRICT
+            | ANGLE_CODE
+            | WILDCARD
+            | WILDCARDS_YIELD
+            | FIRST_RULE_STARTS
+            | NO_PROSE
     ),
     reads: Hooks { name, ..Hooks::NONE },
     means: Meanings {
         target: Target::Lr1,
         is_token_rule: |name| !name.starts_with(char::is_uppercase),
+        lexing: Lexing::Generated,
+        token_use,
         needs_definition: |name| name.starts_with(char::is_uppercase),
         empty_words: &["empty"],
         ..Meanings::USUAL
@@ -35,4 +48,12 @@ fn is_marked(source: Source, entry: &Entry) -> bool {
 /// The `!` of a skipped token is a part of its name.
 fn name(lexer: &Lexer, at: usize) -> Option<Span> {
     (lexer.byte(at) == b'!' && lexer.char(at + 1).is_alphabetic()).then(|| Span::new(at, lexer.word_end(at + 1)))
+}
+
+fn token_use(source: Source, entry: &Entry) -> TokenUse {
+    match source.slice(entry.span).chars().next() {
+        Some('!') => TokenUse::Skipped,
+        Some('_') => TokenUse::Fragment,
+        _ => TokenUse::Emitted,
+    }
 }

@@ -2,8 +2,8 @@
 
 use super::{Entrant, Family};
 use crate::syntax::{
-    Declaration, Dialect, Directive, DirectiveKind, Entry, Found, Hooks, Item, ItemKind, Lexer, Meanings, Rule, Source,
-    Span, Token, TokenKind, Writing, features, indentation, is_space, is_word_character, line_breaks,
+    Declaration, Dialect, Directive, DirectiveKind, Entry, Found, Hooks, Item, ItemKind, Lexer, Lexing, Meanings, Rule,
+    Source, Span, Token, TokenKind, Writing, features, indentation, is_space, is_word_character, line_breaks,
 };
 
 pub(super) const ENTRANT: Entrant = Entrant {
@@ -27,7 +27,7 @@ static DIALECT: Dialect = Dialect {
             | FIRST_RULE_STARTS
     ),
     reads: Hooks { token, block, block_ends_rule, declaration, atom, rule, ..Hooks::NONE },
-    means: Meanings { empty_words: &["empty"], ..Meanings::USUAL },
+    means: Meanings { lexing: Lexing::Outside, empty_words: &["empty"], ..Meanings::USUAL },
     writes: Writing { empty: Some("()"), has_operators: true, ..Writing::USUAL },
     ..Dialect::USUAL
 };

@@ -2,8 +2,8 @@
 
 use super::{Entrant, Family};
 use crate::syntax::{
-    Alternative, Declaration, Dialect, Directive, DirectiveKind, Entry, Found, Hooks, Item, ItemKind, Lexer, Meanings,
-    Role, Rule, Source, Span, SyntaxError, Token, TokenKind, Writing, exactly, features, is_word_character,
+    Alternative, Declaration, Dialect, Directive, DirectiveKind, Entry, Found, Hooks, Item, ItemKind, Lexer, Lexing,
+    Meanings, Role, Rule, Source, Span, SyntaxError, Token, TokenKind, Writing, exactly, features, is_word_character,
 };
 use crate::target::Target;
 
@@ -25,6 +25,7 @@ static DIALECT: Dialect = Dialect {
     },
     means: Meanings {
         target: Target::Lalr1,
+        lexing: Lexing::Outside,
         needs_definition: |_| true,
         built_in_tokens: &["Ident", "Integer", "Double", "Char", "String"],
         empty_words: &["empty"],

@@ -3,8 +3,8 @@
 use super::scanning::{self, after, objection, word};
 use super::{Entrant, Family};
 use crate::syntax::{
-    Alternative, Dialect, Entry, Found, Hooks, ItemKind, LeftRecursion, Lexer, Meanings, Source, SyntaxError, Token,
-    TokenKind, Writing, features, indentation, line_end,
+    Alternative, Dialect, Entry, Found, Hooks, ItemKind, LeftRecursion, Lexer, Lexing, Meanings, Source, SyntaxError,
+    Token, TokenKind, Writing, features, indentation, line_end,
 };
 
 /// Speech grammars and course work are named `.gram` too, so the extension settles nothing.
@@ -31,6 +31,7 @@ static DIALECT: Dialect = Dialect {
     ),
     reads: Hooks { comment: scanning::hash_comment, clause, token, block, atom, ..Hooks::NONE },
     means: Meanings {
+        lexing: Lexing::Outside,
         start: Some("start"),
         left_recursion: LeftRecursion::Parsed,
         needs_definition: |name| name.contains(char::is_lowercase),

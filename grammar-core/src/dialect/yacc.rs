@@ -1,7 +1,9 @@
 //! yacc and Bison.
 
 use super::{Entrant, Family};
-use crate::syntax::{Dialect, Entry, Found, Hooks, Lexer, Meanings, Role, Source, TokenKind, Writing, features};
+use crate::syntax::{
+    Dialect, Entry, Found, Hooks, Lexer, Lexing, Meanings, Role, Source, TokenKind, Writing, features,
+};
 use crate::target::Target;
 
 pub(super) const ENTRANT: Entrant = Entrant {
@@ -34,6 +36,7 @@ static DIALECT: Dialect = Dialect {
     reads: Hooks { token, keyword, argument, ..Hooks::NONE },
     means: Meanings {
         target: Target::Lalr1,
+        lexing: Lexing::Outside,
         needs_definition: |_| true,
         built_in_tokens: &["error", "YYEOF", "YYerror", "YYUNDEF"],
         empty_words: &["empty"],

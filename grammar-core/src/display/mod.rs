@@ -1,5 +1,6 @@
 //! Results as text for people, always in the author's own symbols.
 
+mod level;
 mod notation;
 mod readings;
 mod tree;
@@ -93,9 +94,7 @@ impl Document {
     /// Tokens of an example, as the author spells them.
     pub(crate) fn tokens(&self, terminals: &[Terminal]) -> String {
         const LONGEST: usize = 240;
-        let words: Vec<String> =
-            terminals.iter().map(|&terminal| self.grammar.spell_example(Symbol::Terminal(terminal))).collect();
-        if words.is_empty() { EMPTY.to_owned() } else { shortened(words.join(" "), LONGEST) }
+        shortened(readings::example(&self.grammar, terminals.iter().copied().map(Symbol::Terminal)), LONGEST)
     }
 
     /// Where an example is, given the input before it. `None` is an input that is too long to show.

@@ -1,7 +1,6 @@
 //! How a file was read, so that the reading is never a secret.
 
 use crate::document::Document;
-use crate::grammar::{TerminalInfo, TerminalKind};
 use crate::syntax::{Features, ROLE_CHARACTERS, Role, TokenKind};
 
 impl Document {
@@ -41,14 +40,7 @@ impl Document {
             true => "It has no bare brackets, which could be operators or terminals.".to_owned(),
             false => format!("Bare {}{because}.", parts.join(", and ")),
         });
-        let is_long = |info: &TerminalInfo| matches!(info.text(), TerminalKind::Literal { text, .. } if text.chars().nth(1).is_some());
-        let has_long_literals = self.grammar.names.terminals.iter().any(is_long);
         let remarks = [
-            (
-                Features::PREFIX_COUNTS,
-                has_long_literals,
-                "A literal of several characters is one token, so no conflict is found between it and its parts.",
-            ),
             (Features::BRACES_GROUP, is_used[2], "Braces only group; they do not repeat."),
             (Features::LEADING_BARS, true, "A bar before the first alternative is decoration."),
             (Features::SINGLE_LETTERS, true, "Each letter is a symbol of its own."),
@@ -59,6 +51,7 @@ impl Document {
                 .filter(|&(feature, matters, _)| matters && notation.has(feature))
                 .map(|(.., remark)| remark.to_owned()),
         );
+        sentences.extend(self.level_sentences());
         sentences
     }
 }

@@ -3,22 +3,40 @@
 use rustc_hash::FxHashSet;
 
 use crate::analysis::{Derivation, Event};
-use crate::grammar::{Cfg, EMPTY, ProductionId, Symbol, shortened};
+use crate::grammar::{Cfg, EMPTY, Grammar, ProductionId, Symbol, shortened};
 
 const LONGEST: usize = 300;
 
 /// A production with the leaves that it covers.
 type Node = (ProductionId, usize, usize);
 
+/// A symbol of an example.
+struct Word {
+    text: String,
+    /// It is characters between quotes, and makes one text with any such neighbour.
+    joins: bool,
+}
+
+impl Word {
+    fn of(grammar: &Grammar, symbol: Symbol) -> Word {
+        match grammar.example_text(symbol) {
+            Some(text) => Word { text: format!("{text:?}"), joins: true },
+            None => Word { text: grammar.spell_example(symbol), joins: false },
+        }
+    }
+}
+
+/// Symbols of an example in a row.
+pub(super) fn example(grammar: &Grammar, symbols: impl Iterator<Item = Symbol>) -> String {
+    bracketed(&symbols.map(|symbol| Word::of(grammar, symbol)).collect::<Vec<_>>(), &[], ["", ""])
+}
+
 /// The input, and its two readings unless they look the same.
-pub(crate) fn readings(
-    cfg: &Cfg,
-    trees: &[Derivation; 2],
-    spell: impl Fn(Symbol) -> String,
-) -> (String, Option<[String; 2]>) {
-    let leaves: Vec<String> = trees[0].leaves().map(&spell).collect();
+pub(crate) fn readings(cfg: &Cfg, trees: &[Derivation; 2], grammar: &Grammar) -> (String, Option<[String; 2]>) {
+    let spell = |symbol| grammar.spell_example(symbol);
+    let leaves: Vec<Word> = trees[0].leaves().map(|leaf| Word::of(grammar, leaf)).collect();
     let nodes = trees.each_ref().map(|tree| nodes(cfg, tree));
-    let is_taken = |bracket| leaves.iter().any(|leaf| leaf.contains(bracket));
+    let is_taken = |bracket| leaves.iter().any(|leaf| leaf.text.contains(bracket));
     let brackets = [["(", ")"], ["[", "]"]]
         .into_iter()
         .find(|pair| !is_taken(pair[0]) && !is_taken(pair[1]))
@@ -79,9 +97,11 @@ fn nodes(cfg: &Cfg, tree: &Derivation) -> Vec<Node> {
 }
 
 /// `groups` are in preorder, each with a label to write before its bracket.
-fn bracketed(leaves: &[String], groups: &[(String, usize, usize)], [open, close]: [&str; 2]) -> String {
+fn bracketed(leaves: &[Word], groups: &[(String, usize, usize)], [open, close]: [&str; 2]) -> String {
     let mut text = String::new();
     let mut fresh = true;
+    // Where the last text between quotes ends.
+    let mut quote_end = None;
     let mut ends: Vec<usize> = Vec::new();
     let mut groups = groups.iter().peekable();
     for at in 0..=leaves.len() {
@@ -100,7 +120,13 @@ fn bracketed(leaves: &[String], groups: &[(String, usize, usize)], [open, close]
                 ends.push(*end);
             }
         }
-        leaves.get(at).into_iter().for_each(|leaf| word(&mut text, leaf, false));
+        let Some(leaf) = leaves.get(at) else { break };
+        if leaf.joins && quote_end == Some(text.len()) {
+            text.replace_range(text.len() - 1.., &leaf.text[1..]);
+        } else {
+            word(&mut text, &leaf.text, false);
+        }
+        quote_end = leaf.joins.then_some(text.len());
     }
     if text.is_empty() { EMPTY.to_owned() } else { text }
 }

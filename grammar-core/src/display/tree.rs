@@ -7,7 +7,9 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::{Derivation, Event};
 use crate::document::Document;
-use crate::grammar::{EMPTY, ItemId, Symbol};
+use crate::grammar::{EMPTY, ItemId, Kind, Symbol};
+use crate::level::Level;
+use crate::syntax::Span;
 
 /// Bytes of a drawing or a derivation. Both are quadratic in the depth of a tree.
 const LONGEST_TEXT: usize = 4 << 20;
@@ -93,7 +95,12 @@ impl Document {
             let text = if is_expanded { None } else { leaves.next().and_then(|leaf| text(leaf, symbol)) };
             let text =
                 text.or_else(|| class.and_then(|_| Some(self.grammar.characters(symbol).first()?.0.to_string())));
-            tree.nodes.extend(is_shown.then(|| TreeNode { depth, label: Arc::clone(label), is_expanded, text }));
+            let node = TreeNode { depth, label: Arc::clone(label), is_expanded, text };
+            let split = place.filter(|_| symbol.terminal().is_some()).and_then(|item| self.split_at(item));
+            match split {
+                Some(split) => self.add_character(&mut tree.nodes, node, symbol, split),
+                None => tree.nodes.extend(is_shown.then_some(node)),
+            }
             if let Event::Enter(production) = event {
                 let _ = write!(tree.json, r#"{{"production":{},"children":["#, production.index());
                 open.push((cfg.first_item(production), is_shown));
@@ -102,7 +109,38 @@ impl Document {
                 tree.json.push_str(id);
             }
         }
+        for leaf in tree.nodes.iter_mut().filter(|_| self.level() == Level::Characters) {
+            leaf.text.take_if(|text| {
+                leaf.label.get(1..leaf.label.len() - 1) == Some(text) && leaf.label.starts_with(['"', '\''])
+            });
+        }
         tree
+    }
+
+    /// If the symbol after an item of the plain grammar is one character of a longer text, that text as it is written,
+    /// and whether a new leaf starts here. The text is a literal that was split, or an `a - b`.
+    fn split_at(&self, item: ItemId) -> Option<(Span, bool)> {
+        (self.level() == Level::Characters).then_some(())?;
+        let (grammar, item) = (&*self.grammar, self.analysis.plain().origin(item));
+        let span = grammar.map.items[item];
+        let is_shared = |other: ItemId| grammar.cfg.next_symbol(other).is_some() && grammar.map.items[other] == span;
+        let goes_on = grammar.cfg.dot(item) > 0 && is_shared(item.back(1));
+        let is_state = grammar.cfg.kind(grammar.cfg.lhs_at(item)) == Kind::State;
+        let is_quoted = || grammar.syntax.slice(span).starts_with(['"', '\'', '%']);
+        let is_literal = (goes_on || is_shared(item.next()))
+            && grammar.cfg.kind(grammar.cfg.lhs_at(item)) != Kind::Plus
+            && is_quoted();
+        (is_state || is_literal).then_some((span, !goes_on && !is_state))
+    }
+
+    /// The characters of one such text make one leaf.
+    fn add_character(&self, nodes: &mut Vec<TreeNode>, node: TreeNode, symbol: Symbol, (span, is_first): (Span, bool)) {
+        let label = self.grammar.quote(span);
+        let text = node.text.clone().or_else(|| self.grammar.example_text(symbol)).unwrap_or_default();
+        match nodes.last_mut().filter(|last| *last.label == label && last.depth == node.depth && !is_first) {
+            Some(last) => last.text.get_or_insert_default().push_str(&text),
+            None => nodes.push(TreeNode { label: label.into(), text: Some(text), ..node }),
+        }
     }
 
     /// The name that programs know a symbol of the plain grammar by.

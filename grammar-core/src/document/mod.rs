@@ -16,7 +16,8 @@ pub use settings::{Code, Options, Settings};
 
 use crate::analysis::Analysis;
 use crate::dialect::Family;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Stated};
+use crate::level::Level;
 use crate::limits::MAX_FILE_BYTES;
 use crate::reading::{Hints, Reading, detect};
 use crate::source::Source;
@@ -40,6 +41,8 @@ pub struct Document {
     pub(crate) imports: Arc<Imports>,
     /// The document that the grammar stands in. With one, the fields above are those of [`Document::analysed`].
     pub(crate) host: Option<Arc<Host>>,
+    /// See [`Document::behind_lexer`].
+    lexed: Option<Arc<Document>>,
 }
 
 impl Document {
@@ -93,16 +96,61 @@ impl Document {
         let settings = merged(&assignments);
         let (syntax, imports) =
             Imports::resolve(syntax, &settings, &assignments, previous.map(|old| &*old.imports), files);
-        let is_comparable = |old: &&Document| old.settings.start == settings.start && old.imports.own.is_none();
-        let grammar = match previous.filter(is_comparable).zip(syntax.trivial_change) {
-            Some((old, change)) => old.grammar.moved(syntax, change),
-            None => Grammar::new(syntax, &settings.start),
+        let is_comparable = |old: &&Document| {
+            let (old_settings, new) = (&old.settings, &settings);
+            (&old_settings.start, old_settings.level, &old_settings.tokens) == (&new.start, new.level, &new.tokens)
+                && old.imports.own.is_none()
         };
-        let unchanged = previous.map(|old| &old.analysis).filter(|analysis| analysis.cfg == grammar.cfg);
-        let analysis = unchanged.map_or_else(|| Arc::new(Analysis::new(Arc::clone(&grammar.cfg))), Arc::clone);
+        let (grammar, lexed) = match previous.filter(is_comparable).zip(syntax.trivial_change) {
+            Some((old, change)) => {
+                let syntax = Arc::new(syntax);
+                let moved = |old: &Document| old.grammar.moved(Arc::clone(&syntax), change);
+                (moved(old), old.lexed.as_deref().map(moved))
+            }
+            None => {
+                let stated = Stated { level: settings.level, tokens: &settings.tokens };
+                let grammar = Grammar::new(syntax, &settings.start, stated);
+                let lexed = grammar.behind_lexer();
+                (grammar, lexed)
+            }
+        };
+        let analysis = analysis_of(&grammar, previous);
         let (grammar, imports) = (Arc::new(grammar), Arc::new(imports));
         let options = Options { is_all_grammar: true, ..options.clone() };
-        Document { grammar, analysis, options, settings, assignments, reading, too_large, imports, host: None }
+        let written = Document {
+            grammar,
+            analysis,
+            options,
+            settings,
+            assignments,
+            reading,
+            too_large,
+            imports,
+            host: None,
+            lexed: None,
+        };
+        let lexed = lexed.map(|grammar| {
+            let analysis = analysis_of(&grammar, previous.map(Document::behind_lexer));
+            Arc::new(Document { grammar: Arc::new(grammar), analysis, ..written.clone() })
+        });
+        Document { lexed, ..written }
+    }
+
+    /// The document as a parser behind the lexer sees it, with one terminal for each token. Clashes and conflicts are
+    /// those of this one. It has the same places, and the same rules by index, but other symbols and productions.
+    pub(crate) fn behind_lexer(&self) -> &Document {
+        self.lexed.as_deref().unwrap_or(self)
+    }
+
+    /// Whether some rules are tokens only by inference or by a setting, so that sets and classes, which see those
+    /// rules as written, can differ from what a parser behind the lexer meets.
+    pub fn has_inferred_tokens(&self) -> bool {
+        self.lexed.is_some()
+    }
+
+    /// The level that was set or inferred.
+    pub fn level(&self) -> Level {
+        self.grammar.lexical.level()
     }
 
     /// The text that was read.
@@ -136,6 +184,12 @@ impl Document {
         let first = self.grammar.names.rules.first().map(|rule| rule.head);
         first.filter(|&head| !self.syntax().is_imported(head)).unwrap_or_default()
     }
+}
+
+/// That of the version before, if its grammar is equal.
+fn analysis_of(grammar: &Grammar, previous: Option<&Document>) -> Arc<Analysis> {
+    let unchanged = previous.map(|old| &old.analysis).filter(|analysis| analysis.cfg == grammar.cfg);
+    unchanged.map_or_else(|| Arc::new(Analysis::new(Arc::clone(&grammar.cfg))), Arc::clone)
 }
 
 /// Drops what only looked like a comment, and ties each `allow=` to the rule that it is written at.

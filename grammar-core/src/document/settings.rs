@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::dialect::Family;
+use crate::level::Level;
 use crate::reading::Habit;
 use crate::syntax::{ROLE_CHARACTERS, Span, indentation, line_end, words};
 use crate::target::Target;
@@ -59,6 +60,9 @@ pub struct Settings {
     pub(crate) start: Vec<String>,
     pub(crate) target: Option<Target>,
     pub(crate) notation: Option<Family>,
+    pub(crate) level: Option<Level>,
+    /// The rules that are tokens, in place of the inferred ones.
+    pub(crate) tokens: Vec<String>,
     /// The characters that are operators.
     pub(crate) brackets: Option<String>,
     pub(crate) leading_bar_is_empty: Option<bool>,
@@ -73,7 +77,7 @@ impl Settings {
     pub fn set(&mut self, key: &str, value: &str) -> Result<(), String> {
         let list = || value.split(',').map(|part| part.trim().trim_matches('"')).filter(|part| !part.is_empty());
         match key {
-            "start" | "allow" | "import" | "habits" | "empty" if list().next().is_none() => {
+            "start" | "tokens" | "allow" | "import" | "habits" | "empty" if list().next().is_none() => {
                 return Err(format!("`{key}` needs a value"));
             }
             "start" => self.start.extend(list().map(str::to_owned)),
@@ -81,6 +85,8 @@ impl Settings {
             "import" => self.import.extend(list().map(PathBuf::from)),
             "habits" => self.habits.extend(list().map(str::parse).collect::<Result<Vec<Habit>, _>>()?),
             "empty" => self.habits.push(Habit::EmptyWord((value != "off").then(|| value.into()))),
+            "tokens" => self.tokens.extend(list().map(str::to_owned)),
+            "level" => self.level = Some(value.parse()?),
             "target" => self.target = Some(value.parse()?),
             "notation" => self.notation = Some(value.parse()?),
             "brackets" => {
@@ -101,7 +107,7 @@ impl Settings {
             "leading-bar" => return Err(format!("`leading-bar` is `empty` or `decoration`, not `{value}`")),
             _ => {
                 return Err(format!(
-                    "unknown setting `{key}`; choose from start, target, notation, brackets, leading-bar, habits, empty, allow, import"
+                    "unknown setting `{key}`; choose from start, target, notation, level, tokens, brackets, leading-bar, habits, empty, allow, import"
                 ));
             }
         }
@@ -115,6 +121,8 @@ impl Settings {
             start: if self.start.is_empty() { weaker.start.clone() } else { self.start },
             target: self.target.or(weaker.target),
             notation: self.notation.or(weaker.notation),
+            level: self.level.or(weaker.level),
+            tokens: if self.tokens.is_empty() { weaker.tokens.clone() } else { self.tokens },
             brackets: self.brackets.or_else(|| weaker.brackets.clone()),
             leading_bar_is_empty: self.leading_bar_is_empty.or(weaker.leading_bar_is_empty),
             habits: [&weaker.habits[..], &self.habits].concat(),

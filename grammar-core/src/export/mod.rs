@@ -4,6 +4,7 @@ mod bnf;
 mod ebnf;
 mod names;
 mod python;
+mod python_lexer;
 mod python_regex;
 mod yacc;
 
@@ -31,7 +32,7 @@ pub(crate) fn export(document: &Document, format: Export) -> Result<String, Stri
         Export::Bnf => Ok(bnf::write(document)),
         Export::Ebnf => Ok(ebnf::write(document)),
         Export::Yacc => yacc::write(document),
-        Export::Python => python::write(document),
+        Export::Python => python::write(document.behind_lexer()),
     }
 }
 

@@ -1,7 +1,8 @@
 //! A recursive-descent parser in Python: a method for each rule, and a loop for each repetition.
 
 use super::names::Namer;
-use super::python_regex::{exactly, string, translate};
+use super::python_lexer;
+use super::python_regex::string;
 use super::written_in_place;
 use crate::analysis::{Reduced, Set};
 use crate::display::in_order;
@@ -35,31 +36,17 @@ pub(super) fn write(document: &Document) -> Result<String, String> {
         };
         labels.push(if id == 0 { "END".to_owned() } else { string(&label) });
     }
-    let mut writer = Writer {
-        reduced,
-        names: &names,
-        labels: &labels,
-        text: format!("{RUNTIME}\n\nTOKENS: dict[str, list[str]] = {{\n"),
-    };
-    let lexicon = Lexicon::new(grammar);
-    let used: Set = cfg
-        .own_productions()
-        .flat_map(|production| cfg.rhs(production))
-        .filter_map(|symbol| symbol.terminal())
-        .collect();
-    for terminal in used.terminals() {
-        writer.line(1, &format!("{}: [{}],", labels[terminal], patterns(&lexicon, terminal).join(", ")));
-    }
-    writer.text += "}\n\n\nclass Parser(Reader):\n    \"\"\"A method for each rule.\"\"\"\n";
+    let lexer = python_lexer::write(&Lexicon::new(grammar, &[]), &labels);
+    let text = format!("{RUNTIME}\n\n{lexer}\n\nclass Parser(Reader):\n    \"\"\"A method for each rule.\"\"\"\n");
+    let mut writer = Writer { reduced, names: &names, labels: &labels, text };
     for nonterminal in cfg.nonterminals().filter(|&n| !names[n].is_empty() && !cfg.productions_of(n).is_empty()) {
         writer.method(nonterminal, &grammar.rule_of(nonterminal).name);
     }
     if writer.text.len() > limits::PARSER_BYTES {
         return Err(format!("the parser would be larger than {} MiB", limits::PARSER_BYTES >> 20));
     }
-    let skipped = string(&lexicon.skipped.iter().collect::<String>());
     Ok(format!(
-        "{}\n\ndef parse(text: str) -> Tree:\n    \"\"\"The tree of `text`. Raises ParseError if it has none.\"\"\"\n    parser = Parser(text, TOKENS, {skipped})\n    \
+        "{}\n\ndef parse(text: str | bytes) -> Tree:\n    \"\"\"The tree of `text`. Raises ParseError if it has none.\"\"\"\n    parser = Parser(text, LEXER)\n    \
          tree = parser.parse_{}()\n    parser.expect(END)\n    return tree\n\n\nif __name__ == \"__main__\":\n    sys.exit(run(parse))\n",
         writer.text, names[start]
     ))
@@ -73,28 +60,10 @@ fn refusal(document: &Document) -> String {
     let findings = lints::run(&strict, Stage::Rules, &Cancel::default()).unwrap_or_default();
     let cause = findings
         .iter()
+        .filter(|finding| finding.severity != lints::Severity::Hint)
         .find(|finding| matches!(finding.code, Code::Ll1Conflict | Code::LeftRecursion | Code::DuplicateAlternative));
     let cause = cause.map_or("one token does not decide a choice that a predicate guards", |finding| &finding.message);
     format!("a recursive-descent parser needs an LL(1) grammar, and this one is not: {cause}; `fix --ll1` may mend it")
-}
-
-/// The ways in which `parse` matches a terminal.
-fn patterns(lexicon: &Lexicon, terminal: Terminal) -> Vec<String> {
-    let word = |text: &str, ignore_case: bool| {
-        let is_keyword = lexicon.has_keywords && text.len() > 1 && text.ends_with(crate::syntax::is_word_character);
-        format!("{}{}{}", if ignore_case { "(?i)" } else { "" }, exactly(text), if is_keyword { "(?!\\w)" } else { "" })
-    };
-    let own = match lexicon.fixed_text(terminal) {
-        Some((text, ignore_case)) => Some(word(text, ignore_case)),
-        None => lexicon
-            .pattern(terminal)
-            .and_then(|pattern| regex_syntax::parse(&pattern).ok())
-            .map(|pattern| translate(&pattern)),
-    };
-    own.into_iter()
-        .chain(lexicon.name(terminal).map(|name| word(&name, false)))
-        .map(|pattern| string(&pattern))
-        .collect()
 }
 
 struct Writer<'a> {

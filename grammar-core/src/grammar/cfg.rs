@@ -95,6 +95,8 @@ pub(crate) enum Kind {
     Plus,
     /// One production for each piece of a set of characters.
     Class,
+    /// A state of the automaton of `a - b`: `H → X H'` for each edge, and `H → ε` if it accepts.
+    State,
     /// The empty production of a mid-rule action.
     Action,
     /// `H → start $`
@@ -119,6 +121,8 @@ pub(crate) struct Production {
     pub precedence: Option<Terminal>,
     /// It derives more here than it does in the file, say because a predicate was dropped.
     pub approximate: bool,
+    /// A digest of where literals were split, so that `"ab"` is not taken for a repetition of `"a" "b"`.
+    pub seams: u32,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -148,6 +152,7 @@ impl CfgBuilder {
             length,
             precedence: None,
             approximate: false,
+            seams: 0,
         })
     }
 

@@ -4,49 +4,23 @@ use indexmap::IndexMap;
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Names, TerminalKind};
+use super::Names;
 use crate::limits;
 use crate::syntax::{Item, ItemKind, Syntax};
 
-pub(super) type Ranges = Vec<(char, char)>;
+pub(crate) type Ranges = Vec<(char, char)>;
 
 pub(super) fn ranges(class: &ClassUnicode) -> Ranges {
     class.iter().map(|range| (range.start(), range.end())).collect()
 }
 
-pub(super) fn class_of(ranges: &[(char, char)]) -> ClassUnicode {
+pub(crate) fn class_of(ranges: &[(char, char)]) -> ClassUnicode {
     ClassUnicode::new(ranges.iter().map(|&(lower, upper)| ClassUnicodeRange::new(lower, upper)))
 }
 
-/// The names of RFC 5234's core rules.
-pub(crate) const CORE_RULES: [&str; 16] = [
-    "ALPHA", "BIT", "CHAR", "CR", "CRLF", "CTL", "DIGIT", "DQUOTE", "HEXDIG", "HTAB", "LF", "LWSP", "OCTET", "SP",
-    "VCHAR", "WSP",
-];
-
-/// The core rules of RFC 5234, and the basic rules of RFC 2616. `LWSP` and `LWS` are read as one space.
-pub(super) fn core_rule(name: &str) -> Option<Vec<ClassUnicode>> {
-    let ranges: &[(char, char)] = match name.to_ascii_uppercase().as_str() {
-        "CRLF" => return Some(vec![class_of(&[('\r', '\r')]), class_of(&[('\n', '\n')])]),
-        "ALPHA" => &[('A', 'Z'), ('a', 'z')],
-        "UPALPHA" => &[('A', 'Z')],
-        "LOALPHA" => &[('a', 'z')],
-        "BIT" => &[('0', '1')],
-        "CHAR" => &[('\x01', '\x7f')],
-        "CR" => &[('\r', '\r')],
-        "CTL" => &[('\0', '\x1f'), ('\x7f', '\x7f')],
-        "DIGIT" => &[('0', '9')],
-        "DQUOTE" => &[('"', '"')],
-        "HEXDIG" | "HEX" => &[('0', '9'), ('A', 'F'), ('a', 'f')],
-        "HTAB" | "HT" => &[('\t', '\t')],
-        "LF" => &[('\n', '\n')],
-        "OCTET" => &[('\0', '\u{ff}')],
-        "SP" => &[(' ', ' ')],
-        "VCHAR" => &[('!', '~')],
-        "WSP" | "LWSP" | "LWS" => &[('\t', '\t'), (' ', ' ')],
-        _ => return None,
-    };
-    Some(vec![class_of(ranges)])
+/// `ranges` are in order.
+pub(crate) fn holds(ranges: &[(char, char)], c: char) -> bool {
+    ranges.get(ranges.partition_point(|&(_, upper)| upper < c)).is_some_and(|&(lower, _)| lower <= c)
 }
 
 /// The characters that an item matches, if it always matches exactly one. This makes `Char - '-'` exact.
@@ -67,10 +41,7 @@ fn evaluate(item: &Item, syntax: &Syntax, names: &Names, depth: usize, steps: &m
         }
         ItemKind::Group(alternatives) => alternatives.iter().collect(),
         ItemKind::Name { name, .. } => {
-            let rule = names
-                .rule_index(name)
-                .map(|index| &names.rules[index])
-                .filter(|rule| rule.symbol.nonterminal().is_some())?;
+            let rule = &names.rules[names.rule_index(name)?];
             rule.definitions(syntax).flat_map(|(_, rule)| &rule.alternatives).take(2000).collect()
         }
         _ => return None,
@@ -88,8 +59,8 @@ pub(super) fn cases(c: char, ignore_case: bool) -> Ranges {
     if ignore_case && c.is_ascii_alphabetic() { both.map(|c| (c, c)).to_vec() } else { vec![(c, c)] }
 }
 
-/// For each class, the terminals that make it up; `None` if there are too many. `literals` each stay apart.
-pub(super) fn split(classes: &[&Ranges], literals: &[char]) -> Option<Vec<Vec<TerminalKind>>> {
+/// For each class, the pieces that make it up; `None` if there are too many. `literals` each stay apart.
+pub(super) fn pieces(classes: &[&Ranges], literals: &[char]) -> Option<Vec<Vec<Ranges>>> {
     let singles: Vec<Ranges> = literals.iter().map(|&c| vec![(c, c)]).collect();
     let sets = || classes.iter().copied().chain(&singles);
     let mut cuts: Vec<u32> = sets().flatten().flat_map(|&(lower, upper)| [lower as u32, upper as u32 + 1]).collect();
@@ -120,17 +91,10 @@ pub(super) fn split(classes: &[&Ranges], literals: &[char]) -> Option<Vec<Vec<Te
         let upper = char::from_u32(bounds[1] - 1).unwrap_or('\u{d7ff}');
         members.entry(piece_of[interval]).or_default().extend((lower <= upper).then_some((lower, upper)));
     }
-    let terminal = |piece: usize| match members[&piece][..] {
-        [] => None,
-        [(lower, upper)] if lower == upper => {
-            Some(TerminalKind::Literal { text: lower.to_string().into(), ignore_case: false })
-        }
-        _ => Some(TerminalKind::Piece(members[&piece].clone())),
-    };
     let pieces = |class: &&Ranges| {
         let distinct: IndexMap<usize, (), FxBuildHasher> =
             intervals(class).into_iter().flatten().map(|at| (piece_of[at], ())).collect();
-        distinct.into_keys().filter_map(terminal).collect()
+        distinct.into_keys().map(|piece| members[&piece].clone()).filter(|piece| !piece.is_empty()).collect()
     };
     Some(classes.iter().map(pieces).collect())
 }

@@ -1,17 +1,22 @@
 //! Rules to productions, with a helper in place of each operator.
 //!
-//! What is not context-free is approximated so that no finding rests on it. `a - b` is exact between sets of
-//! characters and otherwise one opaque token, like a call of a parameterised rule. A predicate is dropped, and its
-//! production is marked approximate.
+//! `a - b` is exact between sets of characters, and at the level `characters` wherever both sides are regular. What is
+//! not context-free is approximated so that no finding rests on it: any other exception is one opaque token, like a
+//! call of a parameterised rule. A predicate is dropped, and its production is marked approximate.
+
+use std::hash::BuildHasher;
 
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::classes::{self, Ranges};
+use super::lexical::{Automaton, Patterns, split_literals};
 use super::templates::Templates;
 use super::{
-    CfgBuilder, Kind, Meaning, Names, Nonterminal, Production, SourceMap, Symbol, Terminal, TerminalKind, one_line,
+    CfgBuilder, CoreRule, Kind, Meaning, Names, Nonterminal, Production, SourceMap, Symbol, Terminal, TerminalKind,
+    one_line,
 };
+use crate::level::Level;
 use crate::limits;
 use crate::syntax::{Alternative, DirectiveKind, Features, Item, ItemKind, Rule, Span, Syntax};
 
@@ -38,11 +43,14 @@ struct Lowering<'a> {
     classes: IndexMap<Ranges, Nonterminal, FxBuildHasher>,
     /// A letter that ignores case is a class of two, but only beside other classes, or letters that keep their case.
     letters_are_classes: bool,
+    /// The keys of the literals that stand for their characters.
+    split: FxHashSet<TerminalKind>,
+    exceptions: FxHashMap<Span, Automaton>,
     expansion: usize,
     templates: Templates<'a>,
 }
 
-pub(super) fn lower(syntax: &Syntax, names: &mut Names) -> Lowered {
+pub(super) fn lower(syntax: &Syntax, names: &mut Names, level: Level) -> Lowered {
     let mut out = Lowered {
         builder: CfgBuilder::default(),
         map: SourceMap::default(),
@@ -54,8 +62,15 @@ pub(super) fn lower(syntax: &Syntax, names: &mut Names) -> Lowered {
         out.map.nonterminals.push(names.rule_for(nonterminal).head);
         out.map.owners.push(nonterminal);
     }
+    let (mut split, mut exceptions) = (FxHashSet::default(), FxHashMap::default());
+    if level == Level::Characters {
+        exceptions = regular_exceptions(syntax, names, &mut out.oversized);
+        let edges =
+            exceptions.values().flat_map(|automaton: &Automaton| &automaton.states).flat_map(|state| &state.edges);
+        split = split_literals(syntax, names, edges.flat_map(|(ranges, _)| ranges).copied().collect());
+    }
     let mut letters_are_classes = false;
-    for (_, rule) in syntax.rules().filter(|_| syntax.notation.has(Features::IGNORE_CASE)) {
+    for (_, rule) in syntax.rules().filter(|_| level == Level::Tokens && syntax.notation.has(Features::IGNORE_CASE)) {
         rule.walk(&mut |item| {
             let is_exact_letter = matches!(&item.kind, ItemKind::Literal { text, ignore_case: false } if matches!(text.as_bytes(), [b'A'..=b'Z' | b'a'..=b'z']));
             letters_are_classes |= is_exact_letter ||
@@ -72,6 +87,8 @@ pub(super) fn lower(syntax: &Syntax, names: &mut Names) -> Lowered {
         approximate: false,
         classes: IndexMap::default(),
         letters_are_classes,
+        split,
+        exceptions,
         expansion: 0,
         templates: Templates::of(syntax),
     };
@@ -79,6 +96,23 @@ pub(super) fn lower(syntax: &Syntax, names: &mut Names) -> Lowered {
     lowering.undefined_parts();
     lowering.fill_classes();
     lowering.out
+}
+
+/// The automaton of each `a - b` that is regular, and more than a set of characters.
+fn regular_exceptions(syntax: &Syntax, names: &Names, oversized: &mut Vec<Span>) -> FxHashMap<Span, Automaton> {
+    let (mut patterns, mut found) = (Patterns::new(syntax, names, limits::EXCEPTION_STEPS), FxHashMap::default());
+    for (_, rule) in syntax.rules() {
+        rule.walk(&mut |item| {
+            if let ItemKind::Except(pair) = &item.kind
+                && patterns.steps > 0
+                && classes::characters(item, syntax, names).is_none()
+            {
+                found.extend(patterns.of_exception(pair).map(|automaton| (item.span, automaton)));
+                oversized.extend((patterns.steps == 0).then_some(item.span));
+            }
+        });
+    }
+    found
 }
 
 impl Lowering<'_> {
@@ -96,6 +130,13 @@ impl Lowering<'_> {
             };
             self.owner = owner;
             rule.mentions.iter().for_each(|item| self.mention(item));
+            let named = &self.names.rules[index];
+            if let Some(core) =
+                (named.head == rule.head.span).then(|| CoreRule::extended_by(named, self.syntax)).flatten()
+            {
+                let (span, items) = (rule.head.span, core.body(rule.head.span, self.syntax, self.names));
+                self.alternatives(owner, &[Alternative { span, items, precedence: None, annotated: false }]);
+            }
             self.mention_templates(rule);
             let written_out = self.templates.write_out(&rule.alternatives);
             self.alternatives(owner, written_out.as_deref().unwrap_or(&rule.alternatives));
@@ -181,16 +222,18 @@ impl Lowering<'_> {
                         (symbol, span)
                     }
                     Some(Meaning::New(kind)) => self.terminal(kind, span),
-                    Some(Meaning::Core(sequence)) => {
-                        let classes: Vec<Placed> =
-                            sequence.iter().map(|class| self.class(classes::ranges(class), span)).collect();
-                        return self.stack.extend(classes);
+                    Some(Meaning::Core(core)) => {
+                        return core.body(span, self.syntax, self.names).iter().for_each(|item| self.item(item, false));
                     }
                     Some(Meaning::Empty) | None => return,
                 }
             }
             ItemKind::Class(_) | ItemKind::Except(_) | ItemKind::Described(_) => {
                 item.walk(&mut |inner| self.mention(inner));
+                if let Some(automaton) = self.exceptions.remove(&span) {
+                    let start = self.states(&automaton, span);
+                    return self.stack.push(start);
+                }
                 match classes::characters(item, self.syntax, self.names).filter(|class| !class.ranges().is_empty()) {
                     Some(class) => self.class(classes::ranges(&class), span),
                     None => self.terminal(TerminalKind::Described(one_line(self.syntax.slice(span)).into()), span),
@@ -218,7 +261,39 @@ impl Lowering<'_> {
                 self.helper(Kind::Group, span, |_| vec![vec![body, more]])
             }
         };
-        self.stack.push(placed);
+        self.push(placed);
+    }
+
+    /// Pushes a symbol, or the characters of a literal that overlaps another terminal.
+    fn push(&mut self, (symbol, span): Placed) {
+        let info = symbol.terminal().filter(|_| !self.split.is_empty()).map(|terminal| &self.names.terminals[terminal]);
+        // A precedence belongs to the whole literal.
+        let kind = info.filter(|info| info.precedence.is_none()).map(|info| info.kind.key());
+        let Some(TerminalKind::Literal { text, ignore_case }) = kind.filter(|kind| self.split.contains(kind)) else {
+            return self.stack.push((symbol, span));
+        };
+        // One character of a longer literal has no text of its own.
+        let written = if text.chars().nth(1).is_none() { span } else { Span::at(span.start()) };
+        for c in text.chars() {
+            let (symbol, _) = self.class(classes::cases(c, ignore_case), written);
+            self.stack.push((symbol, span));
+        }
+    }
+
+    /// A helper for each state. They are deterministic, so they add no ambiguity.
+    fn states(&mut self, automaton: &Automaton, span: Span) -> Placed {
+        let helpers: Vec<Nonterminal> =
+            (0..automaton.states.len().max(1)).map(|_| self.nonterminal(Kind::State, span)).collect();
+        for (state, &helper) in automaton.states.iter().zip(&helpers) {
+            for (ranges, next) in &state.edges {
+                let (characters, _) = self.class(ranges.clone(), Span::at(span.start()));
+                self.production(helper, &[(characters, span), (Symbol::Nonterminal(helpers[*next]), span)], span);
+            }
+            if state.accepts {
+                self.production(helper, &[], span);
+            }
+        }
+        (Symbol::Nonterminal(helpers[0]), span)
     }
 
     fn one_symbol(&mut self, item: &Item) -> Placed {
@@ -269,6 +344,9 @@ impl Lowering<'_> {
         }
         let class = self.classes.get(&ranges).copied().unwrap_or_else(|| self.nonterminal(Kind::Class, span));
         self.classes.insert(ranges, class);
+        if self.out.map.nonterminals[class].len() == 0 && span.len() > 0 {
+            (self.out.map.nonterminals[class], self.out.map.owners[class]) = (span, self.owner);
+        }
         (Symbol::Nonterminal(class), span)
     }
 
@@ -277,20 +355,25 @@ impl Lowering<'_> {
         let classes = std::mem::take(&mut self.classes);
         let Some(&first) = classes.values().next() else { return };
         let literals = self.names.terminals.iter().filter_map(|terminal| match terminal.text() {
-            TerminalKind::Literal { text, .. } => text.parse::<char>().ok(),
+            TerminalKind::Literal { text, ignore_case: false } => text.parse::<char>().ok(),
             _ => None,
         });
-        let pieces = classes::split(&classes.keys().collect::<Vec<_>>(), &literals.collect::<Vec<_>>());
+        let pieces = classes::pieces(&classes.keys().collect::<Vec<_>>(), &literals.collect::<Vec<_>>());
         if pieces.is_none() {
             self.out.oversized.push(self.out.map.nonterminals[first]);
         }
-        let pieces =
-            pieces.unwrap_or_else(|| classes.keys().map(|ranges| vec![TerminalKind::Piece(ranges.clone())]).collect());
+        let pieces = pieces.unwrap_or_else(|| classes.keys().map(|ranges| vec![ranges.clone()]).collect());
         for (&class, pieces) in classes.values().zip(pieces) {
             let span = self.out.map.nonterminals[class];
             // A piece that was never written has no text of its own, unless it is the whole class.
             let written = if pieces.len() == 1 { span } else { Span::at(span.start()) };
-            for kind in pieces {
+            for ranges in pieces {
+                let kind = match ranges[..] {
+                    [(lower, upper)] if lower == upper => {
+                        TerminalKind::Literal { text: lower.to_string().into(), ignore_case: false }
+                    }
+                    _ => TerminalKind::Piece(ranges),
+                };
                 let (piece, _) = self.terminal(kind, written);
                 self.production(class, &[(piece, span)], span);
             }
@@ -320,6 +403,11 @@ impl Lowering<'_> {
     fn production(&mut self, lhs: Nonterminal, rhs: &[Placed], span: Span) -> &mut Production {
         self.out.map.productions.push(span);
         self.out.map.items.extend(rhs.iter().map(|&(_, span)| span).chain([Span::at(span.end())]));
-        self.out.builder.production(lhs, rhs.iter().map(|&(symbol, _)| symbol))
+        let production = self.out.builder.production(lhs, rhs.iter().map(|&(symbol, _)| symbol));
+        if !self.split.is_empty() {
+            let seams = (1..rhs.len()).filter(|&at| rhs[at - 1].1 == rhs[at].1);
+            production.seams = seams.fold(0, |digest, at| FxBuildHasher.hash_one((digest, at)) as u32);
+        }
+        production
     }
 }

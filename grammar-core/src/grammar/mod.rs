@@ -5,9 +5,10 @@
 
 mod cfg;
 mod classes;
+mod core_rules;
+mod lexical;
 mod lower;
 mod names;
-mod patterns;
 mod plain;
 mod spelling;
 mod start;
@@ -17,19 +18,22 @@ mod typos;
 use std::sync::Arc;
 
 pub(crate) use cfg::*;
-pub(crate) use classes::{CORE_RULES, plainest};
+pub(crate) use classes::{Ranges, class_of, holds, plainest};
+pub(crate) use core_rules::{CORE_RULES, CoreRule};
+pub(crate) use lexical::{Automaton, Basis, Lexical, Origin, Pattern, Patterns, RuleRole, Stated};
+use names::TokenRules;
 pub(crate) use names::{Meaning, NamedRule, Names, TerminalInfo, TerminalKind};
-pub(crate) use patterns::token_pattern;
 pub(crate) use plain::{Plain, Shapes};
 pub(crate) use spelling::{EMPTY, class_text, one_line, shortened};
 pub(crate) use start::Start;
 pub(crate) use typos::{Undefined, nearest};
 
 use crate::graph::Graph;
+use crate::level::Level;
 use crate::syntax::{Change, DirectiveKind, Item, Span, Syntax};
 
 pub(crate) struct Grammar {
-    pub syntax: Syntax,
+    pub syntax: Arc<Syntax>,
     pub cfg: Arc<Cfg>,
     pub names: Names,
     pub map: SourceMap,
@@ -45,6 +49,7 @@ pub(crate) struct Grammar {
     pub classes: Vec<Nonterminal>,
     /// Repetitions and classes that were too large to spell out.
     pub oversized: Vec<Span>,
+    pub lexical: Lexical,
 }
 
 /// Where each part of [`Grammar::cfg`] stands in the text.
@@ -61,14 +66,48 @@ pub(crate) struct SourceMap {
 
 impl Grammar {
     /// `starts` are the names that the settings give, if any.
-    pub fn new(syntax: Syntax, starts: &[String]) -> Grammar {
-        let mut names = Names::new(&syntax);
-        let lower::Lowered { builder, mut map, mentions, oversized } = lower::lower(&syntax, &mut names);
+    pub fn new(syntax: Syntax, starts: &[String], stated: Stated) -> Grammar {
+        let syntax = Arc::new(syntax);
+        let over_characters =
+            |aside| Grammar::lowered(&syntax, Names::new(&syntax, TokenRules::None), starts, Level::Characters, aside);
+        if stated.basis(&syntax).is_some_and(|basis| basis.level() == Level::Characters) {
+            let grammar = over_characters(&[]);
+            return Grammar { lexical: Lexical::new(&grammar, stated, None), ..grammar };
+        }
+        // The level rests on the start symbol, which is known only after a first lowering.
+        let names = Names::new(&syntax, TokenRules::Declared);
+        let evidence = lexical::Evidence::new(&syntax, &names);
+        let aside = evidence.as_ref().map_or(&[][..], |evidence| &evidence.may_stand_aside);
+        let grammar = Grammar::lowered(&syntax, names, starts, Level::Tokens, aside);
+        let lexical = Lexical::new(&grammar, stated, evidence.as_ref());
+        let grammar = if lexical.level() == Level::Characters { over_characters(aside) } else { grammar };
+        Grammar { lexical, ..grammar }
+    }
+
+    /// The grammar that a parser behind the lexer has, in which each token is one terminal. It has the same rules by
+    /// index, and other symbols. `None` where that is this grammar.
+    pub fn behind_lexer(&self) -> Option<Grammar> {
+        let is_token = |rule: Nonterminal| matches!(self.lexical.roles[self.names.index_for(rule)], RuleRole::Token(_));
+        self.names.nonterminals().any(is_token).then_some(())?;
+        let starts = self.start.symbols.iter().filter(|&&start| !self.lexical.is_lexical(self.names.index_for(start)));
+        let starts: Vec<String> = starts.map(|&start| self.rule_of(start).name.to_string()).collect();
+        let names = Names::new(&self.syntax, TokenRules::Of(&self.lexical));
+        Some(Grammar {
+            lexical: self.lexical.clone(),
+            ..Grammar::lowered(&self.syntax, names, &starts, Level::Tokens, &[])
+        })
+    }
+
+    /// All but [`Grammar::lexical`].
+    fn lowered(syntax: &Arc<Syntax>, mut names: Names, starts: &[String], level: Level, aside: &[bool]) -> Grammar {
+        let syntax = Arc::clone(syntax);
+        let lower::Lowered { builder, mut map, mentions, oversized } = lower::lower(&syntax, &mut names, level);
         let undefined = typos::find(&syntax, &names);
         let mut mentioned: Vec<usize> = mentions.iter().map(|&(_, rule)| rule as usize).collect();
         mentioned.sort_unstable();
         mentioned.dedup();
-        let usage = start::Usage::new(&names, &map, builder.uses(), mentions, &undefined);
+        let mut usage = start::Usage::new(&names, &map, builder.uses(), mentions, &undefined);
+        usage.may_stand_aside = aside;
         let start = usage.choose_start(&syntax, starts);
         let (entries, wanted) = usage.entries(&start.symbols);
         let wants = usage.wants;
@@ -83,11 +122,24 @@ impl Grammar {
             Arc::new(builder.finish(&entries, names.terminals.iter().map(|terminal| terminal.precedence).collect()));
         let classes =
             cfg.nonterminals().filter(|&n| cfg.kind(n) == Kind::Class && cfg.productions_of(n).len() > 1).collect();
-        Grammar { syntax, cfg, names, map, start, undefined, wanted, mentioned, wants, classes, oversized }
+        Grammar {
+            syntax,
+            cfg,
+            names,
+            map,
+            start,
+            undefined,
+            wanted,
+            mentioned,
+            wants,
+            classes,
+            oversized,
+            lexical: Lexical::default(),
+        }
     }
 
     /// The same grammar in a text whose [`Syntax::trivial_change`] is `change`.
-    pub fn moved(&self, syntax: Syntax, change: Change) -> Grammar {
+    pub fn moved(&self, syntax: Arc<Syntax>, change: Change) -> Grammar {
         let (mut names, mut map) = (self.names.clone(), self.map.clone());
         let (mut start, mut oversized) = (self.start.clone(), self.oversized.clone());
         (names.rules.iter_mut().map(|rule| &mut rule.head))
@@ -107,6 +159,7 @@ impl Grammar {
             mentioned: self.mentioned.clone(),
             wants: self.wants.clone(),
             classes: self.classes.clone(),
+            lexical: self.lexical.clone(),
         }
     }
 

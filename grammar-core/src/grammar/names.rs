@@ -2,12 +2,11 @@
 
 use std::borrow::Cow;
 
-use regex_syntax::hir::ClassUnicode;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
-use super::{Nonterminal, Precedence, Symbol, Terminal};
+use super::{CoreRule, Lexical, Nonterminal, Precedence, RuleRole, Symbol, Terminal};
 use crate::syntax::{DirectiveKind, EMPTY_WORDS, Features, Item, ItemKind, Notation, Rule, Span, Syntax};
 
 /// A name that heads one or more rules.
@@ -78,8 +77,17 @@ pub(crate) enum Meaning {
     /// A terminal that has no id yet.
     New(TerminalKind),
     Empty,
-    /// A core rule of ABNF, as a sequence of sets of characters.
-    Core(Vec<ClassUnicode>),
+    Core(CoreRule),
+}
+
+/// Which rules stand for one terminal each.
+#[derive(Clone, Copy)]
+pub(super) enum TokenRules<'a> {
+    None,
+    /// Those that the notation makes tokens.
+    Declared,
+    /// All that the lexer deals with.
+    Of(&'a Lexical),
 }
 
 #[derive(Clone)]
@@ -94,7 +102,7 @@ pub(crate) struct Names {
 }
 
 impl Names {
-    pub fn new(syntax: &Syntax) -> Names {
+    pub(super) fn new(syntax: &Syntax, tokens: TokenRules) -> Names {
         let mut names = Names {
             rules: Vec::new(),
             terminals: Vec::new(),
@@ -107,7 +115,8 @@ impl Names {
         let is_token_rule = |rule: &Rule| syntax.notation.is_token_rule(rule.name());
         let has_parser_rules = !syntax.rules().all(|(_, rule)| is_token_rule(rule));
         for (entry, rule) in syntax.rules() {
-            names.define(rule, entry, syntax.entries[entry].rule().is_some(), has_parser_rules && is_token_rule(rule));
+            let is_declared = has_parser_rules && is_token_rule(rule) && !matches!(tokens, TokenRules::None);
+            names.define(rule, entry, syntax.entries[entry].rule().is_some(), is_declared, tokens);
         }
         for directive in syntax.directives().filter(|directive| directive.kind == DirectiveKind::Tokens) {
             names.declare_tokens(syntax, &directive.symbols);
@@ -125,7 +134,7 @@ impl Names {
         names
     }
 
-    fn define(&mut self, rule: &Rule, entry: usize, written: bool, is_token: bool) {
+    fn define(&mut self, rule: &Rule, entry: usize, written: bool, is_declared: bool, tokens: TokenRules) {
         let key = SmolStr::new(self.key(rule.name()));
         if let Some(&index) = self.rule_indices.get(&key) {
             let known = &mut self.rules[index];
@@ -141,9 +150,14 @@ impl Names {
             return;
         }
         let name = SmolStr::new(rule.name());
-        let symbol = if is_token {
+        let index = self.rules.len();
+        let lexical = if let TokenRules::Of(lexical) = tokens { Some(lexical) } else { None };
+        let symbol = if let Some(twin) = lexical.and_then(|lexical| lexical.twin_of(index)) {
+            self.rules[twin].symbol
+        } else if is_declared || lexical.is_some_and(|lexical| lexical.is_lexical(index)) {
             let terminal = self.declare(&name, rule.head.span);
-            if let [only] = &rule.alternatives[..]
+            if (is_declared || lexical.is_some_and(|lexical| matches!(lexical.roles[index], RuleRole::Token(_))))
+                && let [only] = &rule.alternatives[..]
                 && let [literal @ Item { kind: ItemKind::Literal { .. }, .. }] = &only.items[..]
             {
                 self.alias(terminal, literal);
@@ -237,7 +251,8 @@ impl Names {
         let ignores_case = self.notation.has(Features::IGNORE_CASE);
         let token = TerminalKind::Token(if ignores_case { self.key(name).into() } else { name.clone() });
         let known = self.terminal_ids.get(&token).copied();
-        if let Some(terminal) = known.filter(|&terminal| self.terminals[terminal].declared) {
+        let is_other_token = |&terminal: &Terminal| rule.is_none_or(|rule| rule.symbol != Symbol::Terminal(terminal));
+        if let Some(terminal) = known.filter(|&terminal| self.terminals[terminal].declared).filter(is_other_token) {
             return Some(Meaning::Known(Symbol::Terminal(terminal)));
         }
         let empty_words = if *angled { &EMPTY_WORDS } else { self.notation.dialect.means.empty_words };
@@ -246,9 +261,9 @@ impl Names {
             return Some(Meaning::Empty);
         }
         if self.notation.has(Features::CORE_RULES)
-            && let Some(classes) = super::classes::core_rule(name)
+            && let Some(core) = CoreRule::named(name)
         {
-            return Some(Meaning::Core(classes));
+            return Some(Meaning::Core(core));
         }
         let shouts = name.len() > 1
             && rule.is_none()

@@ -56,11 +56,13 @@ impl Shapes {
             let is_exact = |production: &&ProductionId| !cfg[**production].approximate;
             if productions.len() > 1 && matches!(kind, Kind::Rule | Kind::Group) {
                 for production in productions.iter().filter(is_exact) {
-                    let first = *seen.entry((nonterminal, shape(production))).or_insert(*production);
+                    let first =
+                        *seen.entry((nonterminal, shape(production), cfg[*production].seams)).or_insert(*production);
                     shapes.duplicates.extend((first != *production).then_some((*production, first)));
                 }
             }
-            if !matches!(kind, Kind::Rule | Kind::Action) && productions.iter().all(|production| is_exact(&production))
+            if !matches!(kind, Kind::Rule | Kind::Action | Kind::State)
+                && productions.iter().all(|production| is_exact(&production))
             {
                 let key = (kind, productions.iter().map(shape).collect::<Vec<_>>());
                 shapes.canonical[nonterminal] = *helpers.entry(key).or_insert(nonterminal);
@@ -206,7 +208,7 @@ impl Expander<'_> {
         }
         let variants: Vec<_> = productions.iter().map(|&p| (p, self.expand(p, written.rhs(p).len()))).collect();
         let size: usize = variants.iter().map(|(_, variants)| size(variants)).sum();
-        if kind != Kind::Action && size <= LARGEST_INLINED {
+        if !matches!(kind, Kind::Action | Kind::State) && size <= LARGEST_INLINED {
             self.variants[helper] = Some(variants.into_iter().flat_map(|(_, variants)| variants).collect());
         } else {
             variants.into_iter().for_each(|(production, variants)| self.emit(production, helper, variants));

@@ -1,6 +1,7 @@
 //! Symbols as text: in the author's spelling for people, and in one fixed spelling for programs.
 
 use super::{Grammar, ItemId, Kind, ProductionId, Symbol, Terminal, TerminalKind};
+use crate::level::Level;
 use crate::syntax::{Span, TokenKind, is_space};
 
 /// How the empty string is shown.
@@ -29,6 +30,7 @@ impl Grammar {
                 Kind::Rule => self.spell_name(&self.rule_of(nonterminal).name, self.rule_of(nonterminal).angled),
                 Kind::Accept => "accept".to_owned(),
                 Kind::Action => "{…}".to_owned(),
+                Kind::Class if self.map.nonterminals[nonterminal].len() == 0 => set_text(&self.characters(symbol)),
                 kind => match self.quote(self.map.nonterminals[nonterminal]) {
                     // The dots in `"a" | ... | "z"` mean nothing out of their place.
                     dots if kind == Kind::Class && dots.len() > 1 && dots.starts_with(['.', '…']) => {
@@ -73,7 +75,7 @@ impl Grammar {
             TerminalKind::Piece(ranges)
                 if written.is_empty() || written.starts_with(['.', '…']) && written.len() > 1 =>
             {
-                shortened(class_text(ranges), LONGEST_QUOTE)
+                set_text(ranges)
             }
             _ => shortened(written.replace(['\n', '\r'], " "), LONGEST_QUOTE),
         }
@@ -82,6 +84,15 @@ impl Grammar {
     /// A symbol in an example, where one character says more than the piece of a class that it is from.
     pub fn spell_example(&self, symbol: Symbol) -> String {
         self.example_character(symbol).map_or_else(|| self.spell(symbol), |c| format!("\"{}\"", c.escape_debug()))
+    }
+
+    /// The text that a symbol has in an example over characters, where neighbours are written as one text.
+    pub fn example_text(&self, symbol: Symbol) -> Option<String> {
+        (self.lexical.level() == Level::Characters).then_some(())?;
+        match self.names.terminals[symbol.terminal()?].text() {
+            TerminalKind::Literal { text, .. } => Some(text.to_string()),
+            _ => self.example_character(symbol).map(String::from),
+        }
     }
 
     pub fn example_character(&self, symbol: Symbol) -> Option<char> {
@@ -203,6 +214,14 @@ impl Grammar {
             shortened(if cut > 0 { format!("…{}", &text[cut..]) } else { text }, LONGEST_QUOTE + 10)
         };
         format!("{} → {body}", self.spell(Symbol::Nonterminal(self.cfg[production].lhs)))
+    }
+}
+
+/// A set that nobody wrote. A letter in both its cases is from a literal that ignores case, and is shown as one.
+fn set_text(ranges: &[(char, char)]) -> String {
+    match *ranges {
+        [(upper, _), (lower, _)] if ranges == super::classes::cases(upper, true) => format!("\"{lower}\""),
+        _ => shortened(class_text(ranges), LONGEST_QUOTE),
     }
 }
 

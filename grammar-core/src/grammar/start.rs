@@ -32,6 +32,8 @@ pub(super) struct Usage<'a> {
     mentions: Graph,
     /// Also through misspelt names.
     pub wants: Graph,
+    /// For each rule, whether it is for a lexer, and so no entry point. Empty where none is.
+    pub may_stand_aside: &'a [bool],
 }
 
 impl<'a> Usage<'a> {
@@ -58,7 +60,7 @@ impl<'a> Usage<'a> {
             let meant = typo.suggestion.as_ref().and_then(|name| names.rule_index(name));
             edges.extend(above.zip(meant).map(|(&(_, from), to)| (from as u32, to as u32)));
         }
-        Usage { names, uses, mentions, wants: graph(&edges) }
+        Usage { names, uses, mentions, wants: graph(&edges), may_stand_aside: &[] }
     }
 
     pub fn choose_start(&self, syntax: &Syntax, settings: &[String]) -> Start {
@@ -133,6 +135,10 @@ impl<'a> Usage<'a> {
         };
         let mut roots: Vec<usize> = sources.filter_map(|(members, _)| leader(members)).collect();
         roots.sort_unstable();
+        let is_entry = |&rule: &usize| self.may_stand_aside.get(rule) != Some(&true);
+        if roots.iter().any(is_entry) {
+            roots.retain(is_entry);
+        }
         if roots.len() < 2 && roots.iter().all(|&root| root == first) {
             return vec![first];
         }

@@ -1,7 +1,6 @@
 //! Names that no rule defines, and the names that were probably meant.
 
-use super::classes::CORE_RULES;
-use super::{EMPTY, Names, Terminal, TerminalKind};
+use super::{CORE_RULES, EMPTY, Names, Terminal, TerminalKind};
 use crate::syntax::{Features, Span, Syntax, TokenKind};
 
 /// Comparisons of two names, for a whole file.

@@ -1,170 +1,317 @@
-//! What text each terminal matches.
+//! The lexer that a grammar implies: its tokens, its keywords, what it skips, and which tokens compete.
+//!
+//! A *lexeme* is a symbol that is matched against text: a terminal, or a rule that is a token.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 
-use regex_automata::meta::Regex;
-use regex_automata::{Anchored, Input as Haystack};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::analysis::Input;
-use crate::grammar::{Grammar, Kind, Terminal, TerminalKind, token_pattern};
+use super::Matcher;
+use crate::grammar::{Grammar, Kind, Nonterminal, Origin, Patterns, RuleRole, Symbol, TerminalKind};
+use crate::level::Level;
+use crate::limits;
+use crate::syntax::{DirectiveKind, Features, ItemKind, Lexing, Source, TokenUse, is_word_character};
 
 const WHITE_SPACE: [char; 4] = [' ', '\t', '\n', '\r'];
+/// What tools call the end of the input.
+const END_NAMES: [&str; 3] = ["EOF", "ENDMARKER", "YYEOF"];
+/// A rule with this many alternatives of one character is a set of characters, as the ten digits are.
+const SMALLEST_SET: usize = 10;
+
+/// Which lexemes compete for the longest match at a place.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Contest {
+    /// There is no lexer, so every match is tried.
+    None,
+    /// Those that the parser expects there.
+    Expected,
+    /// Those, and all literals. Other tokens could be as greedy as `[^\n]+`, so they only keep a word whole.
+    Literals,
+    /// All, as in a generated lexer.
+    All,
+}
 
 pub(crate) struct Lexicon<'a> {
     pub grammar: &'a Grammar,
-    patterns: Vec<OnceCell<Option<Regex>>>,
-    /// The white space that the grammar does not spell out, and that may stand between any two tokens.
-    pub skipped: Vec<char>,
-    /// Some token matches words, so `if` must not match the start of `iffy`.
-    pub has_keywords: bool,
+    pub contest: Contest,
+    /// Those that the parser can meet; under [`Contest::All`], every token. In the order in which they win a tie.
+    pub lexemes: Vec<Symbol>,
+    /// The white space that may stand between any two tokens.
+    pub blanks: Vec<char>,
+    /// What else may, each with its rule if it has one.
+    pub skipped: Vec<(Matcher, Option<usize>)>,
+    /// The keywords. Those that ignore case are in lower case, and marked.
+    pub reserved: FxHashSet<(String, bool)>,
+    /// Single characters that are not inside any token, as in `"let" [a-z]+`.
+    pub loose: FxHashSet<Symbol>,
+    /// The input is bytes, each taken as the character of that number.
+    pub is_over_octets: bool,
+    /// The rule of each token.
+    rules: FxHashMap<Symbol, usize>,
+    /// By slot.
+    matchers: Vec<OnceCell<Option<Matcher>>>,
+    patterns: RefCell<Patterns<'a>>,
 }
 
 impl<'a> Lexicon<'a> {
-    pub fn new(grammar: &'a Grammar) -> Lexicon<'a> {
-        let cfg = &grammar.cfg;
-        let mut lexicon = Lexicon {
-            grammar,
-            patterns: vec![OnceCell::new(); cfg.terminal_count()],
-            skipped: Vec::new(),
-            has_keywords: false,
-        };
-        let mut used: Vec<Terminal> =
-            cfg.own_productions().flat_map(|p| cfg.rhs(p)).filter_map(|symbol| symbol.terminal()).collect();
-        used.sort_unstable();
-        used.dedup();
-        let matches = |terminal, text: &str| lexicon.length(terminal, text) == Some(text.len());
-        let written = lexicon.written_white_space();
-        let spells = |c: char| {
-            written.iter().any(|&terminal| matches(terminal, &c.to_string()) || c == '\n' && matches(terminal, "\r\n"))
-        };
-        let skipped = if spells(' ') { Vec::new() } else { WHITE_SPACE.into_iter().filter(|&c| !spells(c)).collect() };
-        lexicon.has_keywords = used.iter().any(|&terminal| {
-            lexicon.fixed_text(terminal).is_none() && (matches(terminal, "qx") || matches(terminal, "QX"))
-        });
-        lexicon.skipped = skipped;
+    /// For inputs from the start symbols, or from one of `starts`.
+    pub fn new(grammar: &'a Grammar, starts: &[Nonterminal]) -> Lexicon<'a> {
+        let mut lexicon = Lexicon::verbatim(grammar);
+        if grammar.lexical.level() == Level::Characters {
+            lexicon.is_over_octets = is_over_octets(grammar);
+            lexicon.find_lexemes(starts);
+            return lexicon;
+        }
+        let is_token = |&rule: &usize| matches!(grammar.lexical.roles[rule], RuleRole::Token(_));
+        for rule in (0..grammar.names.rules.len()).filter(is_token) {
+            lexicon.rules.entry(grammar.names.rules[rule].symbol).or_insert(rule);
+        }
+        lexicon.find_lexemes(starts);
+        lexicon.contest = lexicon.find_contest();
+        if lexicon.contest == Contest::All {
+            lexicon.lexemes.extend(lexicon.rules.keys());
+        }
+        let mut lexemes = std::mem::take(&mut lexicon.lexemes);
+        lexemes.sort_unstable_by_key(|&lexeme| (lexicon.rank(lexeme), lexeme));
+        lexemes.dedup();
+        lexicon.lexemes = lexemes;
+        lexicon.find_skipped();
+        if lexicon.contest == Contest::Literals {
+            lexicon.find_keywords();
+        }
         lexicon
     }
 
-    /// The terminals that are about white space. A class such as `[^"]` holds the space without being about it.
-    fn written_white_space(&self) -> Vec<Terminal> {
-        let cfg = &self.grammar.cfg;
-        let is_space = |terminal: Terminal| match self.kind(terminal) {
-            TerminalKind::Literal { text, .. } => text.trim().is_empty(),
-            TerminalKind::Piece(ranges) => ranges.iter().all(|&(_, upper)| upper <= ' '),
-            _ => self.length(terminal, "a") != Some(1),
-        };
-        let mut found: Vec<Terminal> = Vec::new();
-        for nonterminal in cfg.nonterminals() {
-            let terminals =
-                cfg.productions_of(nonterminal).iter().flat_map(|&p| cfg.rhs(p)).filter_map(|symbol| symbol.terminal());
-            if cfg.kind(nonterminal) != Kind::Class || terminals.clone().all(is_space) {
-                found.extend(terminals.filter(|&terminal| is_space(terminal)));
-            }
+    /// One that skips nothing and parses tokens as the rules that they are.
+    pub fn verbatim(grammar: &'a Grammar) -> Lexicon<'a> {
+        Lexicon {
+            grammar,
+            contest: Contest::None,
+            lexemes: Vec::new(),
+            blanks: Vec::new(),
+            skipped: Vec::new(),
+            reserved: FxHashSet::default(),
+            loose: FxHashSet::default(),
+            is_over_octets: false,
+            rules: FxHashMap::default(),
+            matchers: std::iter::repeat_with(OnceCell::new).take(grammar.cfg.symbol_count()).collect(),
+            patterns: RefCell::new(Patterns::new(&grammar.syntax, &grammar.names, limits::TOKEN_STEPS)),
         }
-        found
     }
 
-    fn kind(&self, terminal: Terminal) -> &'a TerminalKind {
-        let info = &self.grammar.names.terminals[terminal];
-        info.text()
+    fn find_lexemes(&mut self, starts: &[Nonterminal]) {
+        let cfg = &*self.grammar.cfg;
+        let mut seen = vec![false; cfg.symbol_count()];
+        let mut todo: Vec<Symbol> = cfg.starts.iter().chain(starts).copied().map(Symbol::Nonterminal).collect();
+        while let Some(symbol) = todo.pop() {
+            if std::mem::replace(&mut seen[cfg.slot(symbol)], true) {
+                continue;
+            }
+            let Some(phrase) = symbol.nonterminal().filter(|&rule| !self.is_token(rule)) else {
+                let is_letter = self.character(symbol).is_some_and(char::is_alphanumeric);
+                self.loose
+                    .extend((is_letter || matches!(self.kind(symbol), Some(TerminalKind::Piece(_)))).then_some(symbol));
+                self.lexemes.push(symbol);
+                continue;
+            };
+            let right_sides = cfg.productions_of(phrase).iter().map(|&production| cfg.rhs(production));
+            let members = right_sides.clone().filter_map(|rhs| rhs.first().filter(|_| rhs.len() == 1).copied());
+            let members: Vec<Symbol> = members.filter(|&member| self.character(member).is_some()).collect();
+            // A class such as `[^"]` holds the space without being about it, but `[ \n]` is.
+            let is_blank = || self.grammar.characters(symbol).iter().all(|&(_, upper)| upper <= ' ');
+            if cfg.kind(phrase) == Kind::Class && !is_blank() || members.len() >= SMALLEST_SET {
+                self.loose.extend(members);
+            }
+            todo.extend(right_sides.flatten());
+        }
+    }
+
+    fn find_contest(&self) -> Contest {
+        let (syntax, names) = (&*self.grammar.syntax, &self.grammar.names);
+        let means = &syntax.notation.dialect.means;
+        let source = Source { text: &syntax.text, notation: &syntax.notation };
+        let steers = |&rule: &usize| {
+            (means.token_use)(source, &syntax.entries[names.rules[rule].entries[0]]) == TokenUse::Steering
+        };
+        let is_pattern = |&lexeme: &Symbol| !self.loose.contains(&lexeme) && self.matcher(lexeme).is_some();
+        match means.lexing {
+            // The modes of a lexer are not followed, and what the parser expects is the next best guide.
+            Lexing::Generated if self.rules.values().any(steers) => Contest::Expected,
+            Lexing::Generated if !self.rules.is_empty() => Contest::All,
+            _ if !self.lexemes.iter().any(is_pattern) => Contest::None,
+            Lexing::Contextual => Contest::Expected,
+            _ => Contest::Literals,
+        }
+    }
+
+    fn find_skipped(&mut self) {
+        let (grammar, mut patterns) = (self.grammar, self.patterns.borrow_mut());
+        let (mut is_declared, mut is_complete) = (false, true);
+        for (rule, role) in grammar.lexical.roles.iter().enumerate() {
+            let &RuleRole::Skipped(origin) = role else { continue };
+            let is_inferred = origin == Origin::Inferred;
+            // Nobody means `"/*" any* "*/"` to run on to the last comment of the input.
+            patterns.wildcards_yield = is_inferred || grammar.syntax.notation.has(Features::WILDCARDS_YIELD);
+            let matcher = Matcher::of(grammar, grammar.names.rules[rule].symbol, Some(rule), &mut patterns);
+            is_declared |= !is_inferred;
+            is_complete &= is_inferred || matcher.is_some();
+            // A sketch such as `comment ::= any*` would skip the whole input.
+            let is_usable = |matcher: &Matcher| !is_inferred || !matcher.matches("a") && !matcher.matches("\n");
+            self.skipped.extend(matcher.filter(is_usable).map(|matcher| (matcher, Some(rule))));
+        }
+        patterns.wildcards_yield = grammar.syntax.notation.has(Features::WILDCARDS_YIELD);
+        let directives = grammar.syntax.directives().filter(|directive| directive.kind == DirectiveKind::Skipped);
+        for item in
+            directives.flat_map(|directive| &directive.symbols).filter(|item| grammar.names.rule_at(item).is_none())
+        {
+            let matcher = Matcher::of_item(item, &mut patterns).filter(|_| item.name().is_none());
+            is_declared = true;
+            is_complete &= matcher.is_some();
+            self.skipped.extend(matcher.map(|matcher| (matcher, None)));
+        }
+        drop(patterns);
+        if !(is_declared && is_complete) {
+            self.blanks = WHITE_SPACE.into_iter().filter(|&c| c == ' ' || !self.is_spelt(c)).collect();
+        }
+    }
+
+    /// Whether some token is about this white space, so that it means something.
+    fn is_spelt(&self, blank: char) -> bool {
+        let matches = |lexeme, text: &str| self.length(lexeme, text, &mut 0) == Some(text.len());
+        self.lexemes.iter().any(|&lexeme| {
+            (matches(lexeme, &blank.to_string()) || blank == '\n' && matches(lexeme, "\r\n"))
+                && !matches(lexeme, "a")
+                && !self.loose.contains(&lexeme)
+        })
+    }
+
+    fn find_keywords(&mut self) {
+        let (grammar, mut words) = (self.grammar, Vec::new());
+        words.extend(self.lexemes.iter().filter_map(|&lexeme| self.fixed_text(lexeme)));
+        let lists = grammar.names.rules.iter().zip(&grammar.lexical.roles);
+        for (list, _) in lists.filter(|(_, role)| **role == RuleRole::List { reserves: true }) {
+            for (_, rule) in list.definitions(&grammar.syntax) {
+                rule.walk(&mut |item| {
+                    let literal = grammar.names.symbol(item).filter(|_| !matches!(item.kind, ItemKind::Regex(_)));
+                    words.extend(literal.and_then(|literal| self.fixed_text(literal)));
+                });
+            }
+        }
+        // One letter or a number, as in `"x"` or `"0"`, only wins where it is expected.
+        words.retain(|(word, _)| word.chars().nth(1).is_some() && word.contains(char::is_alphabetic));
+        let key = |(word, ignore_case): (&str, bool)| {
+            (if ignore_case { word.to_ascii_lowercase() } else { word.to_owned() }, ignore_case)
+        };
+        self.reserved = words.into_iter().map(key).collect();
+    }
+
+    pub fn is_reserved(&self, word: &str) -> bool {
+        !self.reserved.is_empty()
+            && (self.reserved.contains(&(word.to_owned(), false))
+                || self.reserved.contains(&(word.to_ascii_lowercase(), true)))
+    }
+
+    /// A token that is not regular is parsed as the rule that it is.
+    pub fn is_token(&self, rule: Nonterminal) -> bool {
+        let symbol = Symbol::Nonterminal(rule);
+        self.rules.contains_key(&symbol) && self.matcher(symbol).is_some()
+    }
+
+    /// Of two lexemes that match the same text, the lower wins: a literal, and then the earlier rule.
+    pub fn rank(&self, lexeme: Symbol) -> usize {
+        match self.rules.get(&lexeme) {
+            Some(rule) if self.contest == Contest::All || self.fixed_text(lexeme).is_none() => 1 + rule,
+            None if self.matcher(lexeme).is_some() => 1 + self.grammar.names.rules.len(),
+            _ => 0,
+        }
+    }
+
+    pub fn kind(&self, lexeme: Symbol) -> Option<&'a TerminalKind> {
+        Some(self.grammar.names.terminals[lexeme.terminal()?].text())
     }
 
     /// The text of a literal, and whether its case is ignored.
-    pub fn fixed_text(&self, terminal: Terminal) -> Option<(&'a str, bool)> {
-        if let TerminalKind::Literal { text, ignore_case } = self.kind(terminal) {
+    pub fn fixed_text(&self, lexeme: Symbol) -> Option<(&'a str, bool)> {
+        if let TerminalKind::Literal { text, ignore_case } = self.kind(lexeme)? {
             Some((text, *ignore_case))
         } else {
             None
         }
     }
 
-    /// A named or described token also matches its own name.
-    pub fn name(&self, terminal: Terminal) -> Option<String> {
-        let is_named =
-            matches!(self.grammar.names.terminals[terminal].kind, TerminalKind::Token(_) | TerminalKind::Described(_));
-        is_named.then(|| self.grammar.terminal_id(terminal))
+    fn character(&self, lexeme: Symbol) -> Option<char> {
+        self.fixed_text(lexeme)?.0.parse().ok()
     }
 
-    pub fn pattern(&self, terminal: Terminal) -> Option<String> {
-        token_pattern(self.grammar, terminal)
-    }
-
-    fn regex(&self, terminal: Terminal) -> Option<&Regex> {
-        self.patterns[terminal].get_or_init(|| Regex::new(&self.pattern(terminal)?).ok()).as_ref()
-    }
-
-    /// How much of the start of `text` the terminal matches.
-    pub fn length(&self, terminal: Terminal, text: &str) -> Option<usize> {
-        let is_word = |c: char| c.is_alphanumeric() || c == '_';
-        let word = |word: &str, ignore_case: bool| {
-            let start = text
-                .get(..word.len())
-                .filter(|start| *start == word || ignore_case && start.eq_ignore_ascii_case(word))?;
-            let runs_on = self.has_keywords
-                && start.len() > 1
-                && start.ends_with(is_word)
-                && text[start.len()..].starts_with(is_word);
-            (!runs_on).then_some(start.len())
-        };
-        let by_name = match &self.grammar.names.terminals[terminal].kind {
-            TerminalKind::End => return text.is_empty().then_some(0),
-            TerminalKind::Token(name) | TerminalKind::Described(name) => word(name, self.grammar.names.key("A") == "a"),
+    /// A named or described terminal also matches its own name.
+    pub fn name(&self, lexeme: Symbol) -> Option<&'a str> {
+        let info = &self.grammar.names.terminals[lexeme.terminal()?];
+        match &info.kind {
+            TerminalKind::Token(name) if name.len() == info.span.len() => Some(self.grammar.syntax.slice(info.span)),
+            TerminalKind::Token(name) | TerminalKind::Described(name) => Some(name),
             _ => None,
-        };
-        let by_text = match self.fixed_text(terminal) {
-            Some((literal, ignore_case)) => word(literal, ignore_case),
-            None => self
-                .regex(terminal)
-                .and_then(|regex| regex.search_half(&Haystack::new(text).anchored(Anchored::Yes)))
-                .map(|end| end.offset()),
-        };
-        by_name.max(by_text)
-    }
-}
-
-pub(crate) struct Scanner<'a> {
-    lexicon: &'a Lexicon<'a>,
-    text: &'a str,
-    /// For each terminal, the last position that it was tried at, and where it ended.
-    tried: Vec<(usize, Option<usize>)>,
-    /// Skip white space even where a terminal could match it.
-    pub always_skips: bool,
-    /// Some white space was not skipped, because a terminal matched it.
-    pub took_space: bool,
-}
-
-impl<'a> Scanner<'a> {
-    pub fn new(lexicon: &'a Lexicon<'a>, text: &'a str) -> Scanner<'a> {
-        Scanner {
-            lexicon,
-            text,
-            tried: vec![(usize::MAX, None); lexicon.patterns.len()],
-            always_skips: false,
-            took_space: false,
         }
     }
+
+    /// Whether it is a name for the end of the input, such as ANTLR's `EOF`.
+    pub fn is_end(&self, lexeme: Symbol) -> bool {
+        match self.kind(lexeme) {
+            Some(TerminalKind::Token(name)) => END_NAMES.contains(&name.as_str()) && !self.rules.contains_key(&lexeme),
+            kind => kind == Some(&TerminalKind::End),
+        }
+    }
+
+    /// `None` for a literal, and for what only has a name.
+    pub fn matcher(&self, lexeme: Symbol) -> Option<&Matcher> {
+        let build = || {
+            let rule = self.rules.get(&lexeme).copied();
+            self.fixed_text(lexeme)
+                .is_none()
+                .then(|| Matcher::of(self.grammar, lexeme, rule, &mut self.patterns.borrow_mut()))?
+        };
+        self.matchers[self.grammar.cfg.slot(lexeme)].get_or_init(build).as_ref()
+    }
+
+    /// How much of the start of `text` a lexeme matches, whatever others do. `steps` counts the characters read.
+    pub fn length(&self, lexeme: Symbol, text: &str, steps: &mut usize) -> Option<usize> {
+        match (self.fixed_text(lexeme), self.matcher(lexeme)) {
+            (Some((literal, ignore_case)), _) => starts_with(text, literal, ignore_case),
+            (_, Some(matcher)) => matcher.length(text, steps),
+            _ if self.is_end(lexeme) && text.is_empty() => Some(0),
+            _ => self.name_length(lexeme, text),
+        }
+    }
+
+    pub fn name_length(&self, lexeme: Symbol, text: &str) -> Option<usize> {
+        starts_with(text, self.name(lexeme)?, self.grammar.syntax.notation.has(Features::IGNORE_CASE))
+    }
+
+    /// Whether a space may stand between two tokens.
+    pub fn skips_spaces(&self) -> bool {
+        self.blanks.contains(&' ') || self.skipped.iter().any(|(matcher, _)| matcher.matches(" "))
+    }
 }
 
-impl Input for Scanner<'_> {
-    fn skip(&mut self, position: usize, expected: &[Terminal]) -> usize {
-        let rest = &self.text[position..];
-        let trimmed = rest.trim_start_matches(&self.lexicon.skipped[..]);
-        // A file ends with a line break whether or not its grammar says so.
-        let is_last_break = matches!(rest, "\n" | "\r\n") && expected.contains(&Terminal::END);
-        let after = if is_last_break { self.text.len() } else { self.text.len() - trimmed.len() };
-        // Inside a string that is spelled character by character, a space is a token.
-        let is_token = after > position
-            && !self.always_skips
-            && expected.iter().any(|&terminal| self.matches(terminal, position).is_some_and(|end| end > position));
-        self.took_space |= is_token;
-        if is_token { position } else { after }
-    }
+fn starts_with(text: &str, word: &str, ignore_case: bool) -> Option<usize> {
+    text.get(..word.len())
+        .filter(|start| *start == word || ignore_case && start.eq_ignore_ascii_case(word))
+        .map(str::len)
+}
 
-    fn matches(&mut self, terminal: Terminal, position: usize) -> Option<usize> {
-        if self.tried[terminal].0 != position {
-            self.tried[terminal] =
-                (position, self.lexicon.length(terminal, &self.text[position..]).map(|length| position + length));
+pub(super) fn is_inside_word(text: &str, at: usize) -> bool {
+    text[..at].ends_with(is_word_character) && text[at..].starts_with(is_word_character)
+}
+
+/// It has values from 80 to FF and none above. A letter such as `é` that is written as itself is no value.
+fn is_over_octets(grammar: &Grammar) -> bool {
+    let cfg = &*grammar.cfg;
+    let mut highest = '\0';
+    for (item, symbol) in cfg.own_productions().flat_map(|production| cfg.steps(production)) {
+        let upper = symbol.terminal().and_then(|_| Some(grammar.characters(symbol).last()?.1)).unwrap_or_default();
+        if !upper.is_ascii() && !grammar.syntax.slice(grammar.map.items[item]).is_ascii() {
+            return false;
         }
-        self.tried[terminal].1
+        highest = highest.max(upper);
     }
+    ('\u{80}'..='\u{ff}').contains(&highest)
 }

@@ -10,7 +10,8 @@ use crate::analysis::{Proof, Tables, Verdict};
 use crate::display::readings;
 use crate::document::{Code, Document};
 use crate::grammar::{Kind, ProductionId, Symbol};
-use crate::syntax::Features;
+use crate::level::Level;
+use crate::syntax::{Features, Span};
 
 /// The classic ambiguities. The one that makes the best example sorts first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -73,22 +74,33 @@ impl Shape {
 
 /// Every case of `group` has a proof.
 pub(super) fn report(document: &Document, tables: &Tables, group: &[Case], sink: &mut Sink) {
-    sink.report(Code::Ambiguity, main_place(document, tables, group), |finding| {
-        write(document, tables, group, finding)
-    });
+    let reduction = main_place(document, tables, group);
+    let place = clearest(tables, group).and_then(|(_, proof)| parting_place(document, proof, reduction));
+    sink.report(Code::Ambiguity, place.unwrap_or(reduction), |finding| write(document, tables, group, finding));
 }
 
-pub(super) fn write(document: &Document, tables: &Tables, group: &[Case], finding: &mut Finding) {
+/// Over characters, the conflicting reduction is mostly in a rule such as `DIGIT`, which is not at fault. Then this is
+/// the later of the two alternatives at which the trees part.
+fn parting_place(document: &Document, proof: &Proof, reduction: Span) -> Option<Span> {
+    let grammar = &document.grammar;
+    let roots = proof.trees.iter().filter_map(|tree| tree.productions().next());
+    let root = grammar.outermost(roots.map(|root| document.written_production(root)).max()?);
+    let is_there = |&alternative: &ProductionId| grammar.map.productions[alternative] == reduction;
+    let is_elsewhere = !grammar.cfg.productions_of(grammar.cfg[root].lhs).iter().any(is_there);
+    (document.level() == Level::Characters && is_elsewhere).then(|| grammar.map.productions[root])
+}
+
+/// The case of a group that makes the best example.
+fn clearest<'a>(tables: &Tables, group: &'a [Case<'a>]) -> Option<(&'a Case<'a>, &'a Proof)> {
     let proofs = group
         .iter()
         .filter_map(|case| if let Some(Verdict::Ambiguous(proof)) = case.verdict { Some((case, proof)) } else { None });
-    let Some((case, proof)) =
-        proofs.min_by_key(|(case, proof)| (Shape::of(tables, case), proof.trees[0].leaves().count()))
-    else {
-        return;
-    };
-    let (input, readings) =
-        readings(&tables.grammar.cfg, &proof.trees, |symbol| document.grammar.spell_example(symbol));
+    proofs.min_by_key(|(case, proof)| (Shape::of(tables, case), proof.trees[0].leaves().count()))
+}
+
+pub(super) fn write(document: &Document, tables: &Tables, group: &[Case], finding: &mut Finding) {
+    let Some((case, proof)) = clearest(tables, group) else { return };
+    let (input, readings) = readings(&tables.grammar.cfg, &proof.trees, &document.grammar);
     let subject = subject(document, tables, proof);
     finding.message = match readings {
         Some([one, other]) => format!("{subject} is ambiguous: `{input}` can be read as `{one}` or as `{other}`"),

@@ -66,8 +66,9 @@ pub(super) fn check(document: &Document, cancel: &Cancel, sink: &mut Sink) -> Re
     let mut budget = Budget::new(limits::EXAMPLE_STEPS, cancel);
     for example in examples {
         let (input, name) = (&document.text()[example.input.range()], document.spell(example.rule));
+        let Ok(text) = parser.decode(input.as_bytes()) else { continue };
         let outcome =
-            budget.spend(grammar.cfg.symbol_count() / 16).and_then(|()| parser.run(example.rule, input, &mut budget));
+            budget.spend(grammar.cfg.symbol_count() / 16).and_then(|()| parser.run(example.rule, &text, &mut budget));
         let message = match unless_exhausted(outcome)? {
             None => {
                 sink.limit(
@@ -80,7 +81,7 @@ pub(super) fn check(document: &Document, cancel: &Cancel, sink: &mut Sink) -> Re
                 format!("`{name}` accepts this input, which it should reject")
             }
             Some(Outcome::Rejected { position, expected }) if example.accept => {
-                format!("`{name}` does not accept this input: {}", parser.rejection(input, position, &expected).message)
+                format!("`{name}` does not accept this input: {}", parser.rejection(&text, position, &expected).message)
             }
             Some(_) => continue,
         };

@@ -46,12 +46,16 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
             if knot.rules.len() > knot.path.len() {
                 finding.note(format!("The same recursion runs through {}.", list(knot.rules[1..].iter().map(|&n| document.spell(n)), "and")));
             }
+            let is_lexical = knot.rules.iter().all(|&rule| grammar.lexical.is_lexical(grammar.names.index_for(grammar.map.owners[rule])));
             if tool == LeftRecursion::OnlyDirect {
                 finding.severity = Severity::Warning;
+            } else if is_lexical {
+                finding.severity = Severity::Hint;
             }
             finding.note(match document.target() {
                 _ if tool == LeftRecursion::OnlyDirect => "This notation's tool refuses that. It takes left recursion only where an alternative starts with the name of its own rule.",
                 _ if tool == LeftRecursion::Refused => "This notation's tool refuses that. Write it as right recursion or as a loop.",
+                _ if is_lexical => "It is inside a token, which a lexer matches, so no parser meets it.",
                 Target::All => "A top-down parser would loop here for ever. Remove the recursion, or set `target=lalr1` if the parser is bottom-up.",
                 Target::Peg => "Not every PEG tool can parse this.",
                 _ => "A top-down parser would loop here for ever. Write it as right recursion or as a loop.",

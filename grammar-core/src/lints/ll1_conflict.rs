@@ -171,7 +171,7 @@ fn explain(
     let factors = factoring_removes(reduced, document.analysis.shapes(), &clash.alternatives);
     match verdict {
         Verdict::Ambiguous(proof) => {
-            let (input, _) = readings(&reduced.cfg, &proof.trees, |symbol| grammar.spell_example(symbol));
+            let (input, _) = readings(&reduced.cfg, &proof.trees, grammar);
             let root = proof.trees[0].root(&reduced.cfg).map(|root| grammar.spell(root)).unwrap_or_default();
             finding.note(format!(
                 "No lookahead decides it, because the grammar is ambiguous: `{root}` derives `{input}` in two ways."

@@ -59,9 +59,9 @@ pub(crate) fn run(document: &Document, stage: Stage, cancel: &Cancel) -> Result<
     left_recursion::check(document, &mut sink);
     limit::check(document, &mut sink);
     example_failed::check(document, cancel, &mut sink)?;
-    ll1_conflict::check(document, stage, cancel, &mut sink)?;
+    ll1_conflict::check(document.behind_lexer(), stage, cancel, &mut sink)?;
     if stage >= Stage::Tables {
-        conflicts::check(document, stage, cancel, &mut sink)?;
+        conflicts::check(document.behind_lexer(), stage, cancel, &mut sink)?;
     }
     Ok(sink.finish())
 }

@@ -17,7 +17,9 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
     }
     let mut seen = grammar.wanted.clone();
     let is_auxiliary = |&rule: &usize| rules[rule].definitions(&grammar.syntax).any(|(_, rule)| rule.auxiliary);
-    let exempt = (0..rules.len()).filter(|rule| rules[*rule].symbol.terminal().is_some() || is_auxiliary(rule));
+    let exempt = (0..rules.len()).filter(|rule| {
+        rules[*rule].symbol.terminal().is_some() || is_auxiliary(rule) || grammar.lexical.stands_aside(*rule)
+    });
     grammar.wants.mark(exempt.chain(super::named_in_slips(document)), &mut seen);
     let starts = list(grammar.start.symbols.iter().map(|&start| document.spell(start)), "or");
     let mut dependents = Vec::new();

@@ -37,7 +37,9 @@ pub(super) fn everywhere(sequence: &mut Sequence) {
     options.overrides.target = Some(Target::Ll1);
     let result = sequence.document().updated(sequence.document().text(), &options);
     let mut findings = lints::run(&result, Stage::Done, &Cancel::default()).unwrap_or_default();
-    findings.retain(|finding| matches!(finding.code, Code::Ll1Conflict | Code::LeftRecursion));
+    findings.retain(|finding| {
+        matches!(finding.code, Code::Ll1Conflict | Code::LeftRecursion) && finding.severity != lints::Severity::Hint
+    });
     let reasons = findings
         .iter()
         .take(MOST_REASONS)
@@ -50,7 +52,8 @@ pub(super) fn everywhere(sequence: &mut Sequence) {
 }
 
 fn remaining(document: &Document) -> usize {
-    document.analysis.own_clashes().len() + document.analysis.left_recursion().knots.len()
+    let analysis = &document.behind_lexer().analysis;
+    analysis.own_clashes().len() + analysis.left_recursion().knots.len()
 }
 
 fn transform(sequence: &mut Sequence) {
@@ -64,8 +67,9 @@ fn transform(sequence: &mut Sequence) {
     let mut tried = rustc_hash::FxHashSet::default();
     while tried.len() < MOST_TRIES {
         let document = sequence.document();
-        let (grammar, mut draft) = (&document.grammar, Draft::new(document));
+        let (grammar, mut draft) = (&document.behind_lexer().grammar, Draft::new(document));
         let mut clashing = document
+            .behind_lexer()
             .analysis
             .own_clashes()
             .iter()

@@ -198,7 +198,7 @@ impl<'a> Offers<'a> {
 /// How a rewrite is worse for LALR(1) parsers, if it is.
 pub(super) fn harm(old: &Document, new: &Document) -> Option<String> {
     let conflicts = |document: &Document| {
-        let conflicts = document.analysis.tables(&Cancel::default()).ok()??.conflicts(Method::Lalr1);
+        let conflicts = document.behind_lexer().analysis.tables(&Cancel::default()).ok()??.conflicts(Method::Lalr1);
         Some(conflicts.shift_reduce + conflicts.reduce_reduce)
     };
     let added = conflicts(new).filter(|&count| count > 0)?.checked_sub(conflicts(old)?).filter(|&added| added > 0)?;

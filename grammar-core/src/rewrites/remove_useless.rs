@@ -75,6 +75,7 @@ fn remove(draft: &mut Draft, only: Option<RuleId>) -> Rewrite<()> {
     let is_exempt = |rule: RuleId| {
         let named = &grammar.names.rules[rule];
         named.symbol.terminal().is_some()
+            || grammar.lexical.stands_aside(rule)
             || !named.written
             || named.definitions(&grammar.syntax).any(|(_, rule)| rule.auxiliary)
     };

@@ -102,6 +102,10 @@ pub(crate) struct Meanings {
     pub target: Target,
     /// Whether the rule of this name describes a token, which the other rules see as one terminal.
     pub is_token_rule: fn(&str) -> bool,
+    /// What cuts an input into terminals, and so the level of a file where no setting names one.
+    pub lexing: Lexing,
+    /// What the lexer does with a token rule, given the entry that holds it.
+    pub token_use: fn(Source, &Entry) -> TokenUse,
     /// Whether it is an error to use this bare name without defining or declaring it.
     pub needs_definition: fn(&str) -> bool,
     /// Tokens that need no declaration.
@@ -117,6 +121,8 @@ impl Meanings {
     pub const USUAL: Meanings = Meanings {
         target: Target::All,
         is_token_rule: |_| false,
+        lexing: Lexing::Inferred,
+        token_use: |_, _| TokenUse::Emitted,
         needs_definition: |_| false,
         built_in_tokens: &[],
         empty_words: &EMPTY_WORDS,
@@ -134,6 +140,33 @@ pub(crate) enum LeftRecursion {
     /// Only that of an alternative which starts with its own rule is parsed.
     OnlyDirect,
     Refused,
+}
+
+/// What cuts an input into terminals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Lexing {
+    /// The notation leaves it open, so the rules are the evidence.
+    Inferred,
+    /// Nothing: the terminals are characters.
+    Characters,
+    /// A lexer that is written elsewhere, as for yacc. No rule is taken for a token, and white space is skipped.
+    Outside,
+    /// The token rules, of which only those that the parser expects are tried, as in Lark.
+    Contextual,
+    /// The token rules, whatever the parser expects. Of two that match the same text, the earlier wins.
+    Generated,
+}
+
+/// What a lexer does with a token rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TokenUse {
+    Emitted,
+    /// It is only a part of other token rules.
+    Fragment,
+    /// The parser never sees it.
+    Skipped,
+    /// It is emitted, and changes the state of the lexer or the kind of the token.
+    Steering,
 }
 
 /// What people write for the empty string. `î` is what is left of `ε` after a wrong code page.

@@ -131,6 +131,8 @@ bitflags! {
         const RANKED_REDUCTIONS = 1 << 54;
         /// The tool refuses a second rule of one name, or drops the first.
         const SINGLE_DEFINITIONS = 1 << 55;
+        /// In a token, `.` matches only what nothing else there does, so that a loop over it is lazy.
+        const WILDCARDS_YIELD = 1 << 80;
     }
 }
 

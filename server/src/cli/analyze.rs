@@ -7,7 +7,7 @@ use grammar_core::{Cancel, Classes, Conflict, Document, Language, RuleFacts, Tre
 use serde_json::{Value, json};
 
 use super::{Flags, Format, Outcome, Status, output, progress};
-use crate::convert::{classes_json, counts_json, whole_message};
+use crate::convert::{classes_json, counts_json, lexed_json, whole_message};
 use crate::render::{aligned, side_by_side};
 
 #[derive(clap::Args)]
@@ -25,6 +25,8 @@ pub struct Arguments {
 struct Analysis {
     rules: Vec<RuleFacts>,
     classes: Option<Classes>,
+    /// Only where tokens were inferred or set.
+    behind_lexer: Option<Classes>,
     language: Option<Language>,
     /// The inner `None` is for an automaton past its limit.
     conflicts: Option<Option<Vec<Conflict>>>,
@@ -38,6 +40,7 @@ pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
         Ok::<_, grammar_core::Error>(Analysis {
             rules: document.rule_facts()?,
             classes: document.classes(&cancel)?,
+            behind_lexer: if document.has_inferred_tokens() { document.classes_behind_lexer(&cancel)? } else { None },
             language: document.language(&cancel)?,
             conflicts,
         })
@@ -53,7 +56,7 @@ fn json(document: &Document, analysis: &Analysis) -> String {
     let nonterminals = analysis.rules.iter().map(|rule| {
         json!({
             "name": rule.name, "nullable": rule.nullable, "productive": rule.productive, "reachable": rule.reachable,
-            "left_recursive": rule.left_recursive, "first": rule.first, "follow": rule.follow,
+            "left_recursive": rule.left_recursive, "first": rule.first, "follow": rule.follow, "role": rule.role,
         })
     });
     let productions =
@@ -62,6 +65,7 @@ fn json(document: &Document, analysis: &Analysis) -> String {
     let summary = json!({
         "notation": document.notation().name(),
         "reading": document.reading(),
+        "level": document.level().name(),
         "target": document.target().name(),
         "start": document.starts().first(),
         "starts": document.starts(),
@@ -69,6 +73,7 @@ fn json(document: &Document, analysis: &Analysis) -> String {
         "productions": productions.collect::<Vec<_>>(),
         "classes": analysis.classes.as_ref().map(classes_json),
         "lalr1": analysis.classes.as_ref().and_then(counts_json),
+        "behind_lexer": analysis.behind_lexer.as_ref().map(lexed_json),
         "language": language.map_or("empty", |language| if language.finite { "finite" } else { "infinite" }),
         "regular": language.map(|language| language.regular),
         "ll_k": language.and_then(|language| language.ll_k),
@@ -111,11 +116,11 @@ fn text(document: &Document, analysis: &Analysis) -> String {
     );
     for (rule, facts) in rules.iter().zip(&analysis.rules) {
         let marks = [
-            (rule.is_token, "token"),
+            (facts.role != "phrase", facts.role),
             (facts.nullable, "nullable"),
             (facts.left_recursive, "left-recursive"),
             (!facts.productive, "unproductive"),
-            (!facts.reachable, "unreachable"),
+            (!facts.reachable && facts.role == "phrase", "unreachable"),
         ];
         let marks = marks.into_iter().filter(|&(holds, _)| holds).map(|(_, mark)| mark).collect::<Vec<_>>().join(", ");
         let marks = if marks.is_empty() { marks } else { format!("  ({marks})") };
@@ -149,6 +154,14 @@ fn text(document: &Document, analysis: &Analysis) -> String {
         "\n{}",
         aligned(&rows.map(|(name, holds, remark)| vec![name.to_owned(), verdict(holds), remark]))
     );
+    if let Some(lexed) = analysis.behind_lexer {
+        let _ = writeln!(
+            text,
+            "Those see token rules as written. Behind the lexer, which is what `check` judges: LL(1) {}, LALR(1) {}.",
+            verdict(lexed.ll1),
+            verdict(lexed.lalr1)
+        );
+    }
     let _ = writeln!(
         text,
         "The language is {}, and the grammar is {}.",

@@ -19,7 +19,7 @@ use std::process::ExitCode;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, Parser, Subcommand};
-use grammar_core::{Cancel, Document, Family, Options, Stage, Target};
+use grammar_core::{Cancel, Document, Family, Level, Options, Stage, Target};
 
 use crate::files::{self, Source, config, imports};
 
@@ -82,6 +82,12 @@ struct Flags {
     /// The kind of parser that the grammar is for
     #[arg(long, global = true, value_parser = one_of(Target::ALL, Target::name))]
     target: Option<Target>,
+    /// Whether a lexer stands before the grammar, or its terminals are characters
+    #[arg(long, global = true, value_parser = one_of(Level::ALL, Level::name))]
+    level: Option<Level>,
+    /// The rules that are tokens, in place of the inferred ones; several are parted by commas
+    #[arg(long, global = true, value_name = "NAME")]
+    tokens: Vec<String>,
     /// What bare brackets are: `operators`, `terminals`, or the operators among ()[]{}*+?
     #[arg(long, global = true, value_name = "ROLE")]
     brackets: Option<String>,
@@ -177,12 +183,14 @@ impl Flags {
         let named = [
             ("notation", self.notation.map(Family::name)),
             ("target", self.target.map(Target::name)),
+            ("level", self.level.map(Level::name)),
             ("brackets", self.brackets.as_deref()),
         ];
         let lists = self
             .start
             .iter()
             .map(|name| ("start", name.as_str()))
+            .chain(self.tokens.iter().map(|name| ("tokens", name.as_str())))
             .chain(self.allow.iter().map(|code| ("allow", code.as_str())))
             .chain(self.import.iter().map(|file| ("import", file.as_str())));
         named

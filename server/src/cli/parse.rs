@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use grammar_core::{Cancel, Parse, Target, TraceEnd};
 
 use super::{Flags, Format, Outcome, Status, one_of, output, table};
-use crate::files::{Source, is_standard_input};
+use crate::files::{is_standard_input, read_input};
 use crate::render::parse::{self, View};
 
 #[derive(clap::Args)]
@@ -16,7 +16,7 @@ pub struct Arguments {
     /// The text to parse
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     input: Option<String>,
-    /// A file with the text to parse; `-` is standard input
+    /// A file with the input, in UTF-8 unless the grammar is over octets; `-` is standard input
     #[arg(long, value_name = "FILE")]
     input_file: Option<PathBuf>,
     /// How to show a tree
@@ -35,11 +35,15 @@ pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
         return Err("the grammar and the input cannot both be standard input".to_owned().into());
     }
     let (_, document) = flags.read_one(&arguments.file)?;
-    let from_file = arguments.input_file.as_deref().map(Source::read).transpose()?;
-    let input = from_file.as_ref().map(|source| &source.text).or(arguments.input.as_ref()).map_or("", String::as_str);
+    let from_file = arguments.input_file.as_deref().map(read_input).transpose()?;
+    let input = from_file.as_deref().or(arguments.input.as_deref().map(str::as_bytes)).unwrap_or_default();
     let cancel = Cancel::default();
-    let parsed = document.parse(input, &cancel)?;
-    let trace = arguments.trace.map(|kind| document.trace(kind, input, &cancel)).transpose()?;
+    let parsed = document.parse_bytes(input, &cancel)?;
+    let trace = match (arguments.trace, str::from_utf8(input)) {
+        (None, _) => None,
+        (Some(kind), Ok(text)) => Some(document.trace(kind, text, &cancel)?),
+        (Some(_), Err(_)) => return Err("`--trace` needs an input in UTF-8".to_owned().into()),
+    };
     let is_accepted = matches!(parsed, Parse::Accepted(_));
     match (arguments.format, &trace) {
         (Format::Json, _) => output::bytes((parse::json(&parsed, input, trace.as_ref()) + "\n").as_bytes())?,

@@ -36,25 +36,34 @@ fn failure(verb: &str, path: &Path, error: &io::Error) -> String {
     format!("cannot {verb} {}: {}", path.display(), reason.split(" (os error").next().unwrap_or_default())
 }
 
+fn too_large(path: &Path) -> String {
+    format!("{} is larger than the limit of {} MiB", path.display(), MAX_FILE_BYTES >> 20)
+}
+
+fn read_bytes(path: &Path, most: usize) -> Result<Vec<u8>, String> {
+    let (mut bytes, taken) = (Vec::new(), most as u64 + 1);
+    let read = match is_standard_input(path) {
+        true => io::stdin().take(taken).read_to_end(&mut bytes),
+        false => File::open(path).and_then(|file| file.take(taken).read_to_end(&mut bytes)),
+    };
+    read.map_err(|error| failure("read", path, &error))?;
+    if bytes.len() > most { Err(too_large(path)) } else { Ok(bytes) }
+}
+
+/// An input to parse. It is data, so nothing is decoded. `-` is standard input.
+pub fn read_input(path: &Path) -> Result<Vec<u8>, String> {
+    read_bytes(path, MAX_FILE_BYTES)
+}
+
 impl Source {
     /// `-` is standard input. The error is a message for users.
     pub fn read(path: &Path) -> Result<Source, String> {
-        let mut bytes = Vec::new();
         // UTF-16 takes up to twice the bytes.
-        let most = 2 * MAX_FILE_BYTES as u64 + 3;
-        let read = match is_standard_input(path) {
-            true => io::stdin().take(most).read_to_end(&mut bytes),
-            false => File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)),
-        };
-        read.map_err(|error| failure("read", path, &error))?;
-        let too_large = || format!("{} is larger than the limit of {} MiB", path.display(), MAX_FILE_BYTES >> 20);
-        if bytes.len() as u64 == most {
-            return Err(too_large());
-        }
+        let bytes = read_bytes(path, 2 * MAX_FILE_BYTES + 2)?;
         let (text, encoding) =
             Encoding::decode(bytes).ok_or_else(|| format!("{} is a binary file, not text", path.display()))?;
         if text.len() > MAX_FILE_BYTES {
-            Err(too_large())
+            Err(too_large(path))
         } else {
             Ok(Source { path: path.to_owned(), text, encoding })
         }

@@ -12,7 +12,7 @@ use tokio::task::JoinHandle;
 use tower_lsp::Client;
 
 use super::revision::Revision;
-use crate::convert::{classes_json, counts_json};
+use crate::convert::{classes_json, counts_json, lexed_json};
 
 enum Status {}
 
@@ -100,7 +100,10 @@ fn analyse(revision: &Revision, mut stage: Stage) -> Result<Publication, Cancell
     if let Some((old, shown)) = revision.shown() {
         findings = document.carry_over(findings, stage, old.text(), &shown);
     }
-    let classes = document.shown_classes(stage, cancel)?;
+    let lexed = if document.has_inferred_tokens() { document.shown_classes_behind_lexer(stage, cancel)? } else { None };
+    // No finding needs the tables of token rules as written, so those wait for the last stage.
+    let classes =
+        document.shown_classes(if lexed.is_some() && stage < Stage::Done { Stage::Rules } else { stage }, cancel)?;
     let status = json!({
         "uri": revision.uri,
         "version": revision.version,
@@ -108,6 +111,8 @@ fn analyse(revision: &Revision, mut stage: Stage) -> Result<Publication, Cancell
         "classes": classes.as_ref().map(classes_json),
         "lalr1": classes.as_ref().and_then(counts_json),
         "notation": document.notation().name(),
+        "level": document.level().name(),
+        "behind_lexer": lexed.as_ref().map(lexed_json),
         "target": document.target().name(),
         "grammar": !document.is_document_without_grammar(),
     });

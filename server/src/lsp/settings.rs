@@ -20,6 +20,8 @@ impl EditorSettings {
             ("start", "start"),
             ("target", "target"),
             ("notation", "notation"),
+            ("level", "level"),
+            ("tokens", "tokens"),
             ("brackets", "brackets"),
             ("leadingBar", "leading-bar"),
             ("allow", "allow"),

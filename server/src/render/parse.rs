@@ -20,7 +20,7 @@ pub enum View {
     Rightmost,
 }
 
-pub fn text(document: &Document, parse: &Parse, input: &str, view: View) -> String {
+pub fn text(document: &Document, parse: &Parse, input: &[u8], view: View) -> String {
     let show = |tree: &Tree| match view {
         View::Tree => tree.drawing(),
         View::Compact => tree.compact().drawing(),
@@ -41,9 +41,10 @@ pub fn text(document: &Document, parse: &Parse, input: &str, view: View) -> Stri
         },
         Parse::Rejected(rejection) => {
             let (line, column, before) = place(rejection, input);
-            let before: String = before.chars().skip(column.saturating_sub(61)).collect::<String>().replace('\t', " ");
-            let after: String =
-                input[rejection.offset..].chars().take_while(|c| !matches!(c, '\n' | '\r')).take(30).collect();
+            let visible = |c: char| if c.is_control() { ' ' } else { c };
+            let before: String = before.chars().skip(column.saturating_sub(61)).map(visible).collect();
+            let rest = String::from_utf8_lossy(&input[rejection.offset..]);
+            let after: String = rest.chars().take_while(|c| !matches!(c, '\n' | '\r')).take(30).map(visible).collect();
             format!(
                 "rejected at line {line}, column {column}: {}\n\n  {before}{after}\n  {}^\n",
                 rejection.message,
@@ -54,14 +55,14 @@ pub fn text(document: &Document, parse: &Parse, input: &str, view: View) -> Stri
 }
 
 /// The line and column from one, and the text before it on its line.
-fn place<'a>(rejection: &Rejection, input: &'a str) -> (usize, usize, &'a str) {
-    let before = &input[..rejection.offset];
+fn place(rejection: &Rejection, input: &[u8]) -> (usize, usize, String) {
+    let before = String::from_utf8_lossy(&input[..rejection.offset]);
     let on_line = before.rsplit('\n').next().unwrap_or_default();
-    (1 + before.matches('\n').count(), 1 + on_line.chars().count(), on_line)
+    (1 + before.matches('\n').count(), 1 + on_line.chars().count(), on_line.to_owned())
 }
 
 /// Put together as text, since a tree may be too deep for `serde_json`.
-pub fn json(parse: &Parse, input: &str, trace: Option<&Trace>) -> String {
+pub fn json(parse: &Parse, input: &[u8], trace: Option<&Trace>) -> String {
     let steps = trace.map(|trace| {
         let steps = trace.steps.iter().map(|step| json!({"states": step.states, "stack": step.stack, "input": step.input, "action": step.action, "conflict": step.conflict}));
         format!(r#","trace":{}"#, json!({"steps": steps.collect::<Vec<_>>(), "accepted": trace.end == TraceEnd::Accepted, "complete": trace.end != TraceEnd::CutShort}))

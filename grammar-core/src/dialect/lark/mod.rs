@@ -6,8 +6,8 @@ mod objections;
 use super::scanning::{self, after, number, word};
 use super::{Entrant, Family};
 use crate::syntax::{
-    Dialect, Entry, Found, Hooks, Item, ItemKind, LeftRecursion, Lexer, Meanings, Role, Rule, Source, Span, Template,
-    Token, TokenKind, Writing, features,
+    Dialect, Entry, Found, Hooks, Item, ItemKind, LeftRecursion, Lexer, Lexing, Meanings, Role, Rule, Source, Span,
+    Template, Token, TokenKind, Writing, features,
 };
 use crate::target::Target;
 
@@ -38,6 +38,7 @@ static DIALECT: Dialect = Dialect {
         ..Hooks::NONE
     },
     means: Meanings {
+        lexing: Lexing::Contextual,
         target: Target::Lalr1,
         start: Some("start"),
         left_recursion: LeftRecursion::Parsed,

@@ -6,7 +6,7 @@ use super::scanning::{self, after, word};
 use super::{Entrant, Family};
 use crate::syntax::{
     Alternative, Associativity, Declaration, Dialect, Directive, DirectiveKind, Entry, Found, Hooks, Item, ItemKind,
-    Lexer, Meanings, Role, Rule, Source, SyntaxError, Template, Token, TokenKind, Writing, features,
+    Lexer, Lexing, Meanings, Role, Rule, Source, SyntaxError, Template, Token, TokenKind, Writing, features,
 };
 use crate::target::Target;
 
@@ -46,6 +46,7 @@ static DIALECT: Dialect = Dialect {
         ..Hooks::NONE
     },
     means: Meanings {
+        lexing: Lexing::Outside,
         target: Target::Lalr1,
         needs_definition: |name| !name.starts_with(char::is_uppercase),
         built_in_tokens: &["error"],

@@ -79,6 +79,9 @@ impl Draft<'_> {
         if starts(&result.document) != starts(old) {
             result = pin(result, "start", &starts(old).join(","));
         }
+        if result.document.level() != old.level() {
+            result = pin(result, "level", old.level().name());
+        }
         let comments =
             |document: &Document| document.syntax().entries.iter().map(|entry| entry.comments().count()).sum::<usize>();
         if !self.is_read_by(&result.document)

@@ -73,7 +73,7 @@ fn run(command: &str, revision: &Revision, arguments: &Arguments, cancel: &Cance
                 Parse::Rejected(rejection) => (0, Some(input[..rejection.offset].encode_utf16().count())),
             };
             Ok(
-                json!({"accepted": trees > 0, "ambiguous": trees > 1, "offset": offset, "text": parse::text(document, &parsed, &input, parse::View::Tree)}),
+                json!({"accepted": trees > 0, "ambiguous": trees > 1, "offset": offset, "text": parse::text(document, &parsed, input.as_bytes(), parse::View::Tree)}),
             )
         }
         TABLE => {
