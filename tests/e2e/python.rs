@@ -28,6 +28,13 @@ fn it_accepts_the_same_inputs_with_the_same_trees() {
         std::fs::read_to_string(repository().join("docs/examples/json.ebnf")).unwrap(),
         "E → T E'\nE' → + T E' | ε\nT → ( E ) | id\n".to_owned(),
         "class ::= ([a-f] | \"\\\"\\\"\\\"\")+ \"\\\\\"{1,3} (\"'\" (\"#\" def?)*)? \"!\"\ndef ::= \"{\" | \"é\" class\n".to_owned(),
+        "line ::= (\"let\" name op number | name \"!\")+\nname ::= [a-z]+\nop ::= \"<\" | \"<=\"\n\
+         number ::= [0-9]+ | [0-9]+ \".\" [0-9]+\ncomment ::= \"#\" [^\\n]*\n"
+            .to_owned(),
+        "grammar G;\ns : ('if' ID | NUM)+ EOF ;\nNUM : [0-9]+ | [0-9]+ '.' [0-9]+ ;\nID : [a-z0-9]+ ;\n\
+         COMMENT : '#' .*? '\\n' -> skip ;\nWS : ' ' -> skip ;\n"
+            .to_owned(),
+        "pair = \"key\" 1*DIGIT SP 1*( ALPHA / %x80-FF )\n".to_owned(),
     ];
     let mut random = fastrand::Rng::with_seed(1);
     for grammar in grammars {
@@ -38,6 +45,7 @@ fn it_accepts_the_same_inputs_with_the_same_trees() {
             let mut words: Vec<&str> = sentence.split(' ').collect();
             words.remove(random.usize(..words.len()));
             inputs.push(words.join(" "));
+            inputs.extend(["", " let ", " #é\n", "é"].map(|gap| sentence.replacen(' ', gap, 1)));
         }
         let expected = inputs.iter().map(|input| match document.parse(input, &Cancel::default()).unwrap() {
             Parse::Accepted(trees) => trees[0]

@@ -12,6 +12,7 @@ export interface Status {
   uri: string;
   stage: "rules" | "tables" | "done";
   notation?: string;
+  level?: "tokens" | "characters";
   target?: Target;
   /** False for a document in whose blocks there is no rule. */
   grammar?: boolean;
@@ -19,6 +20,8 @@ export interface Status {
   classes: Record<Class, boolean | null> | null;
   /** The conflicts that precedence leaves. */
   lalr1?: { states: number; shift_reduce: number; reduce_reduce: number } | null;
+  /** The same two with each inferred token as one terminal, where there are such tokens. */
+  behind_lexer?: Pick<Status, "classes" | "lalr1"> | null;
 }
 
 export interface Parse {

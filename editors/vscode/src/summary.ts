@@ -3,25 +3,29 @@
 import { CLASSES, CLASS_TITLES, type Class, type Status } from "./protocol";
 
 /** Fills what an early stage lacks from the status before it, so that the bar does not flicker. */
-export function merge(old: Status | undefined, fresh: Status): Status {
+export function merge(old: Status | undefined, sent: Status): Status {
+  // Findings are about the parser behind the lexer, so its classes are the ones to show.
+  const fresh = { ...sent, ...sent.behind_lexer };
   if (fresh.stage === "done" || !fresh.classes || !old?.classes || old.target !== fresh.target) return fresh;
   const classes = { ...fresh.classes };
   for (const name of CLASSES) classes[name] ??= old.classes[name];
   return { ...fresh, classes, lalr1: fresh.lalr1 ?? old.lalr1 };
 }
 
-/** Such as `textbook  LL(1) ✗  LALR(1) ✓`. */
+/** Such as `textbook (tokens)  LL(1) ✗  LALR(1) ✓`. */
 export function headline(status: Status): string {
   if (!status.notation) return "analysis failed";
-  if (!status.classes) return `${status.notation}  no sentences`;
-  if (status.target === "peg") return `${status.notation}  PEG`;
+  const reading = status.level ? `${status.notation} (${status.level})` : status.notation;
+  if (!status.classes) return `${reading}  no sentences`;
+  if (status.target === "peg") return `${reading}  PEG`;
   const targeted = CLASSES.filter((name) => name === status.target);
-  return [status.notation, ...verdicts(status, targeted.length ? targeted : ["ll1", "lalr1"])].join("  ");
+  return [reading, ...verdicts(status, targeted.length ? targeted : ["ll1", "lalr1"])].join("  ");
 }
 
 export function details(status: Status): string[] {
   if (!status.notation) return ["The analysis stopped at a fault in the server; see the log."];
-  const lines = [`Notation: ${status.notation}`, `Target: ${status.target ?? "all"}`, ...verdicts(status, CLASSES)];
+  const lines = [`Notation: ${status.notation}`, ...(status.level ? [`Level: ${status.level}`] : [])];
+  lines.push(`Target: ${status.target ?? "all"}`, ...verdicts(status, CLASSES));
   if (!status.classes) lines.push("The start symbol derives no sentence.");
   if (status.lalr1) {
     const { states, shift_reduce, reduce_reduce } = status.lalr1;

@@ -29,7 +29,9 @@ impl Document {
         let tokens = those(|role| matches!(role, RuleRole::Token(Origin::Inferred | Origin::Setting)));
         sentences.extend(tokens.map(|tokens| format!("A lexer is taken to match {tokens}.")));
         let skipped = those(|role| matches!(role, RuleRole::Skipped(_)));
-        sentences.extend(skipped.map(|skipped| format!("It skips {skipped}.")));
+        sentences.extend(
+            skipped.filter(|_| lexical.level() == Level::Tokens).map(|skipped| format!("The lexer skips {skipped}.")),
+        );
         sentences
     }
 

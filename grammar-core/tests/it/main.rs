@@ -11,6 +11,7 @@ mod hovers;
 mod imports;
 mod incremental;
 mod layers;
+mod levels;
 mod messages;
 mod model;
 mod naive_lr;

@@ -10,7 +10,7 @@ end
 
 t.test("the status line has the notation and classes", function()
   t.open("sums.bnf")
-  t.equal(vim.api.nvim_eval_statusline("%{v:lua.require'bnf'.status()}", {}).str, "textbook  LL(1) ✗  LALR(1) ✓")
+  t.equal(vim.api.nvim_eval_statusline("%{v:lua.require'bnf'.status()}", {}).str, "textbook (tokens)  LL(1) ✗  LALR(1) ✓")
   t.press("ggdGiE → E x<Esc>")
   t.eventually(status, "no sentences")
   vim.cmd("enew!")
@@ -19,7 +19,7 @@ end)
 
 t.test("a yacc grammar is fine by precedence", function()
   t.open("precedence.y")
-  t.equal(status(), "yacc  LALR(1) ✓ by precedence")
+  t.equal(status(), "yacc (tokens)  LALR(1) ✓ by precedence")
 end)
 
 t.test("an early stage keeps the last classes, and the last stage does not", function()
@@ -32,7 +32,7 @@ t.test("an early stage keeps the last classes, and the last stage does not", fun
     )
   end
   receive("rules")
-  t.equal(status(), "bnf  LL(1) ✓  LALR(1) ✓")
+  t.equal(status(), "bnf (tokens)  LL(1) ✓  LALR(1) ✓")
   receive("done")
   t.equal(status(), "bnf  LL(1) ✓")
 end)

@@ -4,11 +4,11 @@ const beside = () => code.find(".editor-group-container:not(.active) .view-lines
 
 test("the status bar shows the classes, and its picker sets the target", async () => {
   await openCopy("sums.bnf");
-  await code.sees(code.status, /textbook LL\(1\) ✗ LALR\(1\) ✓/);
+  await code.sees(code.status, /textbook \(tokens\) LL\(1\) ✗ LALR\(1\) ✓/);
   await code.status.click();
   await code.pick("LL(1)");
   await code.sees(code.editor, /bnf-lsp: target=ll1/);
-  await code.sees(code.status, /textbook LL\(1\) ✗\s*$/);
+  await code.sees(code.status, /textbook \(tokens\) LL\(1\) ✗\s*$/);
   await code.editor.locator(".squiggly-error").waitFor();
 });
 

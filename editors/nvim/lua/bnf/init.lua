@@ -1,6 +1,6 @@
 local M = {}
 
----The notation and classes of a grammar, such as `textbook  LL(1) ✗  LALR(1) ✓`; empty for any other buffer.
+---The notation, level and classes, such as `textbook (tokens)  LL(1) ✗  LALR(1) ✓`; empty for any other buffer.
 ---@param buffer? integer The current one by default.
 ---@return string
 function M.status(buffer)

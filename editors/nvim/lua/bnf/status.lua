@@ -5,10 +5,12 @@ local names = require("bnf.names")
 ---@field uri string
 ---@field stage "rules"|"tables"|"done"
 ---@field notation? string Absent after a fault in the server.
+---@field level? "tokens"|"characters"
 ---@field target? string
 ---@field grammar? boolean False for a document in whose blocks there is no rule.
 ---@field classes? table<string, boolean> Absent for an empty language. Precedence is ignored.
 ---@field lalr1? { states: integer, shift_reduce: integer, reduce_reduce: integer } After precedence.
+---@field behind_lexer? table `classes` and `lalr1` with each inferred token as one terminal.
 
 local M = {}
 
@@ -19,6 +21,17 @@ local function without_nulls(value)
     return nil
   end
   return type(value) == "table" and vim.tbl_map(without_nulls, value) or value
+end
+
+---Findings are about the parser behind the lexer, so its classes are the ones to show.
+---@param status bnf.Status
+---@return bnf.Status
+local function as_judged(status)
+  if status.behind_lexer then
+    status.classes, status.lalr1 = status.behind_lexer.classes, status.behind_lexer.lalr1
+    status.behind_lexer = nil
+  end
+  return status
 end
 
 ---Fills what an early stage lacks from the status before it, so that the status line does not flicker.
@@ -39,7 +52,7 @@ function M.receive(status, client_id)
   for buffer in pairs(client and client.attached_buffers or {}) do
     -- The two sides escape different characters.
     if vim.uri_decode(vim.uri_from_bufnr(buffer)) == vim.uri_decode(status.uri) then
-      vim.b[buffer].bnf_status = merge(vim.b[buffer].bnf_status, without_nulls(status))
+      vim.b[buffer].bnf_status = merge(vim.b[buffer].bnf_status, as_judged(without_nulls(status)))
       require("bnf.buffer").use_comments_of(buffer, status.notation)
       vim.api.nvim_exec_autocmds("User", { pattern = "BnfStatus", modeline = false, data = { buffer = buffer } })
       vim.cmd("redrawstatus!")
@@ -68,12 +81,14 @@ function M.line(buffer)
     return ""
   elseif not status.notation then
     return "analysis failed"
-  elseif not status.classes then
-    return status.notation .. "  no sentences"
-  elseif status.target == "peg" then
-    return status.notation .. "  PEG"
   end
-  local parts = { status.notation }
+  local reading = status.notation .. (status.level and " (" .. status.level .. ")" or "")
+  if not status.classes then
+    return reading .. "  no sentences"
+  elseif status.target == "peg" then
+    return reading .. "  PEG"
+  end
+  local parts = { reading }
   for _, class in ipairs(names.titles[status.target] and { status.target } or { "ll1", "lalr1" }) do
     parts[#parts + 1] = verdict(status, class)
   end

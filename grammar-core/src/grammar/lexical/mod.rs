@@ -107,6 +107,10 @@ impl Lexical {
         let basis = stated.basis(syntax).or_else(|| Some(evidence?.basis(grammar))).unwrap_or_default();
         let mut lexical = Lexical { basis, roles: vec![RuleRole::Phrase; names.rules.len()], ..Lexical::default() };
         if basis.level() == Level::Characters {
+            // A file may have only the words of a language so far, with its keywords and its comments.
+            if let Some(evidence) = evidence.filter(|_| basis == Basis::OneWord) {
+                evidence.set_aside(grammar, &mut lexical.roles);
+            }
             return lexical;
         }
         lexical.declare(syntax, names);

@@ -216,7 +216,8 @@ impl Shape {
 
     /// How a rule that is a word looks to the rules that use it.
     pub fn as_word(self) -> Shape {
-        let is_number = (Parts::DIGITS | Parts::PREFIX | Parts::NUMBER | Parts::SIGN | Parts::DOT).contains(self.first);
+        let is_number = (Parts::DIGITS | Parts::PREFIX | Parts::NUMBER | Parts::TAIL | Parts::SIGN | Parts::DOT)
+            .contains(self.first);
         let shape = match (Parts::DOT | Parts::EXPONENT).contains(self.first) {
             true => Shape { last: Parts::NUMBER, ..Shape::part(Parts::TAIL) },
             false => Shape::part(if is_number { Parts::NUMBER } else { Parts::WORD }),

@@ -9,6 +9,8 @@ use crate::syntax::{Alternative, Item, ItemKind, Syntax};
 /// More rules than this that lead to one another are a phrase structure. A word needs two or three, as in
 /// `name ::= letter rest` with `rest ::= name | digit rest | ε`.
 const LARGEST_WORD_CYCLE: usize = 3;
+/// A rule for this many digits is for spelling, as those for octal digits and for all but zero are.
+const FEWEST_DIGITS: usize = 7;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Found {
@@ -107,6 +109,7 @@ impl<'a> Surveyor<'a> {
             _ if is_word => shape.as_word(),
             Some(2..) if hints.is_operand() => one(Parts::WORD),
             Some(2..) if hints.is_character() => shape.as_set(),
+            Some(FEWEST_DIGITS..) if shape.lone == Parts::PREFIX => shape.as_set(),
             Some(2..) if !shape.lone.intersects(Parts::SET | Parts::WORD) && shape.lone != Parts::EXPONENT => {
                 one(Parts::FEW)
             }
@@ -119,11 +122,12 @@ impl<'a> Surveyor<'a> {
         self.rules[rule] = Found { shape, is_word: is_word && !shape.nullable, ..self.rules[rule] };
     }
 
-    /// A choice of whole words, as in `character ::= "hero" | "villain"`, is no set of characters.
+    /// A choice of whole words, as in `character ::= "hero" | "villain"`, is no set of characters. A set with a doubled
+    /// bar is one, though it can be empty.
     fn is_loosely_one_character(&self, rule: usize, shape: Shape) -> bool {
         let is_choice_of_words = self.alternatives(rule).len() > 1 && !shape.lone.intersects(Parts::SET | Parts::ONE);
         !is_choice_of_words
-            && !shape.nullable
+            && (!shape.nullable || shape.lone.intersects(Parts::SET) && !shape.marks.contains(Marks::JOINT))
             && !shape.lone.intersects(Parts::WORDS)
             && !shape.marks.contains(Marks::IRREGULAR)
     }
@@ -252,10 +256,14 @@ fn regex(pattern: &str) -> Shape {
     if (pattern.contains("\\s") || pattern.contains(' ')) && rest.chars().all(|c| " []()|*+?:".contains(c)) {
         return Shape { nullable: pattern.ends_with(['*', '?']), ..Shape::part(Parts::SPACE) };
     }
+    let plain = pattern.replace("\\d", "0");
+    let is_number =
+        plain.contains(|c: char| c.is_ascii_digit()) && !plain.contains(|c: char| c.is_alphabetic() || c == '^');
     let is_one_class = pattern.starts_with('[') && pattern.find(']') == Some(pattern.len() - 1);
     match pattern {
         "\\d" | "[0-9]" => Shape::set(Parts::DIGITS),
         _ if is_one_class && pattern.contains(char::is_alphanumeric) => Shape::set(Parts::LETTERS),
+        _ if is_number => Shape::part(Parts::NUMBER).marked(Marks::SPELT),
         _ => Shape::part(Parts::WORD),
     }
 }
