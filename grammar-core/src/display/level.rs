@@ -15,11 +15,11 @@ impl Document {
             Basis::SpeltSpace(rule) => format!("because `{}` spells out white space", self.spell_rule(rule)),
             Basis::OneWord => format!("because `{}` describes a single word", self.spell(grammar.start.symbols[0])),
             Basis::Textbook => "as in a textbook, with no lexer".to_owned(),
-            Basis::Usual => "because no white space is spelled out between them".to_owned(),
+            Basis::Usual => "because a lexer seems to be taken for granted".to_owned(),
         };
         let consequence = match lexical.level() {
             Level::Characters => "nothing is skipped",
-            Level::Tokens => "white space may stand between them",
+            Level::Tokens => "white space may part them",
         };
         let mut sentences = vec![format!("The level is {}, {because}: {consequence}.", lexical.level().name())];
         let those = |is_meant: fn(RuleRole) -> bool| {

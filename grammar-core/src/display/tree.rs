@@ -123,14 +123,10 @@ impl Document {
         (self.level() == Level::Characters).then_some(())?;
         let (grammar, item) = (&*self.grammar, self.analysis.plain().origin(item));
         let span = grammar.map.items[item];
-        let is_shared = |other: ItemId| grammar.cfg.next_symbol(other).is_some() && grammar.map.items[other] == span;
-        let goes_on = grammar.cfg.dot(item) > 0 && is_shared(item.back(1));
-        let is_state = grammar.cfg.kind(grammar.cfg.lhs_at(item)) == Kind::State;
-        let is_quoted = || grammar.syntax.slice(span).starts_with(['"', '\'', '%']);
-        let is_literal = (goes_on || is_shared(item.next()))
-            && grammar.cfg.kind(grammar.cfg.lhs_at(item)) != Kind::Plus
-            && is_quoted();
-        (is_state || is_literal).then_some((span, !goes_on && !is_state))
+        match grammar.characters_before(item) {
+            Some(count) => Some((span, count == 0)),
+            None => (grammar.cfg.kind(grammar.cfg.lhs_at(item)) == Kind::State).then_some((span, false)),
+        }
     }
 
     /// The characters of one such text make one leaf.

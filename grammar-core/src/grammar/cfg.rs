@@ -121,8 +121,9 @@ pub(crate) struct Production {
     pub precedence: Option<Terminal>,
     /// It derives more here than it does in the file, say because a predicate was dropped.
     pub approximate: bool,
-    /// A digest of where literals were split, so that `"ab"` is not taken for a repetition of `"a" "b"`.
-    pub seams: u32,
+    /// A digest of what the symbols hide: where literals were split, and which of two equal tokens was named. With it
+    /// `"ab"` is not taken for a repetition of the alternative `"a" "b"`.
+    pub spelling: u32,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -152,7 +153,7 @@ impl CfgBuilder {
             length,
             precedence: None,
             approximate: false,
-            seams: 0,
+            spelling: 0,
         })
     }
 

@@ -46,6 +46,8 @@ struct Lowering<'a> {
     /// The keys of the literals that stand for their characters.
     split: FxHashSet<TerminalKind>,
     exceptions: FxHashMap<Span, Automaton>,
+    /// Some token rules are one terminal.
+    has_twins: bool,
     expansion: usize,
     templates: Templates<'a>,
 }
@@ -77,6 +79,8 @@ pub(super) fn lower(syntax: &Syntax, names: &mut Names, level: Level) -> Lowered
                 matches!(item.kind, ItemKind::Class(_)) || matches!(names.meaning(item, false), Some(Meaning::Core(_)));
         });
     }
+    let mut tokens = FxHashSet::default();
+    let has_twins = !names.rules.iter().filter_map(|rule| rule.symbol.terminal()).all(|token| tokens.insert(token));
     let mut lowering = Lowering {
         syntax,
         names,
@@ -89,12 +93,14 @@ pub(super) fn lower(syntax: &Syntax, names: &mut Names, level: Level) -> Lowered
         letters_are_classes,
         split,
         exceptions,
+        has_twins,
         expansion: 0,
         templates: Templates::of(syntax),
     };
     lowering.rules();
     lowering.undefined_parts();
     lowering.fill_classes();
+    lowering.out.map.splits.sort_unstable();
     lowering.out
 }
 
@@ -105,7 +111,7 @@ fn regular_exceptions(syntax: &Syntax, names: &Names, oversized: &mut Vec<Span>)
         rule.walk(&mut |item| {
             if let ItemKind::Except(pair) = &item.kind
                 && patterns.steps > 0
-                && classes::characters(item, syntax, names).is_none()
+                && classes::characters(item, syntax, names).is_none_or(|class| class.ranges().is_empty())
             {
                 found.extend(patterns.of_exception(pair).map(|automaton| (item.span, automaton)));
                 oversized.extend((patterns.steps == 0).then_some(item.span));
@@ -274,6 +280,7 @@ impl Lowering<'_> {
         };
         // One character of a longer literal has no text of its own.
         let written = if text.chars().nth(1).is_none() { span } else { Span::at(span.start()) };
+        self.out.map.splits.extend((written != span).then_some(span));
         for c in text.chars() {
             let (symbol, _) = self.class(classes::cases(c, ignore_case), written);
             self.stack.push((symbol, span));
@@ -404,9 +411,13 @@ impl Lowering<'_> {
         self.out.map.productions.push(span);
         self.out.map.items.extend(rhs.iter().map(|&(_, span)| span).chain([Span::at(span.end())]));
         let production = self.out.builder.production(lhs, rhs.iter().map(|&(symbol, _)| symbol));
-        if !self.split.is_empty() {
-            let seams = (1..rhs.len()).filter(|&at| rhs[at - 1].1 == rhs[at].1);
-            production.seams = seams.fold(0, |digest, at| FxBuildHasher.hash_one((digest, at)) as u32);
+        if !self.split.is_empty() || self.has_twins {
+            let joins = |at: usize| at > 0 && rhs[at - 1].1 == rhs[at].1;
+            let twin =
+                |at: usize| rhs[at].0.terminal().filter(|&it| self.has_twins && self.names.terminals[it].declared);
+            let mark = |at: usize| (joins(at), twin(at).map(|_| self.syntax.slice(rhs[at].1)));
+            production.spelling =
+                (0..rhs.len()).fold(0, |digest, at| FxBuildHasher.hash_one((digest, mark(at))) as u32);
         }
         production
     }

@@ -62,6 +62,8 @@ pub(crate) struct SourceMap {
     pub productions: Vec<Span>,
     /// The symbol after each item's dot; for a complete item, the end of its alternative.
     pub items: Vec<Span>,
+    /// The literals that were split into several characters, in order.
+    pub splits: Vec<Span>,
 }
 
 impl Grammar {
@@ -144,7 +146,11 @@ impl Grammar {
         let (mut start, mut oversized) = (self.start.clone(), self.oversized.clone());
         (names.rules.iter_mut().map(|rule| &mut rule.head))
             .chain(names.terminals.iter_mut().map(|terminal| &mut terminal.span))
-            .chain([&mut map.nonterminals, &mut map.productions, &mut map.items, &mut oversized].into_iter().flatten())
+            .chain(
+                [&mut map.nonterminals, &mut map.productions, &mut map.items, &mut map.splits, &mut oversized]
+                    .into_iter()
+                    .flatten(),
+            )
             .chain(start.unknown.iter_mut().filter_map(|(_, span)| span.as_mut()))
             .for_each(|span| span.shift(change));
         Grammar {

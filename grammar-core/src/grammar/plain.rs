@@ -57,7 +57,7 @@ impl Shapes {
             if productions.len() > 1 && matches!(kind, Kind::Rule | Kind::Group) {
                 for production in productions.iter().filter(is_exact) {
                     let first =
-                        *seen.entry((nonterminal, shape(production), cfg[*production].seams)).or_insert(*production);
+                        *seen.entry((nonterminal, shape(production), cfg[*production].spelling)).or_insert(*production);
                     shapes.duplicates.extend((first != *production).then_some((*production, first)));
                 }
             }

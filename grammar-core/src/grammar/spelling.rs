@@ -153,7 +153,11 @@ impl Grammar {
             } else {
                 ""
             });
-            text.push_str(&self.syntax.slice(token.span).replace(['\n', '\r'], " "));
+            let mut written = self.syntax.slice(token.span).replace(['\n', '\r'], " ");
+            if let Some(dot) = dot.take_if(|dot| *dot < token.span.end()) {
+                written.insert(dot - token.span.start(), '•');
+            }
+            text.push_str(&written);
             end = token.span.end();
         }
         text.push_str(if dot.is_some() { " •" } else { "" });
@@ -200,6 +204,24 @@ impl Grammar {
         format!("{} → {}", self.spell(Symbol::Nonterminal(self.cfg[production].lhs)), self.alternative(production))
     }
 
+    /// If an item's dot stands before a character of a literal that was split: how many of those are before it.
+    pub fn characters_before(&self, item: ItemId) -> Option<usize> {
+        let span = self.map.items[item];
+        self.map.splits.binary_search(&span).ok()?;
+        Some((1..=self.cfg.dot(item)).take_while(|&back| self.map.items[item.back(back)] == span).count())
+    }
+
+    /// Where an item's dot is in the text. That is inside a split literal, unless it has escapes or is a list of values.
+    fn dot_offset(&self, item: ItemId) -> usize {
+        let span = self.map.items[item];
+        let inside = self.characters_before(item).filter(|&count| count > 0).and_then(|count| {
+            let text = Some(self.syntax.slice(span)).filter(|text| !text.contains('\\'))?;
+            let start = text.find(['"', '\''])? + 1;
+            Some(start + text[start..].char_indices().nth(count)?.0)
+        });
+        span.start() + inside.unwrap_or(0)
+    }
+
     /// `expr → expr • "+" term`
     pub fn item(&self, item: ItemId) -> String {
         let production = self.outermost(self.cfg.production_at(item));
@@ -207,7 +229,7 @@ impl Grammar {
             let words = |symbols: &[Symbol]| symbols.iter().map(|&symbol| self.spell(symbol)).collect::<Vec<_>>();
             [words(self.cfg.before_dot(item)), vec!["•".to_owned()], words(self.cfg.after_dot(item))].concat().join(" ")
         } else {
-            let text = self.quote_whole(self.map.productions[production], self.map.items[item].start());
+            let text = self.quote_whole(self.map.productions[production], self.dot_offset(item));
             // A long alternative is cut on both sides of the dot.
             let cut =
                 text.find('•').map_or(0, |dot| text.floor_char_boundary(dot.saturating_sub(LONGEST_QUOTE * 2 / 3)));

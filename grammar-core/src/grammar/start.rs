@@ -84,7 +84,9 @@ impl<'a> Usage<'a> {
         if start.symbols.is_empty() {
             start.symbols = self.implied(syntax);
         }
-        let first = self.names.nonterminals().next().map(|first| self.names.index_for(first));
+        let rules = || self.names.nonterminals().map(|rule| self.names.index_for(rule));
+        let is_first = |&rule: &usize| syntax.notation.has(Features::FIRST_RULE_STARTS) || self.may_start(rule);
+        let first = rules().find(is_first).or_else(|| rules().next());
         if let Some(first) = first.filter(|_| start.symbols.is_empty()) {
             let rules =
                 if syntax.notation.has(Features::FIRST_RULE_STARTS) { vec![first] } else { self.infer(first, syntax) };
@@ -102,6 +104,10 @@ impl<'a> Usage<'a> {
         }
         let named = notation.dialect.means.start.and_then(|name| self.names.rule_index(name));
         named.and_then(|rule| self.nonterminal(rule)).into_iter().collect()
+    }
+
+    fn may_start(&self, rule: usize) -> bool {
+        self.may_stand_aside.get(rule) != Some(&true)
     }
 
     fn nonterminal(&self, rule: usize) -> Option<Nonterminal> {
@@ -135,7 +141,7 @@ impl<'a> Usage<'a> {
         };
         let mut roots: Vec<usize> = sources.filter_map(|(members, _)| leader(members)).collect();
         roots.sort_unstable();
-        let is_entry = |&rule: &usize| self.may_stand_aside.get(rule) != Some(&true);
+        let is_entry = |&rule: &usize| self.may_start(rule);
         if roots.iter().any(is_entry) {
             roots.retain(is_entry);
         }

@@ -19,6 +19,7 @@ mod missing_import;
 mod never_reduced;
 mod nonstandard;
 mod syntax_error;
+mod twin_tokens;
 mod unclear_notation;
 mod undefined_symbol;
 mod unproductive;
@@ -63,6 +64,7 @@ pub(crate) fn run(document: &Document, stage: Stage, cancel: &Cancel) -> Result<
     if stage >= Stage::Tables {
         conflicts::check(document.behind_lexer(), stage, cancel, &mut sink)?;
     }
+    twin_tokens::annotate(document, &mut sink.findings);
     Ok(sink.finish())
 }
 

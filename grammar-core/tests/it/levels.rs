@@ -274,7 +274,6 @@ fn words_are_told_from_phrases() {
         "it ::= \"0x\" digits",
         "it ::= '\"' (letter | \" \" | \",\")* '\"'",
         "it ::= \"{\" [^}]* \"}\"",
-        "it ::= name - \"go\"",
         "date ::= digits \"-\" digits",
     ] {
         assert!(is_token(rule), "{rule}");

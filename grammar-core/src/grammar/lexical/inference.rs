@@ -7,7 +7,7 @@ use super::shape::{Marks, Parts};
 use super::survey::Survey;
 use super::{Basis, Origin, RuleRole};
 use crate::grammar::{Grammar, Names, Symbol};
-use crate::syntax::{Lexing, Syntax, TokenKind};
+use crate::syntax::{Item, ItemKind, Lexing, Syntax, TokenKind};
 
 /// A grammar spells its own white space if one in this many of its rules with a sequence does. A language that has
 /// `"else" " " "if"` once, or a few places where space matters, still takes a lexer for granted.
@@ -110,7 +110,19 @@ impl Evidence {
                 continue;
             }
             let hints = Hints::of(&names.rules[rule].name);
-            let is_list = || hints.is_keyword_list() || hints.is_token_list() || repeats_tokens(rule) == Some(true);
+            // `stop_keyword ::= "stop"` is one keyword that was meant to be used.
+            let names_its_text = || {
+                let (name, mut spelt) = (names.rules[rule].name.to_lowercase(), Vec::new());
+                names.rules[rule]
+                    .definitions(&grammar.syntax)
+                    .for_each(|(_, rule)| rule.walk(&mut |item| spelt.push(item)));
+                matches!(spelt[..], [Item { kind: ItemKind::Literal { text, .. }, .. }] if name.contains(&text.to_lowercase()))
+            };
+            let is_list = || {
+                hints.is_keyword_list() && !names_its_text()
+                    || hints.is_token_list()
+                    || repeats_tokens(rule) == Some(true)
+            };
             if self.is_skippable(rule, &hints) {
                 roles[rule] = RuleRole::Skipped(Origin::Inferred);
             } else if self.is_choice_of_tokens(rule) && is_list() {
