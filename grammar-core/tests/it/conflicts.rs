@@ -97,11 +97,11 @@ fn clashes_of_loops_counts_and_classes() {
         &[Code::Ll1Conflict],
         "; bnf-lsp: notation=abnf\nnum = 1*3DIGIT 2DIGIT\n",
         expect![[r#"
-        information at 1*3DIGIT: First/Follow clash in `num`: `DIGIT` can start `1*3DIGIT`, and can also follow it
-          The parser cannot choose after `"0"`, with `DIGIT` next.
-          3 tokens of lookahead decide it, as in `"0" "0" "0"` against `"0" "0" $`.
-          at 2DIGIT: `DIGIT` can follow `1*3DIGIT` here
-    "#]],
+            information at 1*3DIGIT: First/Follow clash in `num`: `DIGIT` can start `1*3DIGIT`, and can also follow it
+              The parser cannot choose after `"0"`, with `DIGIT` next.
+              3 tokens of lookahead decide it, as in `"000"` against `"00" $`.
+              at 2DIGIT: `DIGIT` can follow `1*3DIGIT` here
+        "#]],
     );
 }
 

@@ -74,10 +74,10 @@ fn a_defining_symbol() {
     check(
         "E $0→ E + n | ( E )\n",
         expect![[r#"
-        on →
-        Read as textbook, by detection. Bare `( ) +` are terminals, because brackets would group nothing.
-        To change this, write `bnf-lsp: notation=…` or `bnf-lsp: brackets=…` in a comment.
-    "#]],
+            on →
+            Read as textbook, by detection. Bare `( ) +` are terminals, because brackets would group nothing. The level is tokens, as in a textbook, with no lexer: white space may part them.
+            To change this, write `bnf-lsp: notation=…`, `bnf-lsp: level=…` or `bnf-lsp: brackets=…` in a comment.
+        "#]],
     );
 }
 
