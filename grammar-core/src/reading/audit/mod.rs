@@ -47,7 +47,7 @@ pub(super) fn notes(syntax: &Syntax, facts: &Facts, extension: &str) -> Vec<Note
         let head = Place { text: &syntax.text, tokens: &tokens, at: 0 };
         audit.head(entry, rule, Some(index) == first_rule);
         audit.labels(entry);
-        audit.terminator(head);
+        audit.terminator(entry, head);
         audit.brackets(head, entry.error.is_some());
         audit.words(head);
         (2..tokens.len()).for_each(|at| audit.punctuation(head.moved_to(at)));
@@ -150,7 +150,12 @@ impl Audit<'_> {
         }
     }
 
-    fn terminator(&mut self, head: Place) {
+    fn terminator(&mut self, entry: &Entry, head: Place) {
+        // Where an action follows it, as in Lemon, the terminator is an annotation.
+        let mut notes = entry.tokens.iter().filter(|token| token.kind == TokenKind::Annotation);
+        if notes.any(|note| self.syntax.slice(note.span).chars().eq(self.syntax.notation.terminator)) {
+            return;
+        }
         let last = head.moved_to(head.tokens.len() - 1);
         let Some(terminator) = self.syntax.notation.terminator.filter(|_| !last.is(0, TokenKind::Terminator)) else {
             return;
