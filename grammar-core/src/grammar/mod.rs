@@ -8,6 +8,7 @@ mod classes;
 mod core_rules;
 mod lexical;
 mod lower;
+mod name_habits;
 mod names;
 mod plain;
 mod spelling;
@@ -26,7 +27,7 @@ pub(crate) use names::{Meaning, NamedRule, Names, TerminalInfo, TerminalKind};
 pub(crate) use plain::{Plain, Shapes};
 pub(crate) use spelling::{EMPTY, class_text, one_line, shortened};
 pub(crate) use start::Start;
-pub(crate) use typos::{Undefined, nearest};
+pub(crate) use typos::{Odds, Undefined, nearest};
 
 use crate::graph::Graph;
 use crate::level::Level;

@@ -1,5 +1,6 @@
 //! Names that no rule defines, and the names that were probably meant.
 
+use super::name_habits::{NameHabits, is_usual_token};
 use super::{CORE_RULES, EMPTY, Names, Terminal, TerminalKind};
 use crate::syntax::{Features, Span, Syntax, TokenKind};
 
@@ -10,9 +11,19 @@ const MOST_COMPARISONS: usize = 3_000_000;
 pub(crate) struct Undefined {
     /// An undefined name acts as a terminal, so that nothing cascades from it.
     pub terminal: Terminal,
-    /// The notation leaves no doubt that a rule was meant. Otherwise it may be a token.
-    pub certain: bool,
+    pub odds: Odds,
     pub suggestion: Option<String>,
+}
+
+/// How likely it is that a rule was meant.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Odds {
+    /// The notation leaves no doubt.
+    Certain,
+    /// It may be a token, but is not written as the file's tokens are.
+    Likely,
+    /// It has a name such as `<identifier>`, which grammars leave to the lexer.
+    UsualToken,
 }
 
 pub(super) fn find(syntax: &Syntax, names: &Names) -> Vec<Undefined> {
@@ -22,6 +33,7 @@ pub(super) fn find(syntax: &Syntax, names: &Names) -> Vec<Undefined> {
         .filter_map(|terminal| if let TerminalKind::Token(name) = &terminal.kind { Some(name.as_str()) } else { None });
     let spaced_names = names.rules.iter().any(|rule| rule.name.contains(' '));
     let bare = BareLiterals::of(syntax, names);
+    let habits = NameHabits::of(syntax, names);
     let core = CORE_RULES.into_iter().filter(|_| notation.has(Features::CORE_RULES));
     let declared = declared.chain(core);
     let mut comparisons = 0;
@@ -33,7 +45,7 @@ pub(super) fn find(syntax: &Syntax, names: &Names) -> Vec<Undefined> {
             TerminalKind::Literal { text, .. } if text == written => {
                 found.extend(bare.slip(text, terminal.span).map(|suggestion| Undefined {
                     terminal: Terminal::new(index),
-                    certain: false,
+                    odds: Odds::Likely,
                     suggestion,
                 }));
                 continue;
@@ -44,21 +56,29 @@ pub(super) fn find(syntax: &Syntax, names: &Names) -> Vec<Undefined> {
         let certain = (notation.dialect.means.needs_definition)(name) || angled && notation.has(Features::ANGLED_NAMES);
         comparisons += names.rules.len();
         let candidates = names.rules.iter().map(|rule| rule.name.as_str()).chain(declared.clone());
+        let is_token = !notation.is_fixed() && (is_usual_token(name) || angled && habits.is_token_by_case(name));
+        let stands_out = !certain && !is_token && habits.stands_out(name);
         let suggestion = match comparisons <= MOST_COMPARISONS {
-            true if certain => nearest(name, candidates),
+            false => None,
+            // `<digit>` beside `<digits>` is no slip, unless nothing else uses that.
+            true if is_token => nearest(name, candidates.filter(|other| habits.is_unused(other)))
+                .filter(|other| certain || could_be_slip(name, other)),
+            true if certain || stands_out => nearest(name, candidates).or_else(|| habits.relative(name)),
             true if !notation.has(Features::ANGLED_NAMES) => {
                 nearest(name, candidates.filter(|other| could_be_slip(name, other)))
+                    .or_else(|| habits.unused_relative(name))
             }
-            _ => None,
+            true => None,
         };
         let is_prose = angled && (name.contains(' ') && !spaced_names || name.starts_with("any") || name.contains('('));
         let is_primed_rule = name.ends_with('\'') && names.rule_index(name.trim_end_matches('\'')).is_some();
-        if suggestion.is_some() || is_primed_rule || certain && !is_prose {
-            found.push(Undefined {
-                terminal: Terminal::new(index),
-                certain,
-                suggestion: suggestion.map(str::to_owned),
-            });
+        let odds = match certain {
+            true if is_token && suggestion.is_none() => Odds::UsualToken,
+            true => Odds::Certain,
+            false => Odds::Likely,
+        };
+        if suggestion.is_some() || is_primed_rule || stands_out || certain && !is_prose {
+            found.push(Undefined { terminal: Terminal::new(index), odds, suggestion: suggestion.map(str::to_owned) });
         }
     }
     found
@@ -89,7 +109,8 @@ impl<'a> BareLiterals<'a> {
         BareLiterals {
             syntax,
             names,
-            quotes_keywords: syntax.notation.has(Features::HYPHENS) && syntax.notation.has(Features::QUOTES),
+            quotes_keywords: syntax.notation.has(Features::QUOTES)
+                && syntax.tokens().any(|token| token.kind == TokenKind::Quoted),
             all_name_rules: words.all(|word| names.rule_index(word).is_some()),
             capitals_are_rules: few_capitals && names.rules.iter().all(|rule| !rule.angled && is_capital(&rule.name)),
         }

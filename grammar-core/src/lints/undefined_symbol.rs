@@ -6,8 +6,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Severity, Sink};
+use crate::display::list;
 use crate::document::{Code, Document};
-use crate::grammar::{Symbol, nearest};
+use crate::grammar::{Odds, Symbol, Undefined, nearest};
 use crate::syntax::{Features, Span, Syntax, TokenKind, indentation, line_breaks};
 
 pub(super) fn check(document: &Document, sink: &mut Sink) {
@@ -23,7 +24,8 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
     let broken = syntax.entries.iter().filter(|entry| entry.error.is_some() && entry.rule().is_none());
     let broken_heads: FxHashSet<&str> =
         broken.filter_map(|entry| syntax.slice(entry.span).split_whitespace().next()).collect();
-    for undefined in &grammar.undefined {
+    usual_tokens(document, sink);
+    for undefined in grammar.undefined.iter().filter(|undefined| undefined.odds != Odds::UsualToken) {
         let first = grammar.names.terminals[undefined.terminal].span;
         let (name, uses) = (grammar.spell_terminal(undefined.terminal), &uses[&Symbol::Terminal(undefined.terminal)]);
         if broken_heads.contains(name.as_str()) {
@@ -31,7 +33,7 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
         }
         sink.report(Code::UndefinedSymbol, first, |finding| {
             let headless = uses.iter().find(|&&span| stands_like_a_head(syntax, span));
-            let consequence = if undefined.certain { "" } else { ", so it is read as a terminal" };
+            let consequence = if undefined.odds == Odds::Certain { "" } else { ", so it is read as a terminal" };
             finding.message = format!("`{name}` is not defined{consequence}");
             match (&undefined.suggestion, headless) {
                 (None, Some(&span)) => {
@@ -43,7 +45,11 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
                     "Give it a level with `%precedence {name}`, below the operators that bind more loosely."
                 )),
                 (Some(meant), _) => {
-                    finding.message += &format!("; did you mean `{}`?", grammar.spell_suggestion(meant))
+                    finding.message += &format!("; did you mean `{}`?", grammar.spell_suggestion(meant));
+                    let rule = grammar.names.rule_index(meant).filter(|_| !is_used(document, meant));
+                    for rule in rule.into_iter().map(|rule| &grammar.names.rules[rule]) {
+                        finding.relate(rule.head, || format!("nothing else uses `{}`", grammar.spell(rule.symbol)));
+                    }
                 }
                 _ if syntax.notation.has(Features::PREFIX_COUNTS) => finding.note(format!(
                     "Write a rule for it. If another document has one, import that with `; bnf-lsp: import=FILE`, or \
@@ -54,7 +60,7 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
                     None => "Write a rule for it.".to_owned(),
                 }),
             }
-            if !undefined.certain {
+            if undefined.odds != Odds::Certain {
                 finding.severity = Severity::Warning;
             }
             for &span in uses.iter().filter(|&&span| span != first) {
@@ -79,6 +85,31 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
             },
         );
     }
+}
+
+/// Names such as `<identifier>` are left to the lexer on purpose, so one remark does for all, and the rest are hints.
+fn usual_tokens(document: &Document, sink: &mut Sink) {
+    let grammar = &document.grammar;
+    let tokens = grammar.undefined.iter().filter(|undefined| undefined.odds == Odds::UsualToken);
+    let mut is_said = false;
+    for token in tokens.clone() {
+        is_said |= sink.report(Code::UndefinedSymbol, grammar.names.terminals[token.terminal].span, |finding| {
+            let named: Vec<&Undefined> = if is_said { vec![token] } else { tokens.clone().collect() };
+            let names = list(named.iter().map(|token| grammar.spell_terminal(token.terminal)), "and");
+            finding.message = match named.len() {
+                1 => format!("{names} has no rule, so it is taken as a token"),
+                _ => format!("{names} have no rule, so they are taken as tokens"),
+            };
+            finding.severity = if is_said { Severity::Hint } else { Severity::Information };
+            finding.note("Write a rule for one that is not, or declare those that are with `%token`.");
+        });
+    }
+}
+
+fn is_used(document: &Document, name: &str) -> bool {
+    let (grammar, rule) = (&document.grammar, document.grammar.names.rule_index(name));
+    let uses = grammar.occurrences(|symbol| rule.is_some_and(|rule| grammar.names.rules[rule].symbol == symbol));
+    rule == Some(0) || uses.iter().any(|&(_, _, is_head)| !is_head)
 }
 
 /// It starts a line in the column of its rule's head, after a symbol that could end that rule.

@@ -286,6 +286,7 @@ fn likely_slips_are_named_for_what_they_are() {
         "<stmt> ::= \"print\" expr\n<expr> ::= \"1\"\n",
         expect![[r#"
         warning at expr: `expr` is not defined, so it is read as a terminal; did you mean `<expr>`?
+          at <expr>: nothing else uses `<expr>`
     "#]],
     );
     undefined(
@@ -302,7 +303,7 @@ fn likely_slips_are_named_for_what_they_are() {
         expect![[r#"
         error at DIGT: `DIGT` is not defined; did you mean `DIGIT`?
         error at other: `other` is not defined
-          Write a rule for it. If another document has one, say so in prose: `other = <other, see …>`.
+          Write a rule for it. If another document has one, import that with `; bnf-lsp: import=FILE`, or say so in prose: `other = <other, see …>`.
     "#]],
     );
     undefined(

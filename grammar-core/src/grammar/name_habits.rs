@@ -1,0 +1,140 @@
+//! How a file writes its tokens and its rules, so that a name without a rule can be told to be one or the other.
+//!
+//! In `store = entry* EOF ; entry = shelfRule | "price" NAME ;` tokens are quoted or in capitals, so `shelfRule` is
+//! meant as a rule. In `S → if C then S` they are bare words, and nothing can be said.
+
+use std::cell::OnceCell;
+
+use super::{Names, TerminalKind};
+use crate::syntax::{Features, Syntax};
+
+/// The last words of names that grammars usually leave to a lexer.
+const TOKEN_WORDS: &str = "identifier ident id name number num numeral numeric integer int float real double decimal \
+    hex digit letter alpha alphanumeric char character string str text word literal lit constant const newline nl eol \
+    eof whitespace ws space tab comment symbol token bool boolean indent dedent variable var operator op keyword \
+    identificador nombre numero número entero inteiro letra digito dígito cadena caracter zahl ziffer lettre chiffre";
+/// Words that are a language's own more often than a rule that somebody forgot.
+const KEYWORDS: &str = "if then else elif elseif while do for in end begin return break continue true false nil null \
+    none void and or not let def fn func function class import print of to is as goto repeat until local new";
+/// A file with more bare names without a rule than this, and than a third of its rules, has that for a habit.
+const MOST_SLIPS: usize = 3;
+/// A start that two names share by more than chance, as in `expr` and `expression`.
+const SHORTEST_STEM: usize = 4;
+
+fn is_among(list: &str, word: &str) -> bool {
+    list.split_whitespace().any(|known| known.eq_ignore_ascii_case(word))
+}
+
+/// The words of `one_two`, `one-two`, `one two` or `oneTwo`.
+fn words(name: &str) -> Vec<&str> {
+    let mut starts = vec![0];
+    let pairs = name.char_indices().zip(name.chars().skip(1));
+    starts.extend(
+        pairs.filter(|&((_, c), next)| c.is_lowercase() && next.is_uppercase()).map(|((at, c), _)| at + c.len_utf8()),
+    );
+    starts.push(name.len());
+    let humps = starts.windows(2).map(|pair| &name[pair[0]..pair[1]]);
+    humps.flat_map(|hump| hump.split(|c: char| !c.is_alphabetic())).filter(|word| !word.is_empty()).collect()
+}
+
+/// `identifier`, `string_literal`, `anyChar`.
+pub(super) fn is_usual_token(name: &str) -> bool {
+    let words = words(name);
+    let is_token = |word: &&str| is_among(TOKEN_WORDS, word) || is_among(TOKEN_WORDS, word.trim_end_matches('s'));
+    words.last().is_some_and(is_token) || words.first().is_some_and(|word| is_among("any all", word))
+}
+
+fn is_small(name: &str) -> bool {
+    name.contains(char::is_lowercase)
+}
+
+pub(super) struct NameHabits<'a> {
+    syntax: &'a Syntax,
+    names: &'a Names,
+    /// For each rule, whether another names it. Few files have a name that makes this worth finding out.
+    used: OnceCell<Vec<bool>>,
+    marks_tokens: OnceCell<bool>,
+    has_small_rules: OnceCell<bool>,
+}
+
+impl<'a> NameHabits<'a> {
+    pub fn of(syntax: &'a Syntax, names: &'a Names) -> Self {
+        let (used, marks_tokens, has_small_rules) = Default::default();
+        NameHabits { syntax, names, used, marks_tokens, has_small_rules }
+    }
+
+    /// `<NUMBER>` among rules such as `<sum>`.
+    pub fn is_token_by_case(&self, name: &str) -> bool {
+        let rules = &self.names.rules;
+        let has_small_rules = || 2 * rules.iter().filter(|rule| is_small(&rule.name)).count() > rules.len();
+        !is_small(name) && name.len() > 1 && *self.has_small_rules.get_or_init(has_small_rules)
+    }
+
+    /// Whether a bare name is written as none of the file's tokens is.
+    pub fn stands_out(&self, name: &str) -> bool {
+        let could_be_rule =
+            !self.syntax.notation.has(Features::ANGLED_NAMES) && is_small(name) && !is_among(KEYWORDS, name);
+        could_be_rule && *self.marks_tokens.get_or_init(|| self.marks_tokens())
+    }
+
+    /// Whether the file's keywords are quoted or in capitals, and few of its other bare names lack a rule.
+    fn marks_tokens(&self) -> bool {
+        let (mut marked, mut keywords, mut others) = (0, 0, 0);
+        for terminal in self.names.terminals.iter().filter(|terminal| !terminal.declared) {
+            let is_quoted =
+                terminal.span.len() > 0 && !self.syntax.slice(terminal.span).starts_with(char::is_alphanumeric);
+            match &terminal.kind {
+                TerminalKind::Literal { .. } if is_quoted => marked += 1,
+                TerminalKind::Token(name) if !is_small(name) => marked += 1,
+                TerminalKind::Token(name) if is_among(KEYWORDS, name) => keywords += 1,
+                TerminalKind::Token(name) if !is_usual_token(name) => others += 1,
+                _ => {}
+            }
+        }
+        let is_tools = self.syntax.notation.is_fixed();
+        let is_bare = self.syntax.notation.has(Features::BARE_PUNCTUATION);
+        !is_tools
+            && !is_bare
+            && marked > 0
+            && keywords <= MOST_SLIPS
+            && others <= MOST_SLIPS.max(self.names.rules.len() / 3)
+    }
+
+    pub fn is_unused(&self, name: &str) -> bool {
+        let find = || {
+            let mut used = vec![false; self.names.rules.len()];
+            for (_, rule) in self.syntax.rules() {
+                rule.walk(&mut |item| {
+                    let other = self.names.rule_at(item).filter(|&other| self.names.rules[other].name != rule.name());
+                    other.into_iter().for_each(|other| used[other] = true);
+                });
+            }
+            used
+        };
+        // The first rule is the start, which nothing need use.
+        self.names.rule_index(name).is_some_and(|rule| rule > 0 && !self.used.get_or_init(find)[rule])
+    }
+
+    /// A rule whose name is this one made longer or shorter: one that nothing uses, or else the only one.
+    pub fn relative(&self, name: &str) -> Option<&'a str> {
+        let mut all = self.relatives(name);
+        self.unused_relative(name).or_else(|| all.next().filter(|_| all.next().is_none()))
+    }
+
+    /// An unused rule and an undefined name that look alike are one slip, even where names need no rule.
+    pub fn unused_relative(&self, name: &str) -> Option<&'a str> {
+        let could_be_rule = is_small(name) && !is_among(KEYWORDS, name);
+        self.relatives(name).find(|other| could_be_rule && self.is_unused(other))
+    }
+
+    fn relatives(&self, name: &str) -> impl Iterator<Item = &'a str> + use<'a> {
+        let letters = |name: &str| name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect();
+        let own: String = letters(name);
+        self.names.rules.iter().map(|rule| rule.name.as_str()).filter(move |other| {
+            let other: String = letters(other);
+            let (short, long) = if own.len() < other.len() { (&own, &other) } else { (&other, &own) };
+            short == long
+                || short.len() >= SHORTEST_STEM && long.starts_with(short) && long.len() - short.len() <= "ession".len()
+        })
+    }
+}
