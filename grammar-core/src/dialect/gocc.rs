@@ -2,7 +2,8 @@
 
 use super::{Entrant, Family};
 use crate::syntax::{
-    Dialect, Entry, Hooks, Lexer, Lexing, Meanings, Source, Span, TokenKind, TokenUse, Writing, features,
+    Dialect, Entry, Hooks, ItemKind, Lexer, Lexing, Meanings, Source, Span, Token, TokenKind, TokenUse, Writing,
+    features,
 };
 use crate::target::Target;
 
@@ -24,7 +25,7 @@ static DIALECT: Dialect = Dialect {
             | FIRST_RULE_STARTS
             | NO_PROSE
     ),
-    reads: Hooks { name, ..Hooks::NONE },
+    reads: Hooks { name, atom, ..Hooks::NONE },
     means: Meanings {
         target: Target::Lr1,
         is_token_rule: |name| !name.starts_with(char::is_uppercase),
@@ -56,4 +57,9 @@ fn token_use(source: Source, entry: &Entry) -> TokenUse {
         Some('_') => TokenUse::Fragment,
         _ => TokenUse::Emitted,
     }
+}
+
+/// gocc compares the text of a symbol with `empty`, whether or not it has quotes.
+fn atom(source: Source, token: Token) -> Option<ItemKind> {
+    (source.slice(token.span) == "\"empty\"").then_some(ItemKind::Empty)
 }

@@ -91,6 +91,8 @@ bitflags! {
         const DASH_BULLETS = 1 << 99;
         /// Each line is an alternative, as in the standards of C and Java.
         const LINE_BARS = 1 << 100;
+        /// A name before the defining symbol starts a rule even in the middle of a line.
+        const SHARED_LINES = 1 << 102;
         /// The text is no grammar that we read, so all of it is prose.
         const UNREAD = 1 << 101;
         /// `#` never starts a comment, not even at the start of a line.

@@ -28,6 +28,7 @@ impl Lexer<'_> {
                 Some((TokenKind::Empty, at + c.len_utf8()))
             }
             _ if is_word_character(c) => Some(self.word(at)),
+            _ if closing_quotes(c).is_some() && self.is_bare_quote(at) => None,
             _ if closing_quotes(c).is_some() => self.quoted(at),
             '|' | '¦' | '∣' => self.bar(at, previous),
             _ => self
@@ -73,7 +74,8 @@ impl Lexer<'_> {
             return Some(digits(end + 1));
         }
         let star = self.skip_blanks(end);
-        let iso = self.notation.has(Features::TIMES) && !self.notation.has(Features::BARE_PUNCTUATION);
+        let is_spaced = star > end && is_space(self.char(star + 1)) && !self.notation.is_fixed();
+        let iso = (self.notation.has(Features::TIMES) || is_spaced) && !self.notation.has(Features::BARE_PUNCTUATION);
         (iso && self.byte(star) == b'*').then_some(star + 1)
     }
 
@@ -271,7 +273,7 @@ impl Lexer<'_> {
             '-' if previous == TokenKind::Close && has(Features::COMMAS) && self.ends_operand(next) => {
                 TokenKind::Suffix
             }
-            '-' if self.joins_characters(next, previous) => TokenKind::Ellipsis,
+            '-' if self.joins_characters(next, previous) && !self.continues_exception() => TokenKind::Ellipsis,
             // With nothing to take it from, as in `-<digits>`, it is a sign.
             '-' if has(Features::EXCEPTIONS) && (previous.ends_item() || self.starts_characters(next)) => {
                 TokenKind::Minus
@@ -282,6 +284,12 @@ impl Lexer<'_> {
             _ => return None,
         };
         Some((kind, next))
+    }
+
+    /// `any - "a" - "z"` takes two characters away, and not a range.
+    fn continues_exception(&self) -> bool {
+        let [.., minus, _] = self.tokens[..] else { return false };
+        minus.kind == TokenKind::Minus && self.last_end() < self.at
     }
 
     /// In `<owner> . <field>` a dot is the language's own, unless the dialect says that it is any character.
@@ -327,6 +335,11 @@ impl Lexer<'_> {
         let bar = self.skip_blanks(end);
         if self.byte(bar) == b'|' && self.joins_characters(bar + 1, previous) {
             return Some((TokenKind::Ellipsis, bar + 1));
+        }
+        // `"/*" ... "*/"`
+        let is_between_literals = previous == TokenKind::Quoted && closing_quotes(self.char(bar)).is_some();
+        if is_between_literals && self.last_end() < self.at && !self.joins_characters(end, previous) {
+            return Some((TokenKind::Described, end));
         }
         let alone = !previous.ends_item() && (self.ends_line(end) || self.ends_operand(end));
         if self.joins_characters(end, previous) || alone && !self.notation.has(Features::LONE_CHARACTERS) {

@@ -5,8 +5,10 @@ use crate::syntax::notation::DEFINERS;
 use crate::syntax::span::{indentation, is_blank, is_space};
 use crate::syntax::{Features, Span, TokenKind};
 
-pub(crate) const MODIFIERS: [&str; 11] =
-    ["private", "external", "meta", "inner", "left", "upper", "fake", "fragment", "public", "protected", "internal"];
+/// Words before the name of a rule that tell a tool how to treat it.
+pub(crate) const MODIFIERS: [&str; 5] = ["private", "fragment", "public", "protected", "internal"];
+/// More of them, which only a tool's dialect has. Elsewhere `upper case` is a name.
+const TOOL_MODIFIERS: [&str; 6] = ["external", "meta", "inner", "left", "upper", "fake"];
 
 /// Words that stay whole among single letters, as in `F → (E) | id`.
 const USUAL_TOKENS: [&str; 11] =
@@ -43,7 +45,10 @@ impl Lexer<'_> {
                     return Some(head);
                 }
                 let end = self.skip_while(at, is_word_character);
-                at = MODIFIERS.contains(&&self.text[at..end]).then(|| self.skip_space(end))?;
+                let word = &self.text[at..end];
+                let is_modifier =
+                    MODIFIERS.contains(&word) || self.notation.is_fixed() && TOOL_MODIFIERS.contains(&word);
+                at = is_modifier.then(|| self.skip_space(end))?;
                 at = label(self, at).map_or(at, |end| self.skip_blanks(end));
             }
             None
@@ -183,6 +188,16 @@ impl Lexer<'_> {
             && self.head_from(at).is_some_and(|head| head.definer.len() == self.notation.definer.len())
     }
 
+    /// Whether a line break was lost before the rule that starts at `at`.
+    pub fn shares_line(&self, at: usize) -> bool {
+        let is_whole = |head: Head| {
+            self.text[head.definer.range()] == *self.notation.definer
+                && head.definer.end() <= at + self.nearby(at).len()
+        };
+        let is_name = self.byte(at) == b'<' || !self.notation.has(Features::ANGLED_NAMES);
+        self.notation.has(Features::SHARED_LINES) && is_name && self.head_from(at).is_some_and(is_whole)
+    }
+
     pub fn head_tokens(&mut self, head: &Head) {
         self.annotations_up_to(head.name.start());
         self.push(TokenKind::Head, head.name.end());
@@ -208,7 +223,9 @@ impl Lexer<'_> {
     pub fn angled_end(&self, at: usize) -> Option<usize> {
         let padded = self.notation.has(Features::PADDED_NAMES);
         let first = if padded { self.skip_blanks(at + 1) } else { at + 1 };
-        if !is_word_character(self.char(first)) {
+        // A mark may set a name apart from its relative, as in <`list> beside <list>.
+        let is_marked = b"`$#*".contains(&self.byte(first)) && self.char(first + 1).is_alphabetic();
+        if !is_word_character(self.char(first)) && !is_marked {
             return None;
         }
         let line = self.nearby(first);

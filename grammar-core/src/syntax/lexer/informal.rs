@@ -2,7 +2,7 @@
 //!
 //! Each becomes one opaque token. No tool's dialect has them.
 
-use super::{Found, Lexer, is_word_character};
+use super::{Found, Lexer, closing_quotes, is_word_character};
 use crate::syntax::{Features, TokenKind, is_space, line_breaks};
 
 /// Words that start a description, and hardly ever a sequence of symbols.
@@ -18,6 +18,8 @@ const PARTICLES: &str = "a an the of that which or and with without by than not 
 
 /// What a comment says that marks an empty alternative.
 const WORDS_FOR_NOTHING: &str = "empty epsilon nothing lambda null none vac vaz vide leer ε λ";
+
+const MOST_LINES_OF_A_DESCRIPTION: usize = 8;
 
 fn is_among(list: &str, word: &str) -> bool {
     list.split_whitespace().any(|known| word.eq_ignore_ascii_case(known))
@@ -81,11 +83,12 @@ impl Lexer<'_> {
 
     /// `"any character but a quote"`, which no language has for a keyword.
     fn quoted_description_end(&self, at: usize) -> Option<usize> {
-        let first = self.skip_blanks(at + usize::from(matches!(self.byte(at), b'"' | b'\'')));
+        let opener = Some(self.char(at)).filter(|&c| closing_quotes(c).is_some())?;
+        let first = self.skip_blanks(at + opener.len_utf8());
         let word = &self.text[first..self.skip_while(first, char::is_alphabetic)];
-        let is_quantified = first > at && QUANTIFIERS.iter().any(|known| word.eq_ignore_ascii_case(known));
+        let is_quantified = QUANTIFIERS.iter().any(|known| word.eq_ignore_ascii_case(known));
         let (kind, end) = is_quantified.then(|| self.quoted(at)).flatten()?;
-        (kind == TokenKind::Quoted && is_description(self.text.get(first..end - 1)?)).then_some(end)
+        (kind == TokenKind::Quoted && is_description(self.text.get(first..end)?)).then_some(end)
     }
 
     /// `<(any word but <keyword>)>` or `<opt <name>>`, in a file that would have quoted a `<` of its language.
@@ -159,7 +162,15 @@ impl Lexer<'_> {
         if self.notation.is_fixed() || !matches!(previous, TokenKind::Definer | TokenKind::Bar) {
             return false;
         }
-        let (text, next) = (&self.text[at..end], self.skip_space(end));
+        let (text, mut next) = (&self.text[at..end], self.skip_space(end));
+        // The description may go on in the comments right below it.
+        let mut end = end;
+        for _ in 0..MOST_LINES_OF_A_DESCRIPTION {
+            let Some((_, further)) = self.comment(next, true).filter(|_| line_breaks(&self.text[end..next]) < 2) else {
+                break;
+            };
+            (end, next) = (further, self.skip_space(further));
+        }
         let said = text.trim_matches(|c: char| !c.is_alphanumeric());
         let ends_rule = next == self.text.len()
             || Some(self.char(next)) == self.notation.terminator
@@ -180,6 +191,24 @@ impl Lexer<'_> {
             _ => is_block && is_description(said) && (ends_rule || self.byte(next) == b'|'),
         };
         describes && !mentions_nothing() && !said.contains("bnf-lsp:")
+    }
+
+    /// Whether the quote at `at` is one of the language's own, around symbols: `"<letters>"` or `' { letter } '`.
+    pub(super) fn is_bare_quote(&self, at: usize) -> bool {
+        if let Some(partner) = self.bare_quote.get().filter(|&partner| partner >= at) {
+            return partner == at;
+        }
+        let could_be = self.notation.has(Features::BARE_PUNCTUATION) && matches!(self.byte(at), b'"' | b'\'');
+        let Some((_, end)) = could_be.then(|| self.quoted(at)).flatten() else { return false };
+        let padded = self.text.get(at + 1..end - 1).unwrap_or_default();
+        let inside = padded.trim_matches(is_space);
+        let core =
+            inside.trim_start_matches(['{', '[', '(', ' ']).trim_end_matches(['}', ']', ')', '*', '+', '?', ' ']);
+        let is_name = self.notation.has(Features::ANGLED_NAMES) && core.starts_with('<') && core.ends_with('>');
+        let is_loop = inside.len() < padded.len() && inside.starts_with('{') && inside.ends_with('}');
+        let is_bare = (is_name || is_loop) && core.contains(char::is_alphabetic) && !core.starts_with("</");
+        self.bare_quote.set(is_bare.then_some(end - 1));
+        is_bare
     }
 
     /// The file's own word for the empty string, where it is a whole alternative.

@@ -52,6 +52,8 @@ pub(crate) struct Lexer<'a> {
     seen_rule: bool,
     /// The end of a block was sought in vain.
     open_ended: Cell<bool>,
+    /// The partner of a quote that was found to stand for itself.
+    bare_quote: Cell<Option<usize>>,
     /// Bytes searched for the ends of blocks.
     sought: Cell<usize>,
     /// Bytes searched for the end of a quote or the like, to no avail, on the current line.
@@ -60,8 +62,8 @@ pub(crate) struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, notation: &'a Notation, at: usize) -> Self {
-        let (open_ended, sought, wasted) = Default::default();
-        Lexer { text, notation, at, tokens: Vec::new(), seen_rule: false, open_ended, sought, wasted }
+        let (open_ended, bare_quote, sought, wasted) = Default::default();
+        Lexer { text, notation, at, tokens: Vec::new(), seen_rule: false, open_ended, bare_quote, sought, wasted }
     }
 
     pub fn is_open_ended(&self) -> bool {
@@ -151,7 +153,8 @@ impl<'a> Lexer<'a> {
             let ends = match previous {
                 TokenKind::Terminator => !matches!(self.byte(start), b'|' | b';'),
                 _ if new_line => self.starts_entry(start, head_column, awaited, set_apart),
-                _ => self.notation.has(Features::FREE_LAYOUT) && self.head_follows_on_line(start),
+                _ if self.notation.has(Features::FREE_LAYOUT) => self.head_follows_on_line(start),
+                _ => previous.ends_item() && depth == 0 && self.shares_line(start),
             };
             if ends {
                 return;

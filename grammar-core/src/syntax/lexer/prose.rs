@@ -41,6 +41,10 @@ impl Lexer<'_> {
         }
     }
 
+    fn starts_with_symbol(&self, at: usize) -> bool {
+        matches!(self.byte(self.skip_blanks(at)), b'"' | b'\'' | b'<')
+    }
+
     fn is_terminated(&self, line: &str) -> bool {
         self.notation.terminator.is_some_and(|end| line.ends_with(end)) && !is_sentence(line)
     }
@@ -64,6 +68,7 @@ impl Lexer<'_> {
                 || line_breaks(&self.text[end..next]) > 1
                 || self.comment(next, true).is_some()
                 || self.rule_head(next, false).is_some()
+                || self.rule_head(next, true).is_some_and(|head| self.starts_with_symbol(head.definer.end()))
                 || self.starts_directive(next)
                 || self.misnamed_head(next).is_some();
             if ends {

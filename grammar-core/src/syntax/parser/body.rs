@@ -3,7 +3,9 @@
 use super::Source;
 use super::atoms::{character, exactly, range};
 use crate::limits;
-use crate::syntax::{Alternative, Features, Item, ItemKind, Span, SyntaxError, Token, TokenKind, line_breaks};
+use crate::syntax::{
+    Alternative, Features, Item, ItemKind, Span, SyntaxError, Token, TokenKind, is_space, line_breaks,
+};
 
 type Parsed<T> = Result<T, SyntaxError>;
 
@@ -157,7 +159,7 @@ impl Parser<'_> {
                 return if text.starts_with(['#', '0']) { repeat(list, span, 0, Some(1)) } else { Ok(list) };
             }
             _ => {
-                let exact = self.source.notation.has(Features::TIMES);
+                let exact = self.source.notation.has(Features::TIMES) || text.contains(is_space);
                 let (min, max) = bounds(if exact { text.trim_end_matches('*') } else { text }, '*');
                 return repeat(operand, span, min, max);
             }
