@@ -91,7 +91,7 @@ fn fix_says_when_it_has_nothing_to_do() {
 
 #[test]
 fn no_command_passes_over_a_doubt_or_a_foreign_notation_in_silence() {
-    let project = Project::with("<pair> ::= \"(\" <pair> , <pair> \")\" | \",\"\n");
+    let project = Project::with("<pair> ::= \"(\" <pair> = <pair> \")\" | \"=\"\n");
     assert!(project.run("analyze g.bnf").err.contains("some of g.bnf may not be read as it was meant"));
     project.write("g.pest", "row = { cell ~ (\",\" ~ cell)* }\n");
     for (command, status) in [("analyze g.pest", 0), ("fix g.pest --useless", 1), ("fmt g.pest", 0)] {

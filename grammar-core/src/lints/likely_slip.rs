@@ -3,7 +3,8 @@
 //!                                  ^ `;` is read as a terminal, but the others in this file are quoted
 //! ```
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::Sink;
 use crate::display::counted;
@@ -14,21 +15,13 @@ use crate::syntax::{Span, Syntax};
 
 /// Other places with the same slip that a finding points at.
 const MOST_PLACES: usize = 4;
+/// More slips of one kind are a habit of the file's, and one finding.
+const MOST_OF_A_KIND: usize = 3;
 /// Characters of the author's text that a message quotes.
 const LONGEST_QUOTE: usize = 40;
 
 pub(super) fn check(document: &Document, sink: &mut Sink) {
-    let syntax = document.syntax();
-    let mut groups: Vec<Vec<Note>> = Vec::new();
-    let mut indices = FxHashMap::default();
-    for &slip in &document.reading.unexplained(syntax).slips {
-        let index = *indices.entry(cause(syntax, slip)).or_insert(groups.len());
-        groups.resize_with(groups.len().max(index + 1), Vec::new);
-        if groups[index].last().is_none_or(|last| last.span != slip.span) {
-            groups[index].push(slip);
-        }
-    }
-    for group in groups {
+    for group in groups(document) {
         sink.report(Code::LikelySlip, group[0].span, |finding| {
             let (message, advice) = explain(document, group[0]);
             finding.message = message;
@@ -43,14 +36,25 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
     }
 }
 
-/// The slips that one finding stands for, given the place of that finding.
-pub(crate) fn slips_like(document: &Document, span: Span) -> Vec<Note> {
+/// The slips that each finding stands for.
+fn groups(document: &Document) -> Vec<Vec<Note>> {
     let syntax = document.syntax();
     let slips = &document.reading.unexplained(syntax).slips;
-    let own = slips.iter().find(|slip| slip.span == span).map(|&slip| cause(syntax, slip));
-    let mut found: Vec<Note> = slips.iter().copied().filter(|&slip| own == Some(cause(syntax, slip))).collect();
-    found.dedup_by_key(|slip| slip.span);
-    found
+    let causes: FxHashSet<_> = slips.iter().map(|&slip| cause(syntax, slip)).collect();
+    let mut counts: FxHashMap<Oddity, usize> = FxHashMap::default();
+    causes.iter().for_each(|cause| *counts.entry(cause.0).or_default() += 1);
+    let mut groups: IndexMap<_, Vec<Note>, FxBuildHasher> = IndexMap::default();
+    for &slip in slips {
+        let own = cause(syntax, slip);
+        let group = groups.entry(if counts[&own.0] > MOST_OF_A_KIND { (own.0, "", None) } else { own }).or_default();
+        group.extend(group.last().is_none_or(|last| last.span != slip.span).then_some(slip));
+    }
+    groups.into_values().collect()
+}
+
+/// The slips that one finding stands for, given the place of that finding.
+pub(crate) fn slips_like(document: &Document, span: Span) -> Vec<Note> {
+    groups(document).into_iter().find(|group| group[0].span == span).unwrap_or_default()
 }
 
 /// Slips with one cause are one finding: the same character all over a file, or the same mistake in one entry.
@@ -60,7 +64,9 @@ fn cause(syntax: &Syntax, slip: Note) -> (Oddity, &str, Option<usize>) {
         Oddity::OtherDefiner | Oddity::BrokenDefiner | Oddity::OperatorWord => {
             (slip.oddity, syntax.slice(slip.span), None)
         }
-        Oddity::Call | Oddity::NameInLiteral | Oddity::NoBody | Oddity::HiddenSymbols => (slip.oddity, "", None),
+        Oddity::Call | Oddity::NameInLiteral | Oddity::EscapeInLiteral | Oddity::NoBody | Oddity::HiddenSymbols => {
+            (slip.oddity, "", None)
+        }
         oddity => (oddity, "", syntax.entry_at(slip.span.start())),
     }
 }
@@ -130,6 +136,30 @@ fn explain(document: &Document, slip: Note) -> (String, String) {
         Oddity::SpacedSuffix => (
             format!("`{text}` is read as an operator on `{before}`, though it stands apart from it"),
             format!("Write `{before}{text}` if it is one, and quote it if it is a terminal. A sequence needs no sign."),
+        ),
+        Oddity::LostLineBreak => (
+            format!("the rule for `{text}` starts in the middle of a line"),
+            format!("Start it on a new line. If that `{definer}` is a terminal, quote it."),
+        ),
+        Oddity::LostBar => (
+            format!("`{before} {text}` is one alternative here; is a bar missing between them?"),
+            "Each of the other alternatives of this rule is a single symbol.".to_owned(),
+        ),
+        Oddity::KeywordIsRule => (
+            format!("`{text}` is read as the rule of that name here, and not as a keyword"),
+            "Quote it if it is the keyword.".to_owned(),
+        ),
+        Oddity::SymbolsInLiteral => (
+            format!("`{text}` is read as one literal, though it looks like symbols between two quotes"),
+            "If the quotes are terminals, quote each of them, as in `'\"'`.".to_owned(),
+        ),
+        Oddity::EscapeInLiteral => (
+            format!("`{text}` is read as two characters, and not as a regex for one"),
+            "Leave out the backslash if one character is meant.".to_owned(),
+        ),
+        Oddity::LikeNotation => (
+            format!("`{text}` is read as a terminal, though it is not quoted as some others are"),
+            "Quote it if it is one. Otherwise it is an operator that is not understood here.".to_owned(),
         ),
         Oddity::Call => (
             format!("`{before}(…)` is read as the token `{before}` followed by a group"),

@@ -104,14 +104,18 @@ impl<'a> Contest<'a> {
     /// A tool's reading in which several entries have its marks and next to nothing is odd. No habit could do better,
     /// and the search for habits is at its longest in files that are full of code.
     fn plainly_a_tools(&mut self) -> Option<Rc<Trial>> {
-        let text = Arc::clone(&self.text);
-        let tools = ENTRANTS.iter().filter(|entrant| entrant.suits.is_none());
+        let (text, extension) = (Arc::clone(&self.text), self.hints.extension);
+        let is_favoured = |entrant: &Entrant| entrant.favoured_by.contains(&extension);
+        let tools = ENTRANTS.iter().filter(|it| !it.has_habits && (it.suits.is_none() || is_favoured(it)));
         let possible = tools.filter(|entrant| entrant.hallmarks.iter().any(|it| text.contains(it)));
         let trials = possible.map(|entrant| self.trial(entrant, Notation::of(entrant.dialect)));
         let is_plain = |trial: &Rc<Trial>| {
+            // A collection of rules for other documents has many that are unused, in any reading.
+            let is_harmless = |note: &Note| matches!(note.oddity, Oddity::Unused | Oddity::Undefined);
+            let is_cheap = (trial.cost as usize) < trial.syntax.rules().count() / 2;
             marks(trial.entrant, &trial.syntax) > 1
                 && !is_noted(&trial.notes, Oddity::SyntaxError)
-                && (trial.cost as usize) < trial.syntax.rules().count() / 2
+                && (is_cheap || is_favoured(trial.entrant) && trial.notes.iter().all(is_harmless))
         };
         trials.filter(is_plain).min_by_key(|trial| trial.cost)
     }
@@ -280,6 +284,7 @@ fn moves(habits: &Notation, facts: &Facts, notes: &[Note]) -> Vec<Habit> {
         Habit::Switch(index, false) => match SWITCHES[index].features {
             Features::ESCAPES => has_any("\\") && is_noted(Oddity::SyntaxError),
             Features::LEADING_BARS => true,
+            Features::PASCAL_COMMENTS => is_noted(Oddity::SyntaxError) || habits.has(Features::BARE_PUNCTUATION),
             Features::PRIMES => !facts.heads().any(|name| name.contains(['\'', '′', '″', '’'])),
             features => !habits.dialect.features.contains(features),
         },
@@ -296,6 +301,7 @@ fn moves(habits: &Notation, facts: &Facts, notes: &[Note]) -> Vec<Habit> {
             Features::LINE_BARS => is_noted(Oddity::LinesWithoutBars),
             Features::LONE_CHARACTERS => facts.has_lone_character || has_any(")]}") && !facts.quotes_punctuation(),
             Features::PASCAL_COMMENTS => false,
+            Features::SHARED_LINES => habits.has_unmistakable_definer() && facts.has_second_definer,
             Features::LABELS => {
                 has_any(SWITCHES[index].clues) && (is_noted(Oddity::Stray) || is_noted(Oddity::MarkerBeforeWords))
             }

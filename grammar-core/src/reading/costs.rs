@@ -56,6 +56,8 @@ oddities! {
     Prose = 1, "text would be skipped otherwise";
     /// A skipped line that is made of the grammar's own symbols: `term "+" expr | term`
     SkippedSymbols = 10, "symbols would be skipped otherwise";
+    /// A skipped line that starts with `(*` or `/*`.
+    SkippedComment = 10, "a comment would be skipped as text";
     /// `a := b` among rules with `::=`.
     OtherDefiner = 5, "rules would have different defining symbols";
     /// `a :: = b`
@@ -64,6 +66,14 @@ oddities! {
     SecondDefiner = 10, "a rule would have two defining symbols";
     /// `a ::= b ; c ::= d`
     SharedLine = 4, "rules would share a line";
+    /// The same without the `;`.
+    LostLineBreak = 4, "rules would share a line";
+    /// `<rule> ::= <gap> <name> ::= <body>`, with a new rule at `<name>`, which has one already.
+    NoLostLineBreak = 20, "a rule would be defined twice";
+    /// `day ::= "mon" | "tue"` with `"wed" | "thu"` on the next line.
+    LostBar = 1, "a bar would be missing";
+    /// `while ::= while "(" test ")" block`
+    KeywordIsRule = 1, "a keyword would be a rule";
     /// A bare name that no rule defines, or a bare word among quoted keywords.
     Undefined = 1, "names would be undefined";
     /// A rule that no other uses.
@@ -79,7 +89,13 @@ oddities! {
     /// `a ::= char except "x"`
     OperatorWord = 2, "a word would stand for an operator";
     /// `<a> ::= "size_<number>"`
-    NameInLiteral = 1, "a name would stand in quotes";
+    NameInLiteral = 4, "a name would stand in quotes";
+    /// `text ::= ' { letter } '` as one literal.
+    SymbolsInLiteral = 4, "symbols would stand in quotes";
+    /// `dot ::= "\."` as two characters, in a file that has regexes in quotes.
+    EscapeInLiteral = 1, "a backslash would stand for itself";
+    /// `a ::= b c` as one name, where `b` is a rule.
+    MergedNames = 8, "names of rules would run together";
     /// `a ::= list(entry)`
     Call = 2, "a name would be called with arguments";
 
@@ -88,6 +104,8 @@ oddities! {
     Stray = 10, "all other terminals are quoted";
     /// `sum ::= a + b`, where that is the file's habit.
     Bare = 1, "punctuation would stand for itself";
+    /// `name ::= word / keyword` in a file that quotes some of its punctuation, with `/` as a terminal.
+    LikeNotation = 1, "punctuation would stand for itself";
     /// `sum ::= a + b | "+" b`
     AlsoQuoted = 6, "the same character is quoted elsewhere";
     /// `"+"` or `PLUS`, in a file that could have written `+`.
@@ -215,12 +233,15 @@ oddities! {
 impl Oddity {
     /// Whether it is about names that were read as mere text.
     pub fn hides_names(self) -> bool {
-        matches!(self, Oddity::NameInLiteral | Oddity::SkippedSymbols | Oddity::HiddenSymbols)
+        matches!(
+            self,
+            Oddity::NameInLiteral | Oddity::SymbolsInLiteral | Oddity::SkippedSymbols | Oddity::HiddenSymbols
+        )
     }
 
     /// Whether it is about punctuation that was read as a terminal, and could be put in quotes.
     pub fn is_bare_terminal(self) -> bool {
         use Oddity::*;
-        matches!(self, Stray | AlsoQuoted | BracketAlsoQuoted | BracketAmongQuoted | BarInside)
+        matches!(self, Stray | LikeNotation | AlsoQuoted | BracketAlsoQuoted | BracketAmongQuoted | BarInside)
     }
 }

@@ -35,7 +35,7 @@ impl Switch {
 /// In a file that quotes its punctuation, these are the operators that bare punctuation can be.
 pub(super) const SPARE_OPERATORS: Features = features!(EXCEPTIONS | PREDICATES | WILDCARD);
 
-pub(super) static SWITCHES: [Switch; 24] = [
+pub(super) static SWITCHES: [Switch; 25] = [
     switch("bare-punctuation", Features::BARE_PUNCTUATION, 2, ""),
     Switch::comment("hash-comments", Features::HASH_COMMENTS, "#"),
     Switch::comment("slash-comments", Features::SLASH_COMMENTS, "//"),
@@ -58,6 +58,7 @@ pub(super) static SWITCHES: [Switch; 24] = [
     switch("ellipsis-repeats", Features::ELLIPSIS_REPEATS, 1, ".…"),
     switch("lone-characters", Features::LONE_CHARACTERS, 3, ""),
     switch("classes", Features::CLASSES, 1, "[").asking("[ ]", "a set of characters", "an optional part"),
+    switch("shared-lines", Features::SHARED_LINES, 0, ""),
     switch("labels", Features::LABELS, 12, ">=:"),
     switch("actions", Features::BRACE_CODE, 6, "{"),
 ];

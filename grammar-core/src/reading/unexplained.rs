@@ -49,7 +49,13 @@ impl Unexplained {
 }
 
 /// The oddities that can mean that a rule is not read as it was meant. The others only weigh one reading against another.
-const SLIPS: [Oddity; 17] = [
+const SLIPS: &[Oddity] = &[
+    Oddity::LikeNotation,
+    Oddity::LostLineBreak,
+    Oddity::LostBar,
+    Oddity::KeywordIsRule,
+    Oddity::SymbolsInLiteral,
+    Oddity::EscapeInLiteral,
     Oddity::SpacedSuffix,
     Oddity::Stray,
     Oddity::AlsoQuoted,

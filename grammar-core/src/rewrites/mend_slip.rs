@@ -113,6 +113,20 @@ impl Mender<'_> {
                     Some((format!("Remove this `{text}`"), vec![Edit::new(with_blanks(span), "")], false)),
                 ]
             }
+            Oddity::LostLineBreak => vec![self.new_line_at(span).map(|(title, edits, _)| (title, edits, true))],
+            Oddity::LostBar => {
+                let bar = |span: Span| Edit::new(Span::at(span.start()), format!("{} ", self.syntax.notation.bar()));
+                vec![Some(("Add the missing bar".to_owned(), each(&bar), false))]
+            }
+            Oddity::KeywordIsRule => vec![Some((format!("Quote `{text}`"), each(&|span| self.quoted(span)), false))],
+            Oddity::EscapeInLiteral => {
+                let backslash = |span: Span| Edit::new(span, self.syntax.slice(span).replacen('\\', "", 1));
+                vec![Some(("Remove the backslash".to_owned(), each(&backslash), false))]
+            }
+            Oddity::SymbolsInLiteral => {
+                let ends = [Span::new(span.start(), span.start() + 1), Span::new(span.end() - 1, span.end())];
+                vec![Some(("Make the quotes terminals".to_owned(), ends.map(|end| self.quoted(end)).into(), false))]
+            }
             Oddity::OptionLikeClass => vec![self.as_set(span)],
             _ => Vec::new(),
         };
@@ -123,7 +137,11 @@ impl Mender<'_> {
         let text = self.syntax.slice(slips[0].span);
         let places: Vec<Span> = slips.iter().flat_map(|slip| self.with_partner(slip.span)).collect();
         let own = self.with_partner(slips[0].span);
-        let everywhere = if slips.len() > 1 { " everywhere" } else { "" };
+        let everywhere = match slips {
+            [_] => "",
+            _ if slips.iter().all(|slip| self.syntax.slice(slip.span) == text) => " everywhere",
+            _ => " and the like",
+        };
         let removals = own.iter().map(|&span| Edit::new(Span::new(self.before_blanks(span.start()), span.end()), ""));
         let as_operator = Habit::of_operator(text).map(|habit| {
             let (key, value) = self.document.reading.setting_for(&habit);
@@ -210,8 +228,12 @@ impl Mender<'_> {
 
     fn new_line_before(&self, definer: Span) -> Option<Mending> {
         let (tokens, at) = self.tokens(definer);
-        let name = tokens.get(at.checked_sub(1)?)?.span;
-        let margin = indentation(&self.syntax.text, tokens[0].span.start())?;
+        self.new_line_at(tokens.get(at.checked_sub(1)?)?.span)
+    }
+
+    fn new_line_at(&self, name: Span) -> Option<Mending> {
+        let line = &self.syntax.text[line_start(&self.syntax.text, name.start())..name.start()];
+        let margin = &line[..line.len() - line.trim_start_matches(is_space).len()];
         let edit = Edit::new(
             Span::new(self.before_blanks(name.start()), name.start()),
             format!("{}{margin}", newline(&self.syntax.text)),

@@ -35,7 +35,9 @@ impl Audit<'_> {
 
     /// The file has literals, and brackets aside no bare punctuation.
     fn quotes_all(&self) -> bool {
-        self.is_quoting && self.facts.literals > 0 && self.facts.bare.is_empty()
+        self.facts.literals > 0
+            && self.facts.bare.is_empty()
+            && (self.is_quoting || self.facts.unknown_words().next().is_none())
     }
 
     fn as_terminals(&self, pair: Pair, open: Place, close: Place) -> [(Oddity, bool); 9] {
@@ -69,10 +71,11 @@ impl Audit<'_> {
         let holds_name = length == 1 && open.is_name(1);
         let is_whole = open.is_edge(-1) && close.is_edge(1);
         // Without anything quoted to compare with, grouping for the eye alone is the less likely reading.
-        let is_plain = !facts.quotes_punctuation() && !facts.quotes_keywords;
+        let is_plain = !facts.quotes_punctuation() && !facts.quotes_keywords && !self.quotes_all();
         let is_in_doubt = !only_groups && !is_quoted && !self.quotes_all() && !pair.looks_like_operator();
         let inner = open.text(1);
         let is_one_word = length == 1 && open.is(1, TokenKind::Word) && open.is_glued(1) && close.is_glued(0);
+        let has_comma = (1..=length.min(20)).any(|offset| open.text(offset as isize) == ",") && self.is_quoting;
         let is_called = open.is_glued(0) && open.is(-1, TokenKind::Word) && !facts.is_defined(open.text(-1));
         [
             (Oddity::EnclosesNothing, length == 0 && !(is_quoted && pair.bracket == '(')),
@@ -112,7 +115,7 @@ impl Audit<'_> {
                     && is_called
                     && !pair.has_bar
                     && !pair.has_suffix
-                    && open.text(-1).starts_with(char::is_lowercase),
+                    && (open.text(-1).starts_with(char::is_lowercase) || has_comma),
             ),
             (Oddity::RareOperator, pair.bracket == '[' && pair.has_suffix && close.text(1) != "..."),
         ]

@@ -15,7 +15,8 @@ const PUNCTUATION_NAMES: [&str; 8] = ["COMMA", "SEMI", "SEMICOLON", "COLON", "PL
 const META_CHARACTERS: &str = "|<>\"'`\\#()[]{}";
 /// Symbols that some people write for the empty string, and others for a terminal. The flag marks those that are
 /// hardly ever a terminal where they are a whole alternative.
-const EMPTY_SPELLINGS: [(&str, bool); 32] = [
+const EMPTY_SPELLINGS: [(&str, bool); 33] = [
+    ("empty", false),
     ("lambda", true),
     ("_empty_", true),
     ("vacio", true),
@@ -105,10 +106,20 @@ pub(in crate::reading) struct Facts<'a> {
     /// The characters that open literals.
     pub quote_marks: Vec<char>,
     pub quotes_keywords: bool,
+    /// The literals that are words.
+    pub keywords: FxHashSet<&'a str>,
+    /// Some literal is a tag such as `</title>`.
+    pub has_closing_tags: bool,
+    /// Some literal is a regex.
+    pub quotes_regexes: bool,
+    /// For each rule that starts with its own name, quoted or not, the symbol that comes next.
+    pub after_own_name: FxHashMap<&'a str, &'a str>,
     pub has_operators: bool,
     pub spells_empties: bool,
     pub has_recursion: bool,
     pub has_bars: bool,
+    /// The defining symbol stands in some body.
+    pub has_second_definer: bool,
     /// Some body starts on a line of its own, and not with a bar.
     pub has_hanging_body: bool,
     /// Rules that have a bar at the start of a line: those without a bar before their first alternative, and with one.
@@ -140,12 +151,22 @@ impl<'a> Facts<'a> {
                 *facts.heads.entry(facts.key(rule.name())).or_default() += 1;
                 let first = rule.alternatives.first().and_then(|alternative| alternative.items.first());
                 let is_loop = first.is_some_and(|item| matches!(item.kind, ItemKind::Repeat { max: None, .. }));
+                facts.quotes_regexes |= first.is_some_and(|item| {
+                    matches!(item.kind, ItemKind::Regex(_)) && syntax.slice(item.span).starts_with(['"', '\''])
+                });
                 facts.lists.extend(is_loop.then(|| facts.key(rule.name())));
             }
             significant(entry, &mut tokens);
+            if let [head, _, first, ref rest @ ..] = tokens[..]
+                && let Some(second) = rest.iter().find(|token| token.kind != TokenKind::Comma)
+                && syntax.slice(first.span).trim_matches(['"', '\'']) == syntax.slice(head.span)
+            {
+                facts.after_own_name.insert(syntax.slice(head.span), syntax.slice(second.span));
+            }
             let first = if entry.rule().is_some() { 2 } else { 0 };
             for at in first..tokens.len() {
                 facts.token(&syntax.text, &tokens, at);
+                facts.has_second_definer |= syntax.slice(tokens[at].span) == syntax.notation.definer;
             }
             facts.has_lone_character |=
                 matches!(tokens[..], [_, _, only] if only.span.len() == 1 && !only.kind.is_atom());
@@ -184,7 +205,12 @@ impl<'a> Facts<'a> {
                 self.literals += usize::from(!inside.is_empty());
                 self.quote_marks.extend(text.chars().next().filter(|mark| !self.quote_marks.contains(mark)));
                 self.spells_empties |= inside.is_empty();
-                self.quotes_keywords |= inside.len() > 1 && inside.chars().all(char::is_alphabetic);
+                self.has_closing_tags |= inside.starts_with("</");
+                let word = inside.trim_start_matches(['@', '#', '.', '\\']);
+                if word.len() > 1 && word.chars().all(char::is_alphabetic) {
+                    self.keywords.insert(inside);
+                    self.quotes_keywords = true;
+                }
                 let inside = inside.trim_matches(' ');
                 if !inside.is_empty() && inside.bytes().all(|byte| byte.is_ascii_punctuation()) {
                     self.quoted.insert(inside);

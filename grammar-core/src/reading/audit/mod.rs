@@ -1,7 +1,9 @@
 //! Goes through one reading of a file, entry by entry, and notes what is odd about it. The prices are in `costs`.
 
+mod alternatives;
 mod brackets;
 mod facts;
+mod literals;
 mod place;
 mod punctuation;
 mod skipped;
@@ -50,7 +52,11 @@ pub(super) fn notes(syntax: &Syntax, facts: &Facts, extension: &str) -> Vec<Note
         audit.terminator(entry, head);
         audit.brackets(head, entry.error.is_some());
         audit.words(head);
-        (2..tokens.len()).for_each(|at| audit.punctuation(head.moved_to(at)));
+        audit.lost_bar(rule);
+        for place in (2..tokens.len()).map(|at| head.moved_to(at)) {
+            audit.punctuation(place);
+            audit.keyword_as_rule(place);
+        }
     }
     audit.notes.sort_by_key(|note| note.span.start());
     audit.notes
@@ -113,13 +119,22 @@ impl Audit<'_> {
         if definer != notation.definer && definer != "=/" {
             let is_broken =
                 notation.definer == "::=" && (definer == "::" || definer.contains(' ') || definer.len() > 4);
-            self.note_each(if is_broken { Oddity::BrokenDefiner } else { Oddity::OtherDefiner }, rule.definer);
+            // Each unused one may be a line of a sample program, but those that are used show one habit.
+            let key = (definer, (!is_used).then_some(rule.definer));
+            self.note_as(if is_broken { Oddity::BrokenDefiner } else { Oddity::OtherDefiner }, rule.definer, key);
         }
         if !is_used && !is_first {
             self.note_as(Oddity::Unused, rule.head.span, rule.name());
         }
         if indentation(&self.syntax.text, entry.span.start()).is_none() {
-            self.note_each(Oddity::SharedLine, rule.head.span);
+            let before = self.syntax.text[..entry.span.start()].trim_end();
+            let is_ended = notation.terminator.is_some_and(|end| before.ends_with(end));
+            let oddity = match self.has(Features::SHARED_LINES) && !is_ended {
+                true if self.facts.definitions(rule.name()) > 1 => Oddity::NoLostLineBreak,
+                true => Oddity::LostLineBreak,
+                false => Oddity::SharedLine,
+            };
+            self.note_each(oddity, rule.head.span);
         }
         if self.facts.definitions(rule.name()) > 1 || rule.alternatives.is_empty() {
             return;

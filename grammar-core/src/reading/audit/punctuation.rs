@@ -110,6 +110,13 @@ impl Audit<'_> {
             || words.any(|word| word.len() > 1 && (self.facts.is_used(word) || self.facts.is_defined(word)))
     }
 
+    /// Punctuation that some notation has for an operator, among other symbols, in a file that quotes some of its own.
+    fn could_be_notation(&self, place: Place) -> bool {
+        let has_quoted = self.facts.quoted.len() > 1 && self.facts.quoted_by_choice().next().is_some();
+        let is_listed = place.is_whole_alternative() || place.is_edge(-1) && place.text(0) == "!";
+        has_quoted && !is_listed && ["/", "!", "~", "^", "$", "@", "\\", "&", "`", "...", ".."].contains(&place.text(0))
+    }
+
     fn terminal(&mut self, place: Place) {
         let text = place.text(0);
         if "()[]{}".contains(text) {
@@ -122,7 +129,7 @@ impl Audit<'_> {
             }
             return;
         }
-        if text == self.syntax.notation.definer && self.syntax.notation.has_unmistakable_definer() && place.is_name(-1)
+        if text == self.syntax.notation.definer && self.syntax.notation.has_unmistakable_definer() && !place.is_edge(-1)
         {
             return self.note(Oddity::SecondDefiner, place);
         }
@@ -131,6 +138,8 @@ impl Audit<'_> {
             self.note(Oddity::Stray, place);
         } else if self.facts.quoted.contains(text) {
             self.note(Oddity::AlsoQuoted, place);
+        } else if self.could_be_notation(place) {
+            self.note_as(Oddity::LikeNotation, place.span(), text);
         } else {
             self.note_as(Oddity::Bare, place.span(), text);
         }

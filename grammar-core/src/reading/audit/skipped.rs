@@ -50,6 +50,9 @@ impl Audit<'_> {
             let text = self.syntax.slice(line);
             let is_symbols = self.reads_as_symbols(text, 2) && text.contains(['|', '"', '\'', '<', '=', '→'])
                 || looks_like_rule(text, self.syntax.notation.definer);
+            if text.starts_with("(*") || text.starts_with("/*") {
+                self.note_each(Oddity::SkippedComment, line);
+            }
             self.note_each(if is_symbols { Oddity::SkippedSymbols } else { Oddity::Prose }, line);
         }
     }
@@ -88,7 +91,7 @@ impl Audit<'_> {
 fn looks_like_rule(line: &str, definer: &str) -> bool {
     let has_symbols = |body: &str| body.trim_start().starts_with(['"', '\'', '<']) || body.contains(" | ");
     let is_row = line.trim_end().ends_with('|');
-    match line.split_once(definer) {
+    match [definer, "::=", ":=", "→"].into_iter().find_map(|definer| line.split_once(definer)) {
         _ if line.starts_with('|') => !is_row && has_symbols(&line[1..]),
         Some((head, body)) => {
             let is_caption = definer == ":" && !head.ends_with(is_space);

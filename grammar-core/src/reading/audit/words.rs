@@ -2,7 +2,7 @@
 
 use super::facts::spells_empty;
 use super::{Audit, Oddity, Place};
-use crate::syntax::{EMPTY_WORDS, Features, Span, TokenKind, is_particle};
+use crate::syntax::{EMPTY_WORDS, Features, TokenKind, is_particle};
 
 /// Words that people use as operators, and that we would take for terminals.
 const OPERATOR_WORDS: [&str; 7] = ["except", "excluding", "but", "through", "thru", "U", "∪"];
@@ -19,7 +19,9 @@ impl Audit<'_> {
             if is_unknown {
                 self.unknown_word(place);
             }
-            if is_unknown && place.text(0).contains(char::is_lowercase) && !place.text(0).contains('_') {
+            let is_plain = place.text(0).contains(char::is_lowercase)
+                || place.text(0).parse::<char>().is_ok_and(char::is_alphabetic);
+            if is_unknown && is_plain && !place.text(0).contains('_') {
                 run.get_or_insert(place.at);
                 if place.at + 1 == head.tokens.len() {
                     run.take().into_iter().for_each(|start| self.sentence(head.moved_to(start), place.at + 1));
@@ -28,7 +30,7 @@ impl Audit<'_> {
                 self.sentence(head.moved_to(start), place.at);
             }
             match place.tokens[place.at].kind {
-                TokenKind::Quoted => self.names_in_literal(place),
+                TokenKind::Quoted => self.literal(place),
                 TokenKind::Word if self.has(Features::SINGLE_LETTERS) => self.split_word(place),
                 _ => {}
             }
@@ -47,6 +49,9 @@ impl Audit<'_> {
         let is_empty = EMPTY_WORDS.iter().any(|word| text.eq_ignore_ascii_case(word));
         if !is_keyword && !is_empty && text.contains(char::is_lowercase) {
             self.note_as(Oddity::Undefined, place.span(), text);
+        }
+        if text.contains(' ') && text.split(' ').any(|word| facts.is_defined(word)) {
+            self.note_as(Oddity::MergedNames, place.span(), text);
         }
         let is_head = |c: char| facts.is_defined(c.encode_utf8(&mut [0; 4]));
         let mut capitals = text.chars().filter(|c| c.is_uppercase()).peekable();
@@ -73,25 +78,13 @@ impl Audit<'_> {
             true => long >= 3 && particles >= 1 || long >= 4 && self.has(Features::ANGLED_NAMES) || long >= 5,
             false => long >= 5 && particles >= 2 || long >= 7,
         };
-        if is_sentence {
+        // Beside quoted keywords and names in angle brackets, two words have no other part to play.
+        let is_remark =
+            self.has(Features::ANGLED_NAMES) && self.facts.keywords.len() > 2 && long > 0 && end - first.at > 1;
+        let last = first.moved_to(end - 1);
+        let is_aside = long > 2 && particles > 0 && first.text(-1) == "(" && last.text(1) == ")";
+        if is_sentence || is_remark || is_aside {
             self.note_each(Oddity::Sentence, first.span().join(first.moved_to(end - 1).span()));
-        }
-    }
-
-    fn names_in_literal(&mut self, place: Place) {
-        let (text, start) = (place.text(0), place.span().start());
-        if !self.has(Features::ANGLED_NAMES) {
-            return;
-        }
-        for (open, _) in text.match_indices('<').take(20) {
-            let Some(length) = text[open..].find('>') else { return };
-            let name = &text[open..=open + length];
-            // A grammar of HTML has both the rule `<title>` and the tag `"<title>"`.
-            let is_tag =
-                name.len() + 2 == text.len() && (name == place.moved_to(0).text(0) || self.facts.is_used(name));
-            if self.facts.is_defined(name) && !is_tag {
-                self.note_as(Oddity::NameInLiteral, Span::new(start + open, start + open + name.len()), name);
-            }
         }
     }
 
@@ -144,7 +137,7 @@ impl Audit<'_> {
         let is_small = |word: &&str| word.contains(char::is_lowercase);
         let is_only_small_word = || {
             let (small, capitals): (Vec<&str>, Vec<&str>) = self.facts.unknown_words().partition(is_small);
-            small == [text] && capitals.len() >= 3
+            small == [text] && capitals.len() >= 3 || small.len() + capitals.len() == 1 && self.facts.literals >= 3
         };
         text.chars().count() == 1 && self.is_quoting && (self.facts.quotes_keywords || is_only_small_word())
     }

@@ -1,0 +1,54 @@
+//! Slips that show in the shape of a rule's alternatives.
+
+use super::{Audit, Oddity, Place};
+use crate::syntax::{Alternative, Features, Item, ItemKind, Rule, Span, TokenKind, indentation, line_breaks};
+
+/// With fewer other alternatives, nothing can be said about what they all have in common.
+const FEWEST_TO_COMPARE: usize = 3;
+/// Keywords that start a statement. A rule of such a name that starts with itself is no list.
+const KEYWORDS: &str = "if while for do return print let var const import class function def fn struct enum switch \
+    match try repeat break continue else goto read write select throw";
+
+impl Audit<'_> {
+    /// One alternative of two symbols with a line break between them, where each of the others is one symbol.
+    pub(super) fn lost_bar(&mut self, rule: &Rule) {
+        let is_single = |alternative: &&Alternative| alternative.items.len() == 1;
+        let singles = rule.alternatives.iter().filter(is_single).count();
+        if singles < FEWEST_TO_COMPARE || 4 * (rule.alternatives.len() - singles) > singles + 1 {
+            return;
+        }
+        for alternative in &rule.alternatives {
+            let [first, second] = &alternative.items[..] else { continue };
+            let gap = self.syntax.slice(Span::new(first.span.end(), second.span.start().max(first.span.end())));
+            let is_like_the_rest = |item: &Item| {
+                let mut singles = rule.alternatives.iter().filter(is_single);
+                singles.all(|other| std::mem::discriminant(&other.items[0].kind) == std::mem::discriminant(&item.kind))
+            };
+            let is_letter = |item: &Item| matches!(&item.kind, ItemKind::Literal { text, .. } if text.parse::<char>().is_ok_and(char::is_alphanumeric));
+            let is_in_alphabet = singles > 3 * FEWEST_TO_COMPARE && is_letter(first) && is_letter(second);
+            let is_broken = line_breaks(gap) > 0 && indentation(&self.syntax.text, second.span.start()).is_some();
+            if (is_broken || is_in_alphabet)
+                && !gap.contains(',')
+                && is_like_the_rest(first)
+                && is_like_the_rest(second)
+            {
+                self.note_each(Oddity::LostBar, second.span);
+            }
+        }
+    }
+
+    /// The bare name of a rule, followed by what follows the keyword of that name in that rule.
+    pub(super) fn keyword_as_rule(&mut self, place: Place) {
+        let text = place.text(0);
+        if place.is(0, TokenKind::Word)
+            && place.is_edge(-1)
+            && !place.is_edge(1)
+            && !self.has(Features::ANGLED_NAMES)
+            && self.facts.after_own_name.get(text)
+                == Some(&place.text(if place.is(1, TokenKind::Comma) { 2 } else { 1 }))
+            && KEYWORDS.split_whitespace().any(|keyword| keyword == text)
+        {
+            self.note_each(Oddity::KeywordIsRule, place.span());
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! What is odd about the text between a pair of quotes.
+
+use super::{Audit, Oddity, Place};
+use crate::syntax::{Features, Span, is_space};
+
+/// Angle brackets of one literal that are looked at.
+const MOST_NAMES: usize = 20;
+
+impl Audit<'_> {
+    pub(super) fn literal(&mut self, place: Place) {
+        let text = place.text(0);
+        let padded = text.get(1..text.len() - 1).unwrap_or_default();
+        let inside = padded.trim_matches(is_space);
+        let is_name = |word: &str| word.len() > 2 && self.facts.is_defined(word) && !self.has(Features::ANGLED_NAMES);
+        let is_bracketed = inside.starts_with(['{', '[', '(']) && inside.contains(char::is_alphabetic);
+        if inside.len() + 2 <= padded.len()
+            && (is_bracketed || inside.contains(" | ") || inside.contains('_') && is_name(inside))
+        {
+            self.note_each(Oddity::SymbolsInLiteral, place.span());
+        } else if self.has(Features::ANGLED_NAMES) {
+            self.names_in_literal(place);
+        }
+        if self.facts.quotes_regexes && matches!(inside.as_bytes(), [b'\\', mark] if b".+*?$^()[]{}|".contains(mark)) {
+            self.note_each(Oddity::EscapeInLiteral, place.span());
+        }
+    }
+
+    fn names_in_literal(&mut self, place: Place) {
+        let (text, start) = (place.text(0), place.span().start());
+        for (open, _) in text.match_indices('<').take(MOST_NAMES) {
+            let Some(length) = text[open..].find('>') else { return };
+            let name = &text[open..=open + length];
+            // A grammar of HTML has both the rule `<title>` and the tag `"<title>"`.
+            let is_tag =
+                name.len() + 2 == text.len() && (name == place.moved_to(0).text(0) || self.facts.has_closing_tags);
+            if self.facts.is_defined(name) && !is_tag {
+                self.note_as(Oddity::NameInLiteral, Span::new(start + open, start + open + name.len()), name);
+            }
+        }
+    }
+}
