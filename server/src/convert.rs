@@ -81,7 +81,10 @@ impl Lines {
             location: Location::new(uri.clone(), self.range(related.span)),
             message: related.message.clone(),
         });
-        let is_unneeded = matches!(finding.code, Code::Unreachable | Code::DuplicateAlternative | Code::NeverReduced);
+        let is_unneeded = matches!(
+            finding.code,
+            Code::Unreachable | Code::DuplicateAlternative | Code::NeverReduced | Code::UnusedDeclaration
+        );
         Diagnostic {
             range: self.range(finding.span),
             severity: Some(match finding.severity {

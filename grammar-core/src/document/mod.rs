@@ -21,7 +21,7 @@ use crate::level::Level;
 use crate::limits::MAX_FILE_BYTES;
 use crate::reading::{Hints, Reading, detect};
 use crate::source::Source;
-use crate::syntax::{Features, Span, Syntax, TokenKind};
+use crate::syntax::{Construction, Features, Span, Syntax, TokenKind};
 pub use crate::target::Target;
 
 /// A grammar file at one moment. It never changes, and works out each result when that is first asked for.
@@ -167,7 +167,8 @@ impl Document {
     pub fn target(&self) -> Target {
         let notation = &self.reading.notation;
         let implied = if notation.has(Features::ORDERED) { Target::Peg } else { notation.dialect.means.target };
-        self.settings.target.unwrap_or(implied)
+        let splits_states = self.grammar.generator.as_ref().is_some_and(|it| it.construction != Construction::Lalr);
+        self.settings.target.unwrap_or(if splits_states { Target::Lr1 } else { implied })
     }
 
     /// How many rules and directives could not be read.

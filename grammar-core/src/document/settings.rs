@@ -51,6 +51,10 @@ named_enum! {
         Limit = "limit",
         /// The text is understood, but the tool that it is written for refuses it.
         Nonstandard = "nonstandard",
+        /// A declaration or an action makes Bison fail.
+        InvalidDeclaration = "invalid-declaration",
+        /// No rule uses a token, or a precedence settles nothing.
+        UnusedDeclaration = "unused-declaration",
     }
 }
 

@@ -26,6 +26,7 @@ pub(super) fn write(document: &Document) -> Result<String, String> {
             {
                 name.to_string()
             }
+            _ if cfg.conventions().end_token == Some(Terminal::new(id)) => "YYEOF".to_owned(),
             TerminalKind::Literal { text, ignore_case: false }
                 if matches!(text.as_bytes(), [b' '..=b'~' | b'\n' | b'\t']) =>
             {
@@ -45,6 +46,9 @@ pub(super) fn write(document: &Document) -> Result<String, String> {
                 name
             }
         });
+    }
+    if cfg.conventions().needs_explicit_precedence {
+        text += "%no-default-prec\n";
     }
     let precedences = precedence_lines(cfg, &terminals);
     if !precedences.is_empty() {

@@ -133,6 +133,7 @@ pub(crate) struct CfgBuilder {
     /// The symbol after each item's dot. A complete item has a filler.
     symbols: Vec<Symbol>,
     item_productions: Vec<ProductionId>,
+    pub conventions: super::Conventions,
 }
 
 impl CfgBuilder {
@@ -337,8 +338,17 @@ impl Cfg {
 
     /// As in yacc: that of the `%prec` terminal, or else of the last terminal.
     pub fn precedence_of(&self, production: ProductionId) -> Option<Precedence> {
+        self.precedences[self.precedence_token(production)?]
+    }
+
+    /// The terminal whose precedence a production has.
+    pub fn precedence_token(&self, production: ProductionId) -> Option<Terminal> {
         let last = || self.rhs(production).iter().rev().find_map(|symbol| symbol.terminal());
-        self.precedences[self[production].precedence.or_else(last)?]
+        self[production].precedence.or_else(|| last().filter(|_| !self.conventions().needs_explicit_precedence))
+    }
+
+    pub fn conventions(&self) -> super::Conventions {
+        self.parts.conventions
     }
 
     /// For each nonterminal, the items whose dot stands before it.

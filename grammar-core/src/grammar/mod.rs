@@ -5,6 +5,7 @@
 
 mod cfg;
 mod classes;
+mod conventions;
 mod core_rules;
 mod lexical;
 mod lower;
@@ -20,6 +21,7 @@ use std::sync::Arc;
 
 pub(crate) use cfg::*;
 pub(crate) use classes::{Ranges, class_of, holds, plainest};
+pub(crate) use conventions::Conventions;
 pub(crate) use core_rules::{CORE_RULES, CoreRule};
 pub(crate) use lexical::{Automaton, Basis, Lexical, Origin, Pattern, Patterns, RuleRole, Stated};
 use names::TokenRules;
@@ -31,7 +33,7 @@ pub(crate) use typos::{Odds, Undefined, nearest};
 
 use crate::graph::Graph;
 use crate::level::Level;
-use crate::syntax::{Change, DirectiveKind, Item, Span, Syntax};
+use crate::syntax::{Change, Generator, Item, Span, Syntax};
 
 pub(crate) struct Grammar {
     pub syntax: Arc<Syntax>,
@@ -50,6 +52,7 @@ pub(crate) struct Grammar {
     pub classes: Vec<Nonterminal>,
     /// Repetitions and classes that were too large to spell out.
     pub oversized: Vec<Span>,
+    pub generator: Option<Generator>,
     pub lexical: Lexical,
 }
 
@@ -104,7 +107,9 @@ impl Grammar {
     /// All but [`Grammar::lexical`].
     fn lowered(syntax: &Arc<Syntax>, mut names: Names, starts: &[String], level: Level, aside: &[bool]) -> Grammar {
         let syntax = Arc::clone(syntax);
-        let lower::Lowered { builder, mut map, mentions, oversized } = lower::lower(&syntax, &mut names, level);
+        let lower::Lowered { mut builder, mut map, mentions, oversized } = lower::lower(&syntax, &mut names, level);
+        let generator = syntax.generator();
+        builder.conventions = generator.as_ref().map(|it| Conventions::of(it, &names)).unwrap_or_default();
         let undefined = typos::find(&syntax, &names);
         let mut mentioned: Vec<usize> = mentions.iter().map(|&(_, rule)| rule as usize).collect();
         mentioned.sort_unstable();
@@ -126,6 +131,7 @@ impl Grammar {
         let classes =
             cfg.nonterminals().filter(|&n| cfg.kind(n) == Kind::Class && cfg.productions_of(n).len() > 1).collect();
         Grammar {
+            generator,
             syntax,
             cfg,
             names,
@@ -154,7 +160,9 @@ impl Grammar {
             )
             .chain(start.unknown.iter_mut().filter_map(|(_, span)| span.as_mut()))
             .for_each(|span| span.shift(change));
+        names.text = Arc::clone(&syntax.text);
         Grammar {
+            generator: syntax.generator(),
             syntax,
             names,
             map,
@@ -201,14 +209,5 @@ impl Grammar {
         }
         found.sort_by_key(|(_, item, _)| item.span);
         found
-    }
-
-    /// The counts of shift/reduce and reduce/reduce conflicts that `%expect` accepts.
-    pub fn expected_conflicts(&self) -> (usize, usize) {
-        self.syntax.directives().fold((0, 0), |(shift, reduce), directive| match directive.kind {
-            DirectiveKind::ExpectShiftReduce(count) => (count, reduce),
-            DirectiveKind::ExpectReduceReduce(count) => (shift, count),
-            _ => (shift, reduce),
-        })
     }
 }

@@ -1,13 +1,14 @@
 //! What each name and literal of a file refers to.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
 use super::{CoreRule, Lexical, Nonterminal, Precedence, RuleRole, Symbol, Terminal};
-use crate::syntax::{DirectiveKind, EMPTY_WORDS, Features, Item, ItemKind, Notation, Rule, Span, Syntax};
+use crate::syntax::{DirectiveKind, EMPTY_WORDS, Features, Item, ItemKind, Notation, Rule, Span, Syntax, TokenKind};
 
 /// A name that heads one or more rules.
 #[derive(Clone)]
@@ -99,6 +100,10 @@ pub(crate) struct Names {
     nonterminal_rules: Vec<usize>,
     rule_indices: FxHashMap<SmolStr, usize>,
     terminal_ids: FxHashMap<TerminalKind, Terminal>,
+    /// The token that `"*"` is, in a file where `'*'` is another.
+    twins: FxHashMap<SmolStr, Terminal>,
+    /// Only its quotes tell such twins apart.
+    pub(super) text: Arc<str>,
 }
 
 impl Names {
@@ -110,6 +115,8 @@ impl Names {
             nonterminal_rules: Vec::new(),
             rule_indices: FxHashMap::with_capacity_and_hasher(syntax.entries.len(), Default::default()),
             terminal_ids: FxHashMap::default(),
+            twins: FxHashMap::default(),
+            text: Arc::clone(&syntax.text),
         };
         names.intern(TerminalKind::End, Span::default());
         let is_token_rule = |rule: &Rule| syntax.notation.is_token_rule(rule.name());
@@ -121,6 +128,7 @@ impl Names {
         for directive in syntax.directives().filter(|directive| directive.kind == DirectiveKind::Tokens) {
             names.declare_tokens(syntax, &directive.symbols);
         }
+        names.part_twins(syntax);
         for (level, directive) in syntax.directives().enumerate() {
             let DirectiveKind::Precedence(associativity) = directive.kind else { continue };
             for item in &directive.symbols {
@@ -192,6 +200,35 @@ impl Names {
         }
     }
 
+    /// In Bison, `'*'` is the token with that character's code, and `"*"` is the token that has this alias, or else
+    /// one of its own. Where a file has both, the string is set apart, and the text is left to the character.
+    fn part_twins(&mut self, syntax: &Syntax) {
+        if !self.notation.has(Features::CHARACTER_TOKENS) {
+            return;
+        }
+        let source = crate::syntax::Source { text: &syntax.text, notation: &syntax.notation };
+        let quoted_by = |quote: char| {
+            let tokens = syntax.tokens().filter(|token| token.kind == TokenKind::Quoted);
+            let tokens = tokens.filter(move |token| syntax.slice(token.span).starts_with(quote));
+            tokens.filter_map(move |token| match source.atom(token).kind {
+                ItemKind::Literal { text, .. } if text.len() == 1 => Some((text, token.span)),
+                _ => None,
+            })
+        };
+        let strings = Vec::from_iter(quoted_by('"'));
+        if strings.is_empty() {
+            return;
+        }
+        let mut characters = FxHashSet::from_iter(quoted_by('\'').map(|(text, _)| text));
+        for (text, span) in strings.into_iter().filter(|(text, _)| characters.remove(text)) {
+            let literal = TerminalKind::Literal { text: text.clone(), ignore_case: false };
+            let aliased = self.terminal_ids.remove(&literal);
+            let twin = aliased.unwrap_or_else(|| self.declare(syntax.slice(span), span));
+            self.terminals[twin].alias = Some(literal);
+            self.twins.insert(text, twin);
+        }
+    }
+
     fn declare(&mut self, name: &str, span: Span) -> Terminal {
         let terminal = self.intern(TerminalKind::Token(self.key(name).into()), span);
         self.terminals[terminal].declared = true;
@@ -236,6 +273,12 @@ impl Names {
         let known_or_new = |kind: TerminalKind| {
             self.terminal_ids.get(&kind.key()).map_or(Meaning::New(kind), |&id| Meaning::Known(Symbol::Terminal(id)))
         };
+        if let ItemKind::Literal { text, .. } = &item.kind
+            && let Some(&twin) = self.twins.get(text)
+            && self.text.as_bytes().get(item.span.start()) == Some(&b'"')
+        {
+            return Some(Meaning::Known(Symbol::Terminal(twin)));
+        }
         let ItemKind::Name { name, angled } = &item.kind else {
             return if item.kind == ItemKind::Empty {
                 Some(Meaning::Empty)

@@ -8,7 +8,9 @@ mod duplicate_alternative;
 mod example_failed;
 mod expected_conflicts;
 mod finding;
+mod flaws;
 mod inferred_start;
+mod invalid_declaration;
 mod invalid_setting;
 mod left_recursion;
 mod likely_slip;
@@ -25,12 +27,14 @@ mod undefined_symbol;
 mod unproductive;
 mod unreachable;
 mod unsupported_notation;
+mod unused_declaration;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 pub(crate) use conflicts::explanation;
 pub(crate) use example_failed::examples;
 pub use finding::{Finding, Related, Severity, Stage};
+pub(crate) use flaws::mending;
 pub(crate) use likely_slip::slips_like;
 use rustc_hash::FxHashSet;
 
@@ -59,6 +63,8 @@ pub(crate) fn run(document: &Document, stage: Stage, cancel: &Cancel) -> Result<
     cycle::check(document, &mut sink);
     left_recursion::check(document, &mut sink);
     limit::check(document, &mut sink);
+    invalid_declaration::check(document, stage, cancel, &mut sink)?;
+    unused_declaration::check(document, stage, cancel, &mut sink)?;
     example_failed::check(document, cancel, &mut sink)?;
     ll1_conflict::check(document.behind_lexer(), stage, cancel, &mut sink)?;
     if stage >= Stage::Tables {
@@ -77,7 +83,8 @@ pub(crate) fn severity(document: &Document, code: Code) -> Option<Severity> {
         (Code::SyntaxError | Code::UndefinedSymbol | Code::Unproductive | Code::ExampleFailed, _) => Error,
         (Code::Unreachable | Code::DuplicateAlternative | Code::Cycle | Code::InvalidSetting, _) => Warning,
         (Code::LikelySlip | Code::UnsupportedNotation, _) => Warning,
-        (Code::MissingImport, _) => Error,
+        (Code::MissingImport | Code::InvalidDeclaration, _) => Error,
+        (Code::UnusedDeclaration, _) => Severity::Hint,
         (Code::InferredStart | Code::UnclearNotation | Code::Limit, _) => Information,
         (Code::LeftRecursion | Code::LrConflict | Code::Ambiguity, Target::All) => Warning,
         (Code::Ll1Conflict, Target::All) | (Code::LeftRecursion, Target::Peg) => Information,

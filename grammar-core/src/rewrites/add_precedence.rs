@@ -20,6 +20,8 @@ pub(super) fn offer(offers: &mut Offers) -> Option<()> {
     if offers.draft().alts(rule).iter().any(has_hidden_operator) || document.target() == crate::document::Target::Peg {
         return None;
     }
+    // Levels alone would settle nothing there.
+    (!grammar.cfg.conventions().needs_explicit_precedence).then_some(())?;
     let operators = OperatorRule::read(offers.draft(), rule)?;
     let binary = operators.levels.iter().map(|level| (level.associativity, &level.alts));
     let mut seen: Vec<Terminal> = Vec::new();

@@ -12,6 +12,7 @@ mod inline_rule;
 mod left_factor;
 mod left_recursion;
 mod make_ll1;
+mod mend_flaw;
 mod mend_slip;
 mod merge_heads;
 mod offers;
@@ -177,8 +178,9 @@ pub(crate) fn offer<'a>(
     findings: &'a [(Code, Span)],
     wanted: Wanted<'a>,
 ) -> Offers<'a> {
-    const ALL: [fn(&mut Offers) -> Option<()>; 18] = [
+    const ALL: [fn(&mut Offers) -> Option<()>; 19] = [
         mend_slip::offer,
+        mend_flaw::offer,
         correct_name::offer,
         define_name::offer,
         remove_duplicate::offer,

@@ -115,6 +115,8 @@ pub(crate) struct Meanings {
     /// The rule that the tool starts from, in a file that has one of this name.
     pub start: Option<&'static str>,
     pub left_recursion: LeftRecursion,
+    /// What the declarations tell a parser generator of the yacc family.
+    pub generator: fn(&Syntax) -> Option<super::Generator>,
 }
 
 impl Meanings {
@@ -128,6 +130,7 @@ impl Meanings {
         empty_words: &EMPTY_WORDS,
         start: None,
         left_recursion: LeftRecursion::Unknown,
+        generator: |_| None,
     };
 }
 

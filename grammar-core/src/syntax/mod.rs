@@ -2,7 +2,9 @@
 
 mod comments;
 mod dialect;
+mod flaw;
 mod format;
+mod generator;
 mod joined;
 mod lexer;
 mod notation;
@@ -17,7 +19,10 @@ use rustc_hash::FxHashSet;
 
 pub(crate) use comments::{comment_body, words};
 pub(crate) use dialect::*;
+pub(crate) use flaw::{Flaw, Mending};
 pub(crate) use format::{LINE_WIDTH, format, width};
+pub(crate) use generator::{Construction, Declared, Generator, Tool};
+pub(crate) use lexer::inert_length;
 pub(crate) use lexer::{Found, Lexer, MODIFIERS, Pair, is_particle, is_word_character, looks_like_class, pairs};
 pub(crate) use notation::{DEFINERS, Features, Notation, ROLE_CHARACTERS, Role, features};
 pub(crate) use parser::{Source, exactly, range};

@@ -117,6 +117,8 @@ bitflags! {
         const SECTIONS = 1 << 46;
         /// `'b'` is a token of its own; only `"b"` can be the alias of a named one.
         const CHARACTER_TOKENS = 1 << 47;
+        /// Code may have strings between backticks, as in Go.
+        const RAW_STRINGS = 1 << 120;
         /// The core rules of RFC 5234, such as `DIGIT`, need no definition.
         const CORE_RULES = 1 << 48;
         /// `"select"i` ignores case.

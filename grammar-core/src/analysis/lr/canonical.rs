@@ -7,7 +7,7 @@ use super::{Row, StateId, Tables};
 use crate::analysis::{Set, Union};
 use crate::grammar::{ItemId, Symbol};
 use crate::graph::Graph;
-use crate::limits::{self, Budget, Cancel, Stop};
+use crate::limits::{self, Budget, Cancel, Cancelled, Stop, unless_exhausted};
 
 pub(crate) struct Canonical {
     /// The LR(0) state, and the lookaheads of its kernel items.
@@ -17,7 +17,38 @@ pub(crate) struct Canonical {
     pub transitions: Vec<Vec<(Symbol, StateId)>>,
 }
 
+impl Tables {
+    /// The shift/reduce and reduce/reduce conflicts of canonical LR(1), after precedence. `None` past a limit.
+    pub fn canonical_counts(&self, in_all_states: bool, cancel: &Cancel) -> Result<Option<[usize; 2]>, Cancelled> {
+        let counts = match self.canonical_counts.get() {
+            Some(&known) => known,
+            None => unless_exhausted(Canonical::new(self, cancel))?.map(|canonical| canonical.counts(self)),
+        };
+        Ok(self.canonical_counts.get_or_init(|| counts).map(|counts| counts[usize::from(in_all_states)]))
+    }
+}
+
 impl Canonical {
+    fn counts(&self, tables: &Tables) -> [[usize; 2]; 2] {
+        let cfg = &*tables.grammar.cfg;
+        let (mut counts, mut union) = ([[0; 2]; 2], Union::new(cfg.terminal_count()));
+        let mut is_counted = vec![false; self.transitions.len()];
+        for (pass, first_states) in [cfg.accepting().len(), self.transitions.len()].into_iter().enumerate() {
+            let mut todo = Vec::from_iter((0..first_states).map(StateId::new));
+            while let Some(state) = todo.pop() {
+                if std::mem::replace(&mut is_counted[state], true) {
+                    continue;
+                }
+                let row = self.row(tables, state).with_one_end(cfg).settled(cfg);
+                let (shifts, reductions) = super::conflicts::count(&row, &mut union);
+                counts[pass..].iter_mut().for_each(|sum| *sum = [sum[0] + shifts, sum[1] + reductions]);
+                let is_open = |symbol: Symbol| symbol.terminal().is_none_or(|token| row.shifts.contains(token));
+                todo.extend(self.transitions[state].iter().filter(|step| is_open(step.0)).map(|step| step.1));
+            }
+        }
+        counts
+    }
+
     pub fn new(tables: &Tables, cancel: &Cancel) -> Result<Canonical, Stop> {
         let (cfg, automaton) = (&*tables.grammar.cfg, &tables.automaton);
         let initial = automaton.states().take(cfg.accepting().len()).map(|state| (state, vec![Set::default()]));

@@ -37,7 +37,7 @@ impl Tables {
 
     /// Whether canonical LR(1) has this LALR(1) conflict too.
     pub fn is_canonical(&self, conflict: &Conflict, budget: &mut Budget) -> Result<bool, Stop> {
-        if conflict.is_shift_reduce(&self.grammar.cfg) {
+        if conflict.is_shift_reduce(&self.grammar.cfg) || conflict.is_at_named_end(&self.grammar.cfg) {
             return Ok(true);
         }
         for (state, lookaheads) in &conflict.places {

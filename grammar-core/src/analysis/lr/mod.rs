@@ -38,6 +38,8 @@ pub(crate) struct Tables {
     pub terminals: Set,
     conflicts: [OnceLock<Conflicts>; 3],
     paths: OnceLock<Paths>,
+    /// In the states that precedence does not cut off, and in all.
+    canonical_counts: OnceLock<Option<[[usize; 2]; 2]>>,
 }
 
 impl Tables {
@@ -52,8 +54,8 @@ impl Tables {
         let mut used = vec![false; cfg.terminal_count()];
         cfg.productions().flat_map(|p| cfg.rhs(p)).filter_map(|symbol| symbol.terminal()).for_each(|t| used[t] = true);
         let terminals = (0..used.len()).filter(|&id| used[id]).map(Terminal::new).collect();
-        let (all_lookaheads, conflicts, paths) = Default::default();
-        Ok(Tables { grammar, automaton, lookaheads, all_lookaheads, terminals, conflicts, paths })
+        let (all_lookaheads, conflicts, paths, canonical_counts) = Default::default();
+        Ok(Tables { grammar, automaton, lookaheads, all_lookaheads, terminals, conflicts, paths, canonical_counts })
     }
 
     /// The tokens that may follow once the item's production is reduced.

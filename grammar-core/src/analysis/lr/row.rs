@@ -24,8 +24,25 @@ impl Row {
         Row { shifts: own.union(&closure.terminals), reductions }
     }
 
+    /// Where a named token is the end of the input, it stands for `$` too, so that the two compete.
+    pub fn with_one_end(mut self, cfg: &Cfg) -> Row {
+        let Some(named) = cfg.conventions().end_token else { return self };
+        let sets = std::iter::once(&self.shifts).chain(self.reductions.iter().map(|(_, set)| set));
+        if sets.into_iter().any(|set| set.contains(named)) {
+            let (end, named) = (Set::single(Terminal::END.index()), Set::single(named.index()));
+            let sets = std::iter::once(&mut self.shifts).chain(self.reductions.iter_mut().map(|(_, set)| set));
+            sets.filter(|set| set.contains(Terminal::END)).for_each(|set| *set = set.difference(&end).union(&named));
+        }
+        self
+    }
+
     /// Drops the actions that lose by declared precedence, in the order that Bison does.
-    pub fn settled(mut self, cfg: &Cfg) -> Row {
+    pub fn settled(self, cfg: &Cfg) -> Row {
+        self.settled_noting(cfg, |_| {})
+    }
+
+    /// `note` is told of each token whose precedence decides something.
+    pub fn settled_noting(mut self, cfg: &Cfg, mut note: impl FnMut(Terminal)) -> Row {
         for (production, lookaheads) in &mut self.reductions {
             let Some(rule) = cfg.precedence_of(*production) else { continue };
             let (mut lost_shifts, mut lost_reductions) = (Vec::new(), Vec::new());
@@ -37,6 +54,9 @@ impl Row {
                     (Ordering::Equal, Associativity::Nonassoc) => (false, false),
                     (Ordering::Equal, Associativity::Unspecified) => (true, true),
                 };
+                if !(shift && reduce) {
+                    cfg.precedence_token(*production).into_iter().chain([terminal]).for_each(&mut note);
+                }
                 lost_shifts.extend((!shift).then_some(terminal));
                 lost_reductions.extend((!reduce).then_some(terminal));
             }

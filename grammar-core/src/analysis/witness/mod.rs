@@ -135,6 +135,9 @@ pub(crate) fn explain_conflicts(tables: &Tables, cancel: &Cancel) -> Result<Verd
                 }
             }
             let verdict = judge.judge(case, conflict.items, &conflict.lookaheads, steps, budget)?;
+            if conflict.is_at_named_end(&tables.grammar.cfg) && !matches!(verdict, Verdict::Ambiguous(_)) {
+                return Ok(Verdict::Undecided);
+            }
             // Sampled proofs are longer, so the first search gets a second round before any is tried.
             if !matches!(verdict, Verdict::Undecided) || case.has_no_proof || steps == limits::SEARCH_ROUNDS[0] {
                 return Ok(verdict);

@@ -5,6 +5,8 @@ use crate::syntax::{Features, TokenKind};
 
 /// How many times over the file may be read in search of the ends of blocks.
 const MOST_PASSES: usize = 32;
+/// Bytes of a string in code. A quote that is not closed by then is taken to open none.
+const LONGEST_STRING: usize = 2000;
 
 impl Lexer<'_> {
     /// Code from the opener at `at` up to `closer`, as `kind`. Closers in its strings and comments do not count.
@@ -35,6 +37,11 @@ impl Lexer<'_> {
                 memchr::memchr2(b'\n', b'\r', rest)?
             } else if matches!(rest[0], b'"' | b'\'') {
                 string_length(rest).unwrap_or(1)
+            } else if rest[0] == b'`' && opener == "{" && self.notation.has(Features::RAW_STRINGS) {
+                // It may end in a later rule, so that an edit there can change how this one is read.
+                let length = raw_string_length(rest);
+                self.open_ended.update(|open| open || length.is_none());
+                length.unwrap_or(1)
             } else {
                 1
             };
@@ -50,10 +57,26 @@ impl Lexer<'_> {
     }
 }
 
+/// The comment or string that some code starts with.
+pub(crate) fn inert_length(code: &[u8]) -> Option<usize> {
+    match code {
+        [b'/', b'*', rest @ ..] => Some(memchr::memmem::find(rest, b"*/").map_or(code.len(), |end| end + 4)),
+        [b'/', b'/', ..] => Some(memchr::memchr2(b'\n', b'\r', code).unwrap_or(code.len())),
+        [b'"' | b'\'', ..] => string_length(code),
+        [b'`', ..] => raw_string_length(code),
+        _ => None,
+    }
+}
+
+/// Go's string between backticks, which has no escapes and may span lines.
+fn raw_string_length(code: &[u8]) -> Option<usize> {
+    Some(memchr::memchr(b'`', &code[1..code.len().min(LONGEST_STRING)])? + 2)
+}
+
 /// A string or character literal in code. A lone quote, as in a Rust lifetime, is none.
 fn string_length(code: &[u8]) -> Option<usize> {
     let mut at = 1;
-    while at < 2000 {
+    while at < LONGEST_STRING {
         match *code.get(at)? {
             b'\n' | b'\r' => return None,
             b'\\' => at += 2,

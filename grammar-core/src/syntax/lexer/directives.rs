@@ -23,6 +23,10 @@ const EVERYWHERE: [&str; 12] = [
 impl Lexer<'_> {
     pub fn starts_directive(&self, at: usize) -> bool {
         let (rest, hooks) = (&self.text[at..], &self.notation.dialect.reads);
+        // Among yacc's rules, a count of conflicts belongs to an alternative.
+        if rest.starts_with("%expect") && self.seen_rule && self.notation.has(Features::SECTIONS) {
+            return false;
+        }
         rest.starts_with("%%")
             || rest.starts_with("%{")
             || self.keyword_end(at).is_some()

@@ -14,6 +14,7 @@ mod terminals;
 
 use std::cell::Cell;
 
+pub(crate) use blocks::inert_length;
 pub(crate) use brackets::{Pair, pairs};
 use heads::Head;
 pub(crate) use heads::MODIFIERS;

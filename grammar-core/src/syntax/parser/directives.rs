@@ -24,10 +24,13 @@ impl Source<'_> {
     }
 
     pub(super) fn directive(self, tokens: &[Token]) -> Declaration {
-        if let Some(declaration) = (self.notation.dialect.reads.declaration)(self, tokens) {
-            return declaration;
-        }
-        let (keyword, number, mut symbols) = (self.slice(tokens[0].span), self.number(tokens), self.symbols(tokens));
+        (self.notation.dialect.reads.declaration)(self, tokens)
+            .unwrap_or_else(|| self.directive_as(self.slice(tokens[0].span), tokens))
+    }
+
+    /// What a declaration says if its first token is taken for `keyword`.
+    pub fn directive_as(self, keyword: &str, tokens: &[Token]) -> Declaration {
+        let (number, mut symbols) = (self.number(tokens), self.symbols(tokens));
         let mut error = None;
         let kind = match keyword {
             "%left" => DirectiveKind::Precedence(Associativity::Left),

@@ -1,8 +1,14 @@
 //! yacc and Bison.
 
+mod generator;
+mod vocabulary;
+
+use vocabulary::Keyword;
+
 use super::{Entrant, Family};
 use crate::syntax::{
-    Dialect, Entry, Found, Hooks, Lexer, Lexing, Meanings, Role, Source, TokenKind, Writing, features,
+    Declaration, Dialect, Entry, Found, Hooks, Lexer, Lexing, Meanings, Role, Source, Token, TokenKind, Writing,
+    features,
 };
 use crate::target::Target;
 
@@ -31,15 +37,17 @@ static DIALECT: Dialect = Dialect {
             | NO_PROSE
             | SECTIONS
             | CHARACTER_TOKENS
+            | RAW_STRINGS
     ),
     roles: [Role::Terminal; 6],
-    reads: Hooks { token, keyword, argument, ..Hooks::NONE },
+    reads: Hooks { token, keyword, argument, declaration, ..Hooks::NONE },
     means: Meanings {
         target: Target::Lalr1,
         lexing: Lexing::Outside,
         needs_definition: |_| true,
         built_in_tokens: &["error", "YYEOF", "YYerror", "YYUNDEF"],
         empty_words: &["empty"],
+        generator: generator::read,
         ..Meanings::USUAL
     },
     writes: Writing {
@@ -63,11 +71,15 @@ fn is_marked(source: Source, entry: &Entry) -> bool {
     })
 }
 
-/// The type of a mid-rule action, and the name of a reference.
+/// The type of a mid-rule action, the name of a reference, and a count of reduce/reduce conflicts.
 fn token(lexer: &Lexer, at: usize, _: TokenKind) -> Found {
     match lexer.byte(at) {
         b'<' => lexer.annotation_through(at, '>'),
         b'[' => lexer.annotation_through(at, ']'),
+        b'%' if matches!(lexer.keyword_at(at + 1), "expect-rr" | "expect_rr") => {
+            let number = lexer.skip_blanks(at + "%expect-rr".len());
+            lexer.byte(number).is_ascii_digit().then(|| lexer.annotation_with_name(number))?
+        }
         _ => None,
     }
 }
@@ -75,6 +87,13 @@ fn token(lexer: &Lexer, at: usize, _: TokenKind) -> Found {
 fn keyword(lexer: &Lexer, at: usize) -> Option<usize> {
     let word = (lexer.byte(at) == b'%').then(|| lexer.keyword_at(at + 1))?;
     (!word.is_empty() && !IN_A_BODY.contains(&word)).then_some(at + 1 + word.len())
+}
+
+/// A misspelt directive is read as the one that was meant, so that nothing else is reported because of it.
+fn declaration(source: Source, tokens: &[Token]) -> Option<Declaration> {
+    let word = source.slice(tokens[0].span).strip_prefix('%')?;
+    let meant = Keyword::of(word).meaning().filter(|&meant| meant != word)?;
+    Some(source.directive_as(&format!("%{meant}"), tokens))
 }
 
 /// A type, which may nest, as in `<std::vector<int>>`.
