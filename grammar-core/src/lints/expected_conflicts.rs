@@ -113,11 +113,14 @@ pub(super) fn flaws(document: &Document, cancel: &Cancel) -> Result<Vec<Flaw>, C
     }
     let Some(tables) = faithful_tables(document, cancel)? else { return Ok(Vec::new()) };
     let mut flaws = mismatches(syntax, stated, counts(generator, tables, cancel)?, "the grammar");
-    if let (false, Some(flaw), Some(ignored)) = (generator.is_glr, flaws[1].as_mut(), reductions) {
+    if let (false, [others, Some(flaw)]) = (generator.is_glr, &mut flaws) {
         flaw.note = Some("Bison heeds `%expect-rr` only with `%glr-parser`.".to_owned());
-        // Berkeley yacc always heeds it.
-        flaw.is_doubtful =
-            generator.tool == Tool::Unstated && ignored.count == tables.conflicts(Method::Lalr1).reduce_reduce;
+        // Berkeley yacc always heeds it, and asks for no count. Numbers that someone has kept right suggest that tool.
+        let is_kept_right = match reductions {
+            Some(stated) => stated.count == tables.conflicts(Method::Lalr1).reduce_reduce,
+            None => shifts.is_some_and(|stated| stated.count > 0),
+        };
+        flaw.is_doubtful = generator.tool == Tool::Unstated && others.is_none() && is_kept_right;
     }
     let mut flaws = Vec::from_iter(flaws.into_iter().flatten());
     if generator.construction == Construction::Lalr && !tables.conflicts(Method::Lalr1).truncated {

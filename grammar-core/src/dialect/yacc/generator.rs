@@ -34,7 +34,8 @@ pub(super) fn read(syntax: &Syntax) -> Option<Generator> {
         strange: Vec::new(),
         defined: Vec::new(),
     };
-    let declarations = syntax.entries.iter().filter(|entry| entry.directive().is_some());
+    let declarations =
+        syntax.entries.iter().filter(|entry| entry.tokens[0].kind == TokenKind::Keyword && entry.directive().is_some());
     declarations.filter(|entry| !syntax.is_imported(entry.span)).for_each(|entry| reader.declaration(entry));
     Some(reader.finish())
 }
@@ -54,6 +55,8 @@ impl<'a> Reader<'a> {
         let span = entry.tokens[0].span;
         let Some(word) = self.syntax.slice(span).strip_prefix('%').filter(|&word| word != "%") else { return };
         let keyword = Keyword::of(word);
+        // Berkeley yacc takes `%TOKEN`.
+        self.has_foreign_directive |= !word.contains(char::is_lowercase);
         match keyword {
             // Berkeley yacc takes these two, but its users have little reason to write them.
             Keyword::OnlyBison(_) | Keyword::Shared("define" | "code") => self.generator.tool = Tool::Bison,
@@ -137,12 +140,11 @@ impl<'a> Reader<'a> {
         let is_unstated = generator.tool == Tool::Unstated;
         if has_foreign_directive || is_unstated && words.len() >= STRANGE_VOCABULARY {
             // What looks like a slip may be a word of that tool.
+            generator.flaws.retain(|flaw| syntax.slice(flaw.span).contains(char::is_lowercase));
             generator.tool = Tool::Relative;
             generator.flaws.iter_mut().for_each(|flaw| flaw.is_doubtful = true);
         } else if is_unstated && has_mark_of_relative(syntax) {
             generator.tool = Tool::Relative;
-            // Berkeley yacc takes `%TOKEN`.
-            generator.flaws.retain(|flaw| !syntax.slice(flaw.span).contains(char::is_uppercase));
         } else {
             generator.flaws.extend(strange.into_iter().map(|span| Flaw::new(span, "Bison has no such directive")));
         }
