@@ -27,6 +27,8 @@ pub(crate) const PATTERN_SIZE: usize = 50_000;
 pub(crate) const TOKEN_STATES: usize = 2_000;
 /// Bytes that regex-automata may use for that automaton.
 pub(crate) const TOKEN_AUTOMATON_BYTES: usize = 2 << 20;
+/// How deep a token that holds itself is followed; the second is for one whose automaton is too large with the first.
+pub(crate) const TOKEN_NESTING: [usize; 2] = [5, 2];
 /// Steps to build the automata of all `a - b` of a file.
 pub(crate) const EXCEPTION_STEPS: usize = 300_000;
 /// Steps to build the automata of all tokens of a file.

@@ -39,6 +39,7 @@ static DIALECT: Dialect = Dialect {
         is_token_rule: |name| name.starts_with(char::is_uppercase),
         lexing: Lexing::Generated,
         token_use,
+        ignores_case,
         needs_definition: |name| !name.starts_with(char::is_uppercase),
         empty_words: &["empty"],
         left_recursion: LeftRecursion::OnlyDirect,
@@ -68,6 +69,14 @@ fn is_marked(source: Source, entry: &Entry) -> bool {
         TokenKind::Keyword => ["grammar", "parser", "lexer"].contains(&first) && is_short,
         kind => kind == TokenKind::Annotation && first == "fragment",
     }
+}
+
+/// `options { caseInsensitive = true; }`
+fn ignores_case(source: Source, entry: &Entry) -> Option<bool> {
+    let blocks = entry.tokens.iter().filter(|token| !matches!(token.kind, TokenKind::Comment | TokenKind::Quoted));
+    let (_, value) =
+        blocks.map(|token| source.slice(token.span)).find_map(|text| text.split_once("caseInsensitive"))?;
+    Some(value.trim_start().strip_prefix('=')?.trim_start().starts_with("true"))
 }
 
 /// `fragment` before a rule, or the commands after its `->`.

@@ -23,7 +23,7 @@ pub(super) fn write(lexicon: &Lexicon, labels: &[String]) -> String {
         lexicon.reserved.iter().map(|(word, ignore_case)| literal(word, *ignore_case)).collect();
     reserved.sort_unstable();
     let is_rival = |lexeme| match lexicon.contest {
-        Contest::None | Contest::Expected => false,
+        Contest::None | Contest::Expected | Contest::Modes => false,
         Contest::Literals => lexicon.fixed_text(lexeme).is_some(),
         Contest::All => true,
     };
@@ -34,7 +34,13 @@ pub(super) fn write(lexicon: &Lexicon, labels: &[String]) -> String {
         ("reserved", if reserved.is_empty() { "None".to_owned() } else { string(&reserved.join("|")) }),
         ("literals", format!("set([{}])", those(&|it| !reserved.is_empty() && lexicon.matcher(it).is_none()))),
         ("rivals", format!("[{}]", those(&is_rival))),
-        ("word_rivals", format!("[{}]", those(&|it| lexicon.contest != Contest::None && !is_rival(it)))),
+        (
+            "word_rivals",
+            format!(
+                "[{}]",
+                those(&|it| matches!(lexicon.contest, Contest::Expected | Contest::Literals) && !is_rival(it))
+            ),
+        ),
         ("rivals_win_ties", truth(lexicon.contest == Contest::All).to_owned()),
         ("loose", format!("set([{}])", those(&|it| lexicon.contest != Contest::All && lexicon.loose.contains(&it)))),
         ("octets", truth(lexicon.is_over_octets).to_owned()),

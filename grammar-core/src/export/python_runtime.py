@@ -102,6 +102,8 @@ class Reader:
     def start(self, tokens: tuple[str, ...]) -> int:
         """Where the next token starts: after white space and comments, unless a token matches those."""
         offset = self.offset
+        if offset == 0 and self.text.startswith("\ufeff") and not self.longest(tokens, 0):
+            offset = 1
         while (end := match_end(self.lexer.skipped, self.text, offset)) > offset:
             found = self.scan(tokens, offset)
             if found and (found[1] >= end or found[0] in self.lexer.loose):

@@ -41,7 +41,8 @@ fn evaluate(item: &Item, syntax: &Syntax, names: &Names, depth: usize, steps: &m
         }
         ItemKind::Group(alternatives) => alternatives.iter().collect(),
         ItemKind::Name { name, .. } => {
-            let rule = &names.rules[names.rule_index(name)?];
+            let rule =
+                Some(&names.rules[names.rule_index(name)?]).filter(|rule| rule.symbol.nonterminal().is_some())?;
             rule.definitions(syntax).flat_map(|(_, rule)| &rule.alternatives).take(2000).collect()
         }
         _ => return None,

@@ -6,11 +6,11 @@ use std::cell::{OnceCell, RefCell};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Matcher;
+use super::matcher::{Matcher, exception};
 use crate::grammar::{Grammar, Kind, Nonterminal, Origin, Patterns, RuleRole, Symbol, TerminalKind};
 use crate::level::Level;
 use crate::limits;
-use crate::syntax::{DirectiveKind, Features, ItemKind, Lexing, Source, TokenUse, is_word_character};
+use crate::syntax::{DirectiveKind, Entry, Features, ItemKind, Lexing, Source, TokenUse, is_word_character};
 
 const WHITE_SPACE: [char; 4] = [' ', '\t', '\n', '\r'];
 /// What tools call the end of the input.
@@ -25,6 +25,8 @@ pub(crate) enum Contest {
     None,
     /// Those that the parser expects there.
     Expected,
+    /// Likewise, for a generated lexer with modes, which are not followed. So any match may be the right one.
+    Modes,
     /// Those, and all literals. Other tokens could be as greedy as `[^\n]+`, so they only keep a word whole.
     Literals,
     /// All, as in a generated lexer.
@@ -44,8 +46,12 @@ pub(crate) struct Lexicon<'a> {
     pub reserved: FxHashSet<(String, bool)>,
     /// Single characters that are not inside any token, as in `"let" [a-z]+`.
     pub loose: FxHashSet<Symbol>,
+    /// Behind a generated lexer, `.` and `~X` in a parser rule stand for any token but the listed ones.
+    pub wildcards: FxHashMap<Symbol, Vec<Symbol>>,
     /// The input is bytes, each taken as the character of that number.
     pub is_over_octets: bool,
+    /// An option of the file makes all tokens ignore case.
+    folds_case: bool,
     /// The rule of each token.
     rules: FxHashMap<Symbol, usize>,
     /// By slot.
@@ -68,7 +74,8 @@ impl<'a> Lexicon<'a> {
         }
         lexicon.find_lexemes(starts);
         lexicon.contest = lexicon.find_contest();
-        if lexicon.contest == Contest::All {
+        if matches!(lexicon.contest, Contest::All | Contest::Modes) {
+            lexicon.find_wildcards();
             lexicon.lexemes.extend(lexicon.rules.keys());
         }
         let mut lexemes = std::mem::take(&mut lexicon.lexemes);
@@ -92,7 +99,11 @@ impl<'a> Lexicon<'a> {
             skipped: Vec::new(),
             reserved: FxHashSet::default(),
             loose: FxHashSet::default(),
+            wildcards: FxHashMap::default(),
             is_over_octets: false,
+            folds_case: (grammar.syntax.entries.iter().filter(|entry| entry.rule().is_none()))
+                .find_map(|entry| case_option(grammar, entry))
+                .unwrap_or(false),
             rules: FxHashMap::default(),
             matchers: std::iter::repeat_with(OnceCell::new).take(grammar.cfg.symbol_count()).collect(),
             patterns: RefCell::new(Patterns::new(&grammar.syntax, &grammar.names, limits::TOKEN_STEPS)),
@@ -135,12 +146,28 @@ impl<'a> Lexicon<'a> {
         };
         let is_pattern = |&lexeme: &Symbol| !self.loose.contains(&lexeme) && self.matcher(lexeme).is_some();
         match means.lexing {
-            // The modes of a lexer are not followed, and what the parser expects is the next best guide.
-            Lexing::Generated if self.rules.values().any(steers) => Contest::Expected,
+            Lexing::Generated if self.rules.values().any(steers) => Contest::Modes,
             Lexing::Generated if !self.rules.is_empty() => Contest::All,
             _ if !self.lexemes.iter().any(is_pattern) => Contest::None,
             Lexing::Contextual => Contest::Expected,
             _ => Contest::Literals,
+        }
+    }
+
+    fn find_wildcards(&mut self) {
+        let grammar = self.grammar;
+        // The single characters are pieces of the class on their own, unless it leaves them out.
+        let characters: Vec<Symbol> = self.lexemes.iter().copied().filter(|&it| self.character(it).is_some()).collect();
+        for &lexeme in &self.lexemes {
+            let mut excluded = Vec::new();
+            match (self.kind(lexeme), exception(grammar, lexeme)) {
+                (Some(TerminalKind::Piece(_)), _) => excluded.clone_from(&characters),
+                (Some(TerminalKind::Described(_)), Some(item)) => {
+                    item.walk(&mut |it| excluded.extend(grammar.names.symbol(it)))
+                }
+                _ => continue,
+            }
+            self.wildcards.insert(lexeme, excluded);
         }
     }
 
@@ -152,6 +179,7 @@ impl<'a> Lexicon<'a> {
             let is_inferred = origin == Origin::Inferred;
             // Nobody means `"/*" any* "*/"` to run on to the last comment of the input.
             patterns.wildcards_yield = is_inferred || grammar.syntax.notation.has(Features::WILDCARDS_YIELD);
+            patterns.folds_case = self.folds_case;
             let matcher = Matcher::of(grammar, grammar.names.rules[rule].symbol, Some(rule), &mut patterns);
             is_declared |= !is_inferred;
             is_complete &= is_inferred || matcher.is_some();
@@ -233,7 +261,7 @@ impl<'a> Lexicon<'a> {
     /// The text of a literal, and whether its case is ignored.
     pub fn fixed_text(&self, lexeme: Symbol) -> Option<(&'a str, bool)> {
         if let TerminalKind::Literal { text, ignore_case } = self.kind(lexeme)? {
-            Some((text, *ignore_case))
+            Some((text, *ignore_case || self.folds_case))
         } else {
             None
         }
@@ -264,7 +292,10 @@ impl<'a> Lexicon<'a> {
     /// `None` for a literal, and for what only has a name.
     pub fn matcher(&self, lexeme: Symbol) -> Option<&Matcher> {
         let build = || {
-            let rule = self.rules.get(&lexeme).copied();
+            let (rule, grammar) = (self.rules.get(&lexeme).copied(), self.grammar);
+            let own = rule
+                .and_then(|rule| case_option(grammar, &grammar.syntax.entries[grammar.names.rules[rule].entries[0]]));
+            self.patterns.borrow_mut().folds_case = own.unwrap_or(self.folds_case);
             self.fixed_text(lexeme)
                 .is_none()
                 .then(|| Matcher::of(self.grammar, lexeme, rule, &mut self.patterns.borrow_mut()))?
@@ -290,6 +321,11 @@ impl<'a> Lexicon<'a> {
     pub fn skips_spaces(&self) -> bool {
         self.blanks.contains(&' ') || self.skipped.iter().any(|(matcher, _)| matcher.matches(" "))
     }
+}
+
+fn case_option(grammar: &Grammar, entry: &Entry) -> Option<bool> {
+    let syntax = &*grammar.syntax;
+    (syntax.notation.dialect.means.ignores_case)(Source { text: &syntax.text, notation: &syntax.notation }, entry)
 }
 
 fn starts_with(text: &str, word: &str, ignore_case: bool) -> Option<usize> {

@@ -6,6 +6,7 @@ use regex_automata::meta::Regex;
 use regex_automata::{Anchored, Input};
 
 use crate::grammar::{Automaton, Grammar, Pattern, Patterns, Ranges, Symbol, TerminalKind, holds};
+use crate::limits;
 use crate::syntax::{Item, ItemKind, Span};
 
 pub(crate) enum Matcher {
@@ -14,8 +15,9 @@ pub(crate) enum Matcher {
     /// A regex of the author's, which matches as regex engines do: its first alternative that fits.
     /// `automaton` is only for making up matches.
     Regex { regex: Regex, pattern: String, automaton: OnceCell<Option<Automaton>> },
-    /// The longest match of any of these. `prose` is a part that matches only its own name.
-    Automata { automata: Vec<Automaton>, prose: Option<Span> },
+    /// The longest match of any of these. `prose` is a part that matches only its own name. `depth` is how far a
+    /// token that nests is followed.
+    Automata { automata: Vec<Automaton>, prose: Option<Span>, depth: Option<usize> },
 }
 
 impl Matcher {
@@ -31,19 +33,20 @@ impl Matcher {
             let mut alternatives = definitions.flat_map(|(_, rule)| &rule.alternatives);
             return match (&alternatives.next()?.items[..], alternatives.next()) {
                 ([Item { kind: ItemKind::Regex(pattern), .. }], None) => Matcher::regex(pattern),
-                _ => Matcher::automata(patterns.of_rule(rule)?, patterns),
+                _ => match patterns.of_rule(rule) {
+                    Some(pattern) => Matcher::automata(pattern, patterns),
+                    None if symbol.terminal().is_some() || grammar.lexical.stands_aside(rule) => {
+                        Matcher::nesting(rule, patterns)
+                    }
+                    None => None,
+                },
             };
         }
         let info = &grammar.names.terminals[symbol.terminal()?];
         match info.text() {
             TerminalKind::Regex(pattern) => Matcher::regex(pattern),
             TerminalKind::Piece(ranges) => Some(Matcher::Set(ranges.clone())),
-            TerminalKind::Described(_) => {
-                let mut found = None;
-                let rule = grammar.syntax.entries[grammar.syntax.entry_at(info.span.start())?].rule()?;
-                rule.walk(&mut |item| found = found.or(Some(item).filter(|item| item.span == info.span)));
-                Matcher::of_item(found.filter(|item| matches!(item.kind, ItemKind::Except(_)))?, patterns)
-            }
+            TerminalKind::Described(_) => Matcher::of_item(exception(grammar, symbol)?, patterns),
             _ => None,
         }
     }
@@ -53,6 +56,18 @@ impl Matcher {
             ItemKind::Regex(pattern) => Matcher::regex(pattern),
             _ => Matcher::automata(patterns.of_item(item)?, patterns),
         }
+    }
+
+    /// A token that the parser cannot derive as a rule, and that is not regular, is followed to some depth.
+    fn nesting(rule: usize, patterns: &mut Patterns) -> Option<Matcher> {
+        limits::TOKEN_NESTING.into_iter().find_map(|most| {
+            let Matcher::Automata { automata, prose, .. } =
+                Matcher::automata(patterns.unrolled(rule, most)?, patterns)?
+            else {
+                return None;
+            };
+            Some(Matcher::Automata { automata, prose, depth: Some(most) })
+        })
     }
 
     fn regex(pattern: &str) -> Option<Matcher> {
@@ -66,7 +81,7 @@ impl Matcher {
     fn automata(pattern: Pattern, patterns: &mut Patterns) -> Option<Matcher> {
         let automata =
             pattern.alternatives.iter().map(|(part, is_lazy)| Automaton::of(part, *is_lazy, &mut patterns.steps));
-        Some(Matcher::Automata { automata: automata.collect::<Option<_>>()?, prose: pattern.prose })
+        Some(Matcher::Automata { automata: automata.collect::<Option<_>>()?, prose: pattern.prose, depth: None })
     }
 
     /// How much of the start of `text` it matches. `steps` counts the characters that were read.
@@ -96,4 +111,12 @@ impl Matcher {
             Matcher::Automata { automata, .. } => automata.iter().any(|automaton| automaton.can_start_with(c)),
         }
     }
+}
+
+/// The `a - b` that a terminal stands for.
+pub(super) fn exception(grammar: &Grammar, symbol: Symbol) -> Option<&Item> {
+    let (span, mut found) = (grammar.names.terminals[symbol.terminal()?].span, None);
+    let rule = grammar.syntax.entries[grammar.syntax.entry_at(span.start())?].rule()?;
+    rule.walk(&mut |item| found = found.or(Some(item).filter(|item| item.span == span)));
+    found.filter(|item| matches!(item.kind, ItemKind::Except(_)))
 }

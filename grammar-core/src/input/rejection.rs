@@ -44,8 +44,9 @@ impl Parser<'_> {
             (tokens, true) => format!("expected {tokens}, or the end of the input, found {found}"),
             (tokens, false) => format!("expected {tokens}, found {found}"),
         };
-        let reason =
-            self.lexer_reason(text, position, expected).or_else(|| expected.iter().find_map(|&it| self.blocker(it)));
+        let reason = self
+            .lexer_reason(text, position, expected)
+            .or_else(|| expected.iter().find_map(|&it| self.blocker(it, &text[position..])));
         message.extend(reason.map(|reason| format!("; {reason}")));
         spelled.extend(may_end.then(|| "$".to_owned()));
         let offset = if self.lexicon.is_over_octets { text[..position].chars().count() } else { position };
@@ -89,12 +90,19 @@ impl Parser<'_> {
     }
 
     /// Why no text can be checked against a lexeme, if that is so.
-    fn blocker(&self, lexeme: Symbol) -> Option<String> {
+    fn blocker(&self, lexeme: Symbol, rest: &str) -> Option<String> {
         let (lexicon, grammar) = (&self.lexicon, self.lexicon.grammar);
         let name = grammar.spell(lexeme);
         if let Some(matcher) = lexicon.matcher(lexeme) {
-            let &Matcher::Automata { prose: Some(prose), .. } = matcher else { return None };
-            return Some(format!("`{name}` needs `{}`, which no rule spells out", grammar.quote(prose)));
+            return match *matcher {
+                Matcher::Automata { prose: Some(prose), .. } => {
+                    Some(format!("`{name}` needs `{}`, which no rule spells out", grammar.quote(prose)))
+                }
+                Matcher::Automata { depth: Some(depth), .. } if rest.starts_with(|c| matcher.may_start_with(c)) => {
+                    Some(format!("`{name}` is not regular, and is followed only {depth} levels deep"))
+                }
+                _ => None,
+            };
         }
         let terminal = lexeme.terminal()?;
         let info = &grammar.names.terminals[terminal];
@@ -113,7 +121,7 @@ impl Parser<'_> {
                 Some(format!("`{name}` is not defined, so it matches only its name"))
             }
             TerminalKind::Token(token) if grammar.names.rule_index(token).is_some() => {
-                Some(format!("`{name}` is not regular, or too large, so it matches only its name"))
+                Some(format!("`{name}` is too large for an automaton, so it matches only its name"))
             }
             _ => None,
         }

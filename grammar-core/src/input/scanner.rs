@@ -99,7 +99,7 @@ impl<'a, 'g> Scanner<'a, 'g> {
         }
         let best =
             self.longest(expected.iter().copied().filter(|&lexeme| !self.lexicon.is_free_text(lexeme)), position)?;
-        if lexicon.contest == Contest::None {
+        if matches!(lexicon.contest, Contest::None | Contest::Modes) {
             return Some(best);
         }
         let splits_word = is_inside_word(self.text, position + best.length);
@@ -152,7 +152,7 @@ impl<'a, 'g> Scanner<'a, 'g> {
         length > winner.length
             || length == winner.length && lexicon.rank(lexeme) <= lexicon.rank(winner.lexeme)
             || !is_generated
-                && (length == winner.length || lexicon.loose.contains(&lexeme))
+                && (length == winner.length || lexicon.loose.contains(&lexeme) || lexicon.contest == Contest::Modes)
                 && self.allows(Manner::Lenient)
     }
 }
@@ -173,6 +173,10 @@ impl Input for Scanner<'_, '_> {
 
     fn skip(&mut self, mut position: usize, expected: &[Symbol]) -> usize {
         let lexicon = self.lexicon;
+        // A byte order mark only says that the input is UTF-8, unless the grammar has a use for it.
+        if position == 0 && self.text.starts_with('\u{feff}') && self.longest(expected.iter().copied(), 0).is_none() {
+            position = '\u{feff}'.len_utf8();
+        }
         while let Some(skippable) = self.skippable(position) {
             if self.takes(position, expected, skippable) {
                 break;
@@ -191,6 +195,12 @@ impl Input for Scanner<'_, '_> {
     fn ends(&mut self, lexeme: Symbol, position: usize) -> SmallVec<[usize; 2]> {
         let (lexicon, rest) = (self.lexicon, &self.text[position..]);
         let mut lengths: SmallVec<[usize; 2]> = SmallVec::new();
+        if let Some(excluded) = lexicon.wildcards.get(&lexeme) {
+            let tokens = self.starting_at(position).into_iter().filter(|token| !lexicon.wildcards.contains_key(token));
+            if let Some(token) = self.longest(tokens, position) {
+                return (!excluded.contains(&token.lexeme)).then_some(position + token.length).into_iter().collect();
+            }
+        }
         match lexicon.matcher(lexeme) {
             Some(Matcher::Automata { automata, .. }) if lexicon.is_free_text(lexeme) => {
                 automata.iter().for_each(|automaton| lengths.extend(automaton.ends(rest, &mut self.steps)));

@@ -106,6 +106,8 @@ pub(crate) struct Meanings {
     pub lexing: Lexing,
     /// What the lexer does with a token rule, given the entry that holds it.
     pub token_use: fn(Source, &Entry) -> TokenUse,
+    /// What an entry says about whether tokens ignore case: a rule about itself, and any other entry about the file.
+    pub ignores_case: fn(Source, &Entry) -> Option<bool>,
     /// Whether it is an error to use this bare name without defining or declaring it.
     pub needs_definition: fn(&str) -> bool,
     /// Tokens that need no declaration.
@@ -125,6 +127,7 @@ impl Meanings {
         is_token_rule: |_| false,
         lexing: Lexing::Inferred,
         token_use: |_, _| TokenUse::Emitted,
+        ignores_case: |_, _| None,
         needs_definition: |_| false,
         built_in_tokens: &[],
         empty_words: &EMPTY_WORDS,

@@ -5,10 +5,10 @@
 //! `A = α A | A β | γ` is `α* γ β*`. So `digits ::= digit | digits digit` gives `digit digit*`. A term with text on both
 //! sides of its own rule, or with two unknowns, may not be regular, and there is then no pattern.
 
-use regex_syntax::hir::{Class, Hir, Repetition};
+use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 
 use super::automaton::{Automaton, spend};
-use crate::grammar::classes::{self, class_of};
+use crate::grammar::classes::{self, Ranges, class_of};
 use crate::grammar::{CoreRule, Meaning, Names, Symbol, TerminalInfo, TerminalKind, one_line};
 use crate::limits;
 use crate::syntax::{Alternative, Features, Item, ItemKind, Span, Syntax};
@@ -33,6 +33,10 @@ pub(crate) struct Patterns<'a> {
     pub steps: usize,
     /// A loop over any character ends at the first place where what follows it fits, or else with its line.
     pub wildcards_yield: bool,
+    /// Letters match in either case, though they are not written so.
+    pub folds_case: bool,
+    /// How often a rule is written out inside itself, where deeper nesting matches nothing. `None` solves for it.
+    unrolls: Option<usize>,
     /// The rules being written out, outermost first.
     open: Vec<usize>,
     depth: usize,
@@ -59,6 +63,8 @@ impl<'a> Patterns<'a> {
             names,
             steps,
             wildcards_yield,
+            folds_case: false,
+            unrolls: None,
             open: Vec::new(),
             depth: 0,
             floor: 0,
@@ -75,6 +81,14 @@ impl<'a> Patterns<'a> {
         })
     }
 
+    /// For a token that nests, such as a comment: what it matches with at most `depth` of itself inside one another.
+    pub fn unrolled(&mut self, rule: usize, depth: usize) -> Option<Pattern> {
+        self.unrolls = Some(depth);
+        let pattern = self.of_rule(rule);
+        self.unrolls = None;
+        pattern
+    }
+
     pub fn of_item(&mut self, item: &Item) -> Option<Pattern> {
         self.open.clear();
         (self.depth, self.is_lazy, self.prose) = (0, false, None);
@@ -82,7 +96,7 @@ impl<'a> Patterns<'a> {
         let whole = closed(self.item(item, false)?)?;
         let alternatives = match whole.kind() {
             // A lazy loop must not cut the other alternatives short.
-            regex_syntax::hir::HirKind::Alternation(parts) if self.is_lazy => {
+            HirKind::Alternation(parts) if self.is_lazy => {
                 parts.iter().map(|part| (part.clone(), has_lazy_loop(part))).collect()
             }
             _ => vec![(whole, self.is_lazy)],
@@ -102,8 +116,10 @@ impl<'a> Patterns<'a> {
     }
 
     fn rule(&mut self, rule: usize) -> Option<Sum> {
-        if self.open.contains(&rule) {
-            return Some(unknown(rule));
+        match (self.open.iter().filter(|&&open| open == rule).count(), self.unrolls) {
+            (1.., None) => return Some(unknown(rule)),
+            (times, Some(most)) if times >= most => return Some(Vec::new()),
+            _ => {}
         }
         let (named, syntax) = (&self.names.rules[rule], self.syntax);
         let mut alternatives = named.definitions(syntax).flat_map(|(_, rule)| &rule.alternatives).peekable();
@@ -184,7 +200,13 @@ impl<'a> Patterns<'a> {
                 (_, Meaning::Known(Symbol::Nonterminal(_))) => return None,
             },
             ItemKind::Literal { text, ignore_case } => self.literal(text, *ignore_case)?,
-            ItemKind::Class(class) => known(Hir::class(Class::Unicode((**class).clone()))),
+            ItemKind::Class(class) => {
+                let mut class = (**class).clone();
+                if self.folds_case {
+                    class.case_fold_simple();
+                }
+                known(Hir::class(Class::Unicode(class)))
+            }
             ItemKind::Regex(pattern) => self.regex(pattern)?,
             ItemKind::Described(_) => self.described(&one_line(self.syntax.slice(item.span)), item.span)?,
             ItemKind::Group(alternatives) => self.choice(alternatives)?,
@@ -218,7 +240,9 @@ impl<'a> Patterns<'a> {
 
     fn literal(&mut self, text: &str, ignore_case: bool) -> Option<Sum> {
         self.spend(text.len())?;
-        Some(known(Hir::concat(text.chars().map(|c| set(&classes::cases(c, ignore_case))).collect())))
+        Some(known(Hir::concat(
+            text.chars().map(|c| set(&classes::cases(c, ignore_case || self.folds_case))).collect(),
+        )))
     }
 
     fn regex(&mut self, pattern: &str) -> Option<Sum> {
@@ -313,9 +337,23 @@ fn unknown(number: usize) -> Sum {
 }
 
 fn closed(sum: Sum) -> Option<Hir> {
-    Some(Hir::alternation(
-        sum.into_iter().map(|term| term.unknown.is_none().then_some(term.before)).collect::<Option<_>>()?,
-    ))
+    let parts: Vec<Hir> =
+        sum.into_iter().map(|term| term.unknown.is_none().then_some(term.before)).collect::<Option<_>>()?;
+    // Java's letters are a choice among 400 classes and characters. As one class they are one piece of the alphabet.
+    let runs = parts.chunk_by(|one, other| one_character(one).is_some() && one_character(other).is_some());
+    let merged = |run: &[Hir]| match run {
+        [only] => only.clone(),
+        _ => set(&run.iter().filter_map(one_character).flatten().collect::<Vec<_>>()),
+    };
+    Some(Hir::alternation(if parts.len() > 1 { runs.map(merged).collect() } else { parts }))
+}
+
+fn one_character(pattern: &Hir) -> Option<Ranges> {
+    match pattern.kind() {
+        HirKind::Class(Class::Unicode(class)) => Some(classes::ranges(class)),
+        HirKind::Literal(literal) => str::from_utf8(&literal.0).ok()?.parse().ok().map(|c| vec![(c, c)]),
+        _ => None,
+    }
 }
 
 /// Makes one term of all that have no unknown.
@@ -340,6 +378,6 @@ fn size(pattern: &Hir) -> usize {
 }
 
 fn has_lazy_loop(pattern: &Hir) -> bool {
-    matches!(pattern.kind(), regex_syntax::hir::HirKind::Repetition(Repetition { greedy: false, .. }))
+    matches!(pattern.kind(), HirKind::Repetition(Repetition { greedy: false, .. }))
         || pattern.kind().subs().iter().any(has_lazy_loop)
 }

@@ -80,7 +80,7 @@ impl<'a> Surveyor<'a> {
         for _ in 0..=2 * self.cycle.len() {
             for &rule in members {
                 self.own = Found::default();
-                let alternatives = self.alternatives(rule);
+                let alternatives = self.meant_alternatives(rule);
                 let shape = match alternatives.is_empty() {
                     true => Shape::part(Parts::KEYWORD),
                     false => self.choice(alternatives, false),
@@ -94,6 +94,18 @@ impl<'a> Surveyor<'a> {
 
     fn alternatives(&self, rule: usize) -> Vec<&'a Alternative> {
         self.names.rules[rule].definitions(self.syntax).flat_map(|(_, rule)| &rule.alternatives).collect()
+    }
+
+    /// Without a `" "` that stands for the empty string, as in `<arguments> ::= <argument> <arguments> | " "`.
+    fn meant_alternatives(&self, rule: usize) -> Vec<&'a Alternative> {
+        let mut alternatives = self.alternatives(rule);
+        let is_space = |item: &Item| matches!(&item.kind, ItemKind::Literal { text, .. } if text == " ");
+        let is_phrase = |it: &&Alternative| it.items.len() > 1 && !it.items.iter().any(is_space);
+        let has_space = alternatives.iter().any(|it| matches!(&it.items[..], [only] if is_space(only)));
+        if has_space && alternatives.iter().any(is_phrase) && !Hints::of(&self.names.rules[rule].name).is_blank() {
+            alternatives.retain(|it| !matches!(&it.items[..], [only] if is_space(only)));
+        }
+        alternatives
     }
 
     /// Decides what a rule is, now that its right side is known.
