@@ -154,3 +154,24 @@ fn two_trees_come_with_a_word_on_precedence() {
     let out = Project::with("%left +\ne → e + e | n\n").run("parse g.bnf --input n+n+n").out;
     assert!(out.ends_with("Declared precedence plays no part here; `parse --trace lalr1` follows it.\n"), "{out}");
 }
+
+#[test]
+fn parse_takes_its_input_as_bytes() {
+    let project = Project::with("; bnf-lsp: notation=abnf\nframe = ALPHA %x00 1*%x80-FF\n");
+    std::fs::write(project.path("frame"), b"a\0\xff\xfe").unwrap();
+    assert_eq!(project.run("parse g.bnf --input-file frame").status, 0);
+    let as_tokens = project.run("parse g.bnf --input-file frame --level tokens --format json");
+    assert_eq!((as_tokens.status, as_tokens.json()["error"]["offset"].as_u64()), (1, Some(2)));
+}
+
+#[test]
+fn analyze_gives_the_level_and_the_classes_behind_the_lexer() {
+    let project = Project::with("tags ::= \"tags\" name*\nname ::= [a-z]+\n");
+    let inferred = project.run("analyze g.bnf --format json").json();
+    assert_eq!((&inferred["level"], &inferred["nonterminals"][1]["role"]), (&"tokens".into(), &"token".into()));
+    assert_eq!(
+        (&inferred["classes"]["ll1"], &inferred["behind_lexer"]["classes"]["ll1"]),
+        (&false.into(), &true.into())
+    );
+    assert!(project.run("analyze g.bnf --format json --tokens none").json()["behind_lexer"].is_null());
+}

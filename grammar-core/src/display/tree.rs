@@ -124,7 +124,7 @@ impl Document {
         let (grammar, item) = (&*self.grammar, self.analysis.plain().origin(item));
         let span = grammar.map.items[item];
         match grammar.characters_before(item) {
-            Some(count) => Some((span, count == 0)),
+            Some(mut earlier) => Some((span, earlier.next().is_none())),
             None => (grammar.cfg.kind(grammar.cfg.lhs_at(item)) == Kind::State).then_some((span, false)),
         }
     }

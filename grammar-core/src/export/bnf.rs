@@ -4,6 +4,7 @@ use super::names::Namer;
 use super::precedence_lines;
 use crate::document::Document;
 use crate::grammar::{Cfg, Nonterminal, ProductionId, Symbol, Terminal, TerminalInfo, TerminalKind, class_text};
+use crate::level::Level;
 use crate::syntax::{looks_like_class, width};
 
 pub(super) fn write(document: &Document) -> String {
@@ -66,14 +67,16 @@ impl<'a> File<'a> {
             self.terminals.iter().map(String::as_str).filter(|name| name.starts_with('<')).collect();
         let tokens: String = tokens.chunks(6).map(|line| format!("%token {}\n", line.join(" "))).collect();
         let ignores_case = |info: &TerminalInfo| matches!(info.kind, TerminalKind::Literal { ignore_case: true, .. });
-        let loses_case = self.document.grammar.names.terminals.iter().any(ignores_case);
+        let terminals = self.cfg.own_productions().flat_map(|p| self.cfg.rhs(p)).filter_map(|symbol| symbol.terminal());
+        let loses_case = terminals.map(|terminal| &self.document.grammar.names.terminals[terminal]).any(ignores_case);
         let warning = if loses_case {
             "# In the original, literals match in either case. This notation cannot say so.\n"
         } else {
             ""
         };
+        let level = if self.document.level() == Level::Characters { " level=characters" } else { "" };
         format!(
-            "# bnf-lsp: notation={notation} start={}\n{warning}{tokens}{}\n",
+            "# bnf-lsp: notation={notation}{level} start={}\n{warning}{tokens}{}\n",
             starts.join(","),
             precedence_lines(self.cfg, &self.terminals)
         )

@@ -43,7 +43,7 @@ impl Writer<'_> {
 
     fn item(&self, symbol: Symbol) -> String {
         match symbol.nonterminal().filter(|&nonterminal| self.file.nonterminals[nonterminal].is_empty()) {
-            Some(group) if self.document.grammar.cfg.kind(group) == Kind::Group => {
+            Some(group) if matches!(self.document.grammar.cfg.kind(group), Kind::Group | Kind::State) => {
                 format!("({})", self.alternatives(group).join(" | "))
             }
             Some(operator) => self.alternatives(operator).concat(),

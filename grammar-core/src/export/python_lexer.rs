@@ -22,11 +22,7 @@ pub(super) fn write(lexicon: &Lexicon, labels: &[String]) -> String {
     let mut reserved: Vec<String> =
         lexicon.reserved.iter().map(|(word, ignore_case)| literal(word, *ignore_case)).collect();
     reserved.sort_unstable();
-    let is_rival = |lexeme| match lexicon.contest {
-        Contest::None | Contest::Expected | Contest::Modes => false,
-        Contest::Literals => lexicon.fixed_text(lexeme).is_some(),
-        Contest::All => true,
-    };
+    let is_rival = |lexeme| lexicon.contest == Contest::All || lexicon.always_competes(lexeme);
     let truth = |holds: bool| if holds { "True" } else { "False" };
     let fields = [
         ("tokens", format!("{{\n{tokens}    }}")),

@@ -204,17 +204,18 @@ impl Grammar {
         format!("{} → {}", self.spell(Symbol::Nonterminal(self.cfg[production].lhs)), self.alternative(production))
     }
 
-    /// If an item's dot stands before a character of a literal that was split: how many of those are before it.
-    pub fn characters_before(&self, item: ItemId) -> Option<usize> {
+    /// If an item's dot stands before a character of a literal that was split: the items of its earlier ones.
+    pub fn characters_before(&self, item: ItemId) -> Option<impl Iterator<Item = ItemId>> {
         let span = self.map.items[item];
         self.map.splits.binary_search(&span).ok()?;
-        Some((1..=self.cfg.dot(item)).take_while(|&back| self.map.items[item.back(back)] == span).count())
+        let earlier = (1..=self.cfg.dot(item)).map(move |back| item.back(back));
+        Some(earlier.take_while(move |&earlier| self.map.items[earlier] == span))
     }
 
     /// Where an item's dot is in the text. That is inside a split literal, unless it has escapes or is a list of values.
     fn dot_offset(&self, item: ItemId) -> usize {
         let span = self.map.items[item];
-        let inside = self.characters_before(item).filter(|&count| count > 0).and_then(|count| {
+        let inside = self.characters_before(item).map(Iterator::count).filter(|&count| count > 0).and_then(|count| {
             let text = Some(self.syntax.slice(span)).filter(|text| !text.contains('\\'))?;
             let start = text.find(['"', '\''])? + 1;
             Some(start + text[start..].char_indices().nth(count)?.0)

@@ -68,7 +68,12 @@ impl<'a> Lexicon<'a> {
             lexicon.find_lexemes(starts);
             return lexicon;
         }
-        let is_token = |&rule: &usize| matches!(grammar.lexical.roles[rule], RuleRole::Token(_));
+        // In Lark, a rule may ask for a token that is otherwise skipped.
+        let is_contextual = grammar.syntax.notation.dialect.means.lexing == Lexing::Contextual;
+        let is_token = |&rule: &usize| match grammar.lexical.roles[rule] {
+            RuleRole::Skipped(_) => is_contextual,
+            role => matches!(role, RuleRole::Token(_)),
+        };
         for rule in (0..grammar.names.rules.len()).filter(is_token) {
             lexicon.rules.entry(grammar.names.rules[rule].symbol).or_insert(rule);
         }
@@ -265,6 +270,12 @@ impl<'a> Lexicon<'a> {
         } else {
             None
         }
+    }
+
+    /// Whether it is a literal that wins by being longer even where it is not expected. One with a space in it, such as
+    /// `") "`, is layout and no token.
+    pub fn always_competes(&self, lexeme: Symbol) -> bool {
+        self.contest == Contest::Literals && self.fixed_text(lexeme).is_some_and(|(text, _)| !text.contains(' '))
     }
 
     fn character(&self, lexeme: Symbol) -> Option<char> {

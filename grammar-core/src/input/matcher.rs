@@ -71,6 +71,9 @@ impl Matcher {
     }
 
     fn regex(pattern: &str) -> Option<Matcher> {
+        // `^…$` speaks of the whole token, and not of the whole input.
+        let inside = pattern.strip_prefix('^').and_then(|rest| rest.strip_suffix('$'));
+        let pattern = inside.filter(|inside| !inside.ends_with('\\')).unwrap_or(pattern);
         Some(Matcher::Regex {
             regex: Regex::new(pattern).ok()?,
             pattern: pattern.to_owned(),

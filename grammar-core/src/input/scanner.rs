@@ -103,9 +103,7 @@ impl<'a, 'g> Scanner<'a, 'g> {
             return Some(best);
         }
         let splits_word = is_inside_word(self.text, position + best.length);
-        let competes = |lexeme: &Symbol| {
-            splits_word || lexicon.contest == Contest::Literals && lexicon.fixed_text(*lexeme).is_some()
-        };
+        let competes = |lexeme: &Symbol| splits_word || lexicon.always_competes(*lexeme);
         let rivals = self.starting_at(position).into_iter().filter(competes);
         self.longest(rivals, position).filter(|rival| rival.length > best.length).or(Some(best))
     }

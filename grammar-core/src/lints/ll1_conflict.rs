@@ -59,7 +59,7 @@ fn describe(document: &Document, clash: &Clash, finding: &mut Finding) -> (Set, 
         seen = seen.union(&own);
     }
     let (empty, followed) = (those(&is_empty), clash.tokens.intersection(&sets.follow[lhs]));
-    let is_operator = matches!(cfg.kind(lhs), Kind::Option | Kind::Star);
+    let is_operator = matches!(cfg.kind(lhs), Kind::Option | Kind::Star | Kind::State);
     let is_first_first = !is_operator
         && !shared.is_empty()
         && (empty.iter().all(|&production| !first(production).is_empty()) || followed.len() < clash.tokens.len());
@@ -90,7 +90,7 @@ fn describe(document: &Document, clash: &Clash, finding: &mut Finding) -> (Set, 
     } else if is_operator {
         // In `x+` the choice comes after the first `x`.
         let written = grammar.quote(grammar.map.nonterminals[lhs]);
-        let verb = if written == part { "start" } else { "continue" };
+        let verb = if written == part && cfg.kind(lhs) != Kind::State { "start" } else { "continue" };
         format!("First/Follow clash in `{rule}`: {tokens} can {verb} `{written}`, and can also follow it")
     } else if empty.len() > 1 {
         let tokens = document.any_of(&followed);

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use grammar_core::{Block, Cancel, Document, Level, Parse, Rejection, Sampling};
+use grammar_core::{Block, Cancel, Document, Export, Fix, Level, Parse, Rejection, Sampling};
 
 use crate::{cursor, findings, read, read_as, seeds};
 
@@ -142,6 +142,11 @@ fn verdicts_over_characters_are_those_of_counting_trees() {
             strings("abcA", 4).into_iter().partition(|it| count(it) > 0);
         for input in sentences.iter().step_by(sentences.len() / 12 + 1).chain(others.iter().step_by(29)) {
             assert_eq!(trees(&document, input), count(input), "{input:?} in\n{text}");
+        }
+        let exported = read(&document.export(if random.bool() { Export::Ebnf } else { Export::Bnf }).unwrap());
+        // Those notations cannot say that a literal ignores case.
+        for input in sentences.iter().take(4).chain(others.iter().step_by(50)).filter(|_| notation == Notation::W3c) {
+            assert_eq!(trees(&exported, input) > 0, count(input) > 0, "{input:?} in\n{text}{}", exported.text());
         }
         let Some(classes) = document.classes(&Cancel::default()).unwrap() else {
             assert!(sentences.is_empty(), "{text}");
@@ -319,4 +324,12 @@ fn classes_see_tokens_as_written_and_findings_do_not() {
     assert_eq!(document.classes(&cancel).unwrap().unwrap().lalr1, Some(false));
     assert_eq!(document.classes_behind_lexer(&cancel).unwrap().unwrap().lalr1, Some(true));
     assert_eq!(BTreeSet::from_iter(findings(&document).iter().map(|finding| finding.code)), BTreeSet::new());
+}
+
+#[test]
+fn rewrites_keep_what_the_lexer_needs() {
+    let text = "line ::= \"go\" number\nnumber ::= [0-9]+\ncomment ::= \"#\" [^\\n]*\nlost ::= \"x\"\n";
+    let fixed = read(text).fix(&[Fix::Useless, Fix::ExpandOperators]).text;
+    assert!(!fixed.contains("lost") && !fixed.contains("bnf-lsp:"), "{fixed}");
+    assert_eq!(["go 12 # twelve", "go 1 2"].map(|input| trees(&read(&fixed), input)), [1, 0], "{fixed}");
 }

@@ -73,11 +73,11 @@ fn heading(source: &Source, index: usize, facts: Option<&RuleFacts>) -> Markup {
     let at = source.position(rule.definitions[0].head);
     let marks = [
         (source.starts.contains(&index), "start", "information"),
-        (rule.is_token, "token", "hint"),
+        (facts.map_or(rule.is_token, |facts| facts.role == "token"), "token", "hint"),
         (facts.is_some_and(|facts| facts.nullable), "nullable", "hint"),
         (facts.is_some_and(|facts| facts.left_recursive), "left-recursive", "hint"),
         (facts.is_some_and(|facts| !facts.productive), "unproductive", "error"),
-        (facts.is_some_and(|facts| !facts.reachable), "unreachable", "warning"),
+        (facts.is_some_and(|facts| !facts.reachable && facts.role == "phrase"), "unreachable", "warning"),
     ];
     html! {
         h3 data-line=(at.line) data-column=(at.character) {

@@ -4,13 +4,15 @@
 //! not context-free is approximated so that no finding rests on it: any other exception is one opaque token, like a
 //! call of a parameterised rule. A predicate is dropped, and its production is marked approximate.
 
+mod characters;
+
 use std::hash::BuildHasher;
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::classes::{self, Ranges};
-use super::lexical::{Automaton, Patterns, split_literals};
+use super::lexical::{Automaton, split_literals};
 use super::templates::Templates;
 use super::{
     CfgBuilder, CoreRule, Kind, Meaning, Names, Nonterminal, Production, SourceMap, Symbol, Terminal, TerminalKind,
@@ -66,7 +68,7 @@ pub(super) fn lower(syntax: &Syntax, names: &mut Names, level: Level) -> Lowered
     }
     let (mut split, mut exceptions) = (FxHashSet::default(), FxHashMap::default());
     if level == Level::Characters {
-        exceptions = regular_exceptions(syntax, names, &mut out.oversized);
+        exceptions = characters::regular_exceptions(syntax, names, &mut out.oversized);
         let edges =
             exceptions.values().flat_map(|automaton: &Automaton| &automaton.states).flat_map(|state| &state.edges);
         split = split_literals(syntax, names, edges.flat_map(|(ranges, _)| ranges).copied().collect());
@@ -102,23 +104,6 @@ pub(super) fn lower(syntax: &Syntax, names: &mut Names, level: Level) -> Lowered
     lowering.fill_classes();
     lowering.out.map.splits.sort_unstable();
     lowering.out
-}
-
-/// The automaton of each `a - b` that is regular, and more than a set of characters.
-fn regular_exceptions(syntax: &Syntax, names: &Names, oversized: &mut Vec<Span>) -> FxHashMap<Span, Automaton> {
-    let (mut patterns, mut found) = (Patterns::new(syntax, names, limits::EXCEPTION_STEPS), FxHashMap::default());
-    for (_, rule) in syntax.rules() {
-        rule.walk(&mut |item| {
-            if let ItemKind::Except(pair) = &item.kind
-                && patterns.steps > 0
-                && classes::characters(item, syntax, names).is_none_or(|class| class.ranges().is_empty())
-            {
-                found.extend(patterns.of_exception(pair).map(|automaton| (item.span, automaton)));
-                oversized.extend((patterns.steps == 0).then_some(item.span));
-            }
-        });
-    }
-    found
 }
 
 impl Lowering<'_> {
@@ -270,39 +255,6 @@ impl Lowering<'_> {
         self.push(placed);
     }
 
-    /// Pushes a symbol, or the characters of a literal that overlaps another terminal.
-    fn push(&mut self, (symbol, span): Placed) {
-        let info = symbol.terminal().filter(|_| !self.split.is_empty()).map(|terminal| &self.names.terminals[terminal]);
-        // A precedence belongs to the whole literal.
-        let kind = info.filter(|info| info.precedence.is_none()).map(|info| info.kind.key());
-        let Some(TerminalKind::Literal { text, ignore_case }) = kind.filter(|kind| self.split.contains(kind)) else {
-            return self.stack.push((symbol, span));
-        };
-        // One character of a longer literal has no text of its own.
-        let written = if text.chars().nth(1).is_none() { span } else { Span::at(span.start()) };
-        self.out.map.splits.extend((written != span).then_some(span));
-        for c in text.chars() {
-            let (symbol, _) = self.class(classes::cases(c, ignore_case), written);
-            self.stack.push((symbol, span));
-        }
-    }
-
-    /// A helper for each state. They are deterministic, so they add no ambiguity.
-    fn states(&mut self, automaton: &Automaton, span: Span) -> Placed {
-        let helpers: Vec<Nonterminal> =
-            (0..automaton.states.len().max(1)).map(|_| self.nonterminal(Kind::State, span)).collect();
-        for (state, &helper) in automaton.states.iter().zip(&helpers) {
-            for (ranges, next) in &state.edges {
-                let (characters, _) = self.class(ranges.clone(), Span::at(span.start()));
-                self.production(helper, &[(characters, span), (Symbol::Nonterminal(helpers[*next]), span)], span);
-            }
-            if state.accepts {
-                self.production(helper, &[], span);
-            }
-        }
-        (Symbol::Nonterminal(helpers[0]), span)
-    }
-
     fn one_symbol(&mut self, item: &Item) -> Placed {
         let base = self.stack.len();
         self.item(item, false);
@@ -339,50 +291,6 @@ impl Lowering<'_> {
             Some(rest) if min == 0 => rest,
             _ => {
                 self.helper(Kind::Group, span, |_| vec![std::iter::repeat_n(body, min as usize).chain(rest).collect()])
-            }
-        }
-    }
-
-    fn class(&mut self, ranges: Ranges, span: Span) -> Placed {
-        if let [(lower, upper)] = ranges[..]
-            && lower == upper
-        {
-            return self.terminal(TerminalKind::Literal { text: lower.to_string().into(), ignore_case: false }, span);
-        }
-        let class = self.classes.get(&ranges).copied().unwrap_or_else(|| self.nonterminal(Kind::Class, span));
-        self.classes.insert(ranges, class);
-        if self.out.map.nonterminals[class].len() == 0 && span.len() > 0 {
-            (self.out.map.nonterminals[class], self.out.map.owners[class]) = (span, self.owner);
-        }
-        (Symbol::Nonterminal(class), span)
-    }
-
-    /// The pieces of a class are known only once all classes and literals are.
-    fn fill_classes(&mut self) {
-        let classes = std::mem::take(&mut self.classes);
-        let Some(&first) = classes.values().next() else { return };
-        let literals = self.names.terminals.iter().filter_map(|terminal| match terminal.text() {
-            TerminalKind::Literal { text, ignore_case: false } => text.parse::<char>().ok(),
-            _ => None,
-        });
-        let pieces = classes::pieces(&classes.keys().collect::<Vec<_>>(), &literals.collect::<Vec<_>>());
-        if pieces.is_none() {
-            self.out.oversized.push(self.out.map.nonterminals[first]);
-        }
-        let pieces = pieces.unwrap_or_else(|| classes.keys().map(|ranges| vec![ranges.clone()]).collect());
-        for (&class, pieces) in classes.values().zip(pieces) {
-            let span = self.out.map.nonterminals[class];
-            // A piece that was never written has no text of its own, unless it is the whole class.
-            let written = if pieces.len() == 1 { span } else { Span::at(span.start()) };
-            for ranges in pieces {
-                let kind = match ranges[..] {
-                    [(lower, upper)] if lower == upper => {
-                        TerminalKind::Literal { text: lower.to_string().into(), ignore_case: false }
-                    }
-                    _ => TerminalKind::Piece(ranges),
-                };
-                let (piece, _) = self.terminal(kind, written);
-                self.production(class, &[(piece, span)], span);
             }
         }
     }
