@@ -12,7 +12,7 @@ fn analyze_gives_the_documented_json() {
     let sum = |left, right| json!({"production": 0, "children": [left, "\"+\"", right]});
     let inner = || sum(json!("E"), json!("E"));
     assert_eq!((&analysis["notation"], &analysis["start"]), (&json!("bnf"), &json!("E")));
-    let rule = json!({"name": "E", "nullable": false, "productive": true, "reachable": true, "left_recursive": true, "first": ["\"n\""], "follow": ["$", "\"+\""]});
+    let rule = json!({"name": "E", "nullable": false, "productive": true, "reachable": true, "left_recursive": true, "first": ["\"n\""], "follow": ["$", "\"+\""], "role": "phrase"});
     assert_eq!(analysis["nonterminals"], json!([rule]));
     assert_eq!(
         analysis["productions"],
@@ -143,9 +143,10 @@ fn abnf_keeps_its_own_symbols_and_spaces() {
     let project = Project::with("p = 1*( ALPHA / DIGIT / pct ) SP \"ok\"\npct = \"%\" 2HEXDIG\n");
     let analysis = project.run("analyze g.bnf").out;
     assert!(analysis.contains("{ ALPHA, \"%\", DIGIT }"), "{analysis}");
-    assert!(analysis.contains("A literal of several characters is one token"), "{analysis}");
-    project.write("input", project.run("generate g.bnf --count 1").out);
+    assert!(analysis.contains("The level is characters"), "{analysis}");
+    project.write("input", project.run("generate g.bnf --count 1").out.trim_end());
     assert_eq!(project.run("parse g.bnf --input-file input").status, 0);
+    project.write("g.bnf", "p = 1*DIGIT SP \"ok\"\n");
     assert!(project.run("export g.bnf --to ebnf").out.contains("# In the original, literals match in either case."));
 }
 

@@ -52,6 +52,8 @@ pub(crate) struct Lexicon<'a> {
     pub is_over_octets: bool,
     /// An option of the file makes all tokens ignore case.
     folds_case: bool,
+    /// Skipped tokens and fragments of a generated lexer. A parser rule can name them, and never gets them.
+    withheld: FxHashSet<Symbol>,
     /// The rule of each token.
     rules: FxHashMap<Symbol, usize>,
     /// By slot.
@@ -80,6 +82,10 @@ impl<'a> Lexicon<'a> {
         lexicon.find_lexemes(starts);
         lexicon.contest = lexicon.find_contest();
         if matches!(lexicon.contest, Contest::All | Contest::Modes) {
+            let is_withheld = |&rule: &usize| grammar.lexical.is_lexical(rule) && !is_token(&rule);
+            let withheld =
+                (0..grammar.names.rules.len()).filter(is_withheld).map(|rule| grammar.names.rules[rule].symbol);
+            lexicon.withheld = withheld.collect();
             lexicon.find_wildcards();
             lexicon.lexemes.extend(lexicon.rules.keys());
         }
@@ -105,6 +111,7 @@ impl<'a> Lexicon<'a> {
             reserved: FxHashSet::default(),
             loose: FxHashSet::default(),
             wildcards: FxHashMap::default(),
+            withheld: FxHashSet::default(),
             is_over_octets: false,
             folds_case: (grammar.syntax.entries.iter().filter(|entry| entry.rule().is_none()))
                 .find_map(|entry| case_option(grammar, entry))
@@ -317,6 +324,7 @@ impl<'a> Lexicon<'a> {
     /// How much of the start of `text` a lexeme matches, whatever others do. `steps` counts the characters read.
     pub fn length(&self, lexeme: Symbol, text: &str, steps: &mut usize) -> Option<usize> {
         match (self.fixed_text(lexeme), self.matcher(lexeme)) {
+            _ if self.withheld.contains(&lexeme) => None,
             (Some((literal, ignore_case)), _) => starts_with(text, literal, ignore_case),
             (_, Some(matcher)) => matcher.length(text, steps),
             _ if self.is_end(lexeme) && text.is_empty() => Some(0),

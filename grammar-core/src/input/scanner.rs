@@ -17,7 +17,7 @@ pub(super) enum Manner {
     Strict,
     /// The parser settles a tie, a loose character needs to beat nothing, and a token also matches its name.
     Lenient,
-    /// Also, white space is skipped even where a terminal could match it.
+    /// Also, white space is skipped even where a terminal could match it, and a `" "` is content with a skipped one.
     Skipping,
 }
 
@@ -204,6 +204,10 @@ impl Input for Scanner<'_, '_> {
                 automata.iter().for_each(|automaton| lengths.extend(automaton.ends(rest, &mut self.steps)));
             }
             _ => lengths.extend(self.length(lexeme, position).filter(|&length| self.wins(lexeme, length))),
+        }
+        let is_behind = |(blank, _): (&str, bool)| blank == " " && self.text[..position].ends_with(blank);
+        if lengths.is_empty() && self.manner == Manner::Skipping && lexicon.fixed_text(lexeme).is_some_and(is_behind) {
+            lengths.push(0);
         }
         if lengths.is_empty() {
             let has_text = lexicon.fixed_text(lexeme).is_some() || lexicon.matcher(lexeme).is_some();
