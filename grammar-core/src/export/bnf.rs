@@ -51,10 +51,9 @@ impl<'a> File<'a> {
             TerminalKind::Literal { text, .. } => literal(text),
             TerminalKind::Piece(ranges) => class(ranges),
             TerminalKind::Regex(pattern) if !pattern.contains(['\n', '\r', '"']) => format!("\"regexp:{pattern}\""),
-            TerminalKind::Regex(pattern) => format!(
-                "\"regexp:{}\"",
-                pattern.replace("\\\"", "\"").replace('"', "\\x22").replace('\n', "\\n").replace('\r', "\\r")
-            ),
+            TerminalKind::Regex(pattern) => {
+                format!("\"regexp:{}\"", with_coded_quotes(pattern).replace('\n', "\\n").replace('\r', "\\r"))
+            }
             _ => format!("<{}>", namer.name(&document.grammar.terminal_id(Terminal::new(id)))),
         });
         File { document, cfg, terminals: terminals.collect(), nonterminals }
@@ -126,4 +125,10 @@ pub(super) fn class(ranges: &[(char, char)]) -> String {
     let codes: Vec<String> =
         ranges.iter().map(|&(lower, upper)| format!("#x{:02X}-#x{:02X}", lower as u32, upper as u32)).collect();
     format!("[{}]", codes.concat())
+}
+
+/// A regex that can stand between double quotes. In `[^\\"]`, the backslash before the quote is not the quote's own.
+fn with_coded_quotes(pattern: &str) -> String {
+    let parts = pattern.split("\\\\").map(|part| part.replace("\\\"", "\"").replace('"', "\\x22"));
+    parts.collect::<Vec<_>>().join("\\\\")
 }

@@ -42,3 +42,9 @@ fn a_parser_is_refused_with_the_clash() {
     let refusal = read("S → a b | a c\n").export(Export::Python).unwrap_err().to_string();
     assert!(refusal.contains("First/First clash in `S`: `a b` and `a c` can both start with `a`"), "{refusal}");
 }
+
+#[test]
+fn a_regex_keeps_an_escaped_backslash_before_a_quote() {
+    let exported = crate::read("text ::= /[^\\\\\"]+/\n").export(grammar_core::Export::Bnf).unwrap();
+    assert!(exported.contains(r#""regexp:[^\\\x22]+""#), "{exported}");
+}
