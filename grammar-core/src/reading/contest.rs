@@ -199,6 +199,7 @@ impl<'a> Contest<'a> {
         let is_open = |habit: &&Habit| {
             !self.stated.iter().any(|stated| stated.shares_topic(habit))
                 && !(has_fixed_roles && matches!(habit, Habit::Role(..)))
+                && !(has_fixed_roles && Habit::of_feature(Features::ESCAPES, true).as_ref() == Some(habit))
         };
         let moves: Vec<&Habit> = trial.moves.iter().filter(is_open).collect();
         moves.into_iter().map(|habit| (habit.clone(), self.with(trial, habit))).collect()
@@ -290,7 +291,7 @@ fn moves(habits: &Notation, facts: &Facts, notes: &[Note]) -> Vec<Habit> {
         },
         Habit::Switch(index, true) => match SWITCHES[index].features {
             Features::BARE_PUNCTUATION => true,
-            Features::ESCAPES => has_any("\\") && is_noted(Oddity::SyntaxError),
+            Features::ESCAPES => has_any("\\") && is_noted(Oddity::SyntaxError) || is_noted(Oddity::UnreadEscape),
             Features::COMMAS => has_any(",") && has_comma_style,
             Features::SPACED_NAMES => habits.has(Features::COMMAS) && !habits.has(Features::ANGLED_NAMES),
             Features::SINGLE_LETTERS => {
@@ -301,6 +302,11 @@ fn moves(habits: &Notation, facts: &Facts, notes: &[Note]) -> Vec<Habit> {
             Features::LINE_BARS => is_noted(Oddity::LinesWithoutBars),
             Features::LONE_CHARACTERS => facts.has_lone_character || has_any(")]}") && !facts.quotes_punctuation(),
             Features::PASCAL_COMMENTS => false,
+            Features::KEPT_BACKSLASHES => is_noted(Oddity::NeedlessEscape),
+            Features::BRACES_OPTIONAL => is_noted(Oddity::SecondKindOfLoop),
+            Features::PLUS_JOINS => {
+                has_any("+") && is_noted(Oddity::SpacedSuffix) && !habits.has(Features::BARE_PUNCTUATION)
+            }
             Features::SHARED_LINES => habits.has_unmistakable_definer() && facts.has_second_definer,
             Features::LABELS => {
                 has_any(SWITCHES[index].clues) && (is_noted(Oddity::Stray) || is_noted(Oddity::MarkerBeforeWords))

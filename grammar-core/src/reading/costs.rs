@@ -58,6 +58,8 @@ oddities! {
     SkippedSymbols = 10, "symbols would be skipped otherwise";
     /// A skipped line that starts with `(*` or `/*`.
     SkippedComment = 10, "a comment would be skipped as text";
+    /// `%%` in a dialect that has no sections.
+    Sections = 15, "`%%` would mean nothing";
     /// `a := b` among rules with `::=`.
     OtherDefiner = 5, "rules would have different defining symbols";
     /// `a :: = b`
@@ -144,6 +146,8 @@ oddities! {
     BracketAmongNamed = 9, "tokens are named after brackets";
     /// `a ::= "if" [ b ]`
     BracketAmongKeywords = 3, "keywords are quoted";
+    /// `a ::= [ b ]` in a file that groups with other brackets.
+    BracketAmongOperators = 3, "other brackets are operators";
     /// `a ::= [ b ]` in a file named `.ebnf`.
     BracketInEbnf = 3, "the file is named `.ebnf`";
 
@@ -176,6 +180,16 @@ oddities! {
     SpacedSuffix = 4, "a suffix would stand apart from its item";
     /// `a ::= b -> name` or `a ::= name=b`, in a dialect that has no labels.
     Label = 2, "a name would be a label";
+    /// `list = "(" item* ")"` with `*` as ABNF's count of `")"`.
+    CountLikeSuffix = 12, "a count would be glued to the item before it";
+    /// `type ::= name { ":" kind }` as a loop, in a file that has `x*` and no way to write an option.
+    SecondKindOfLoop = 4, "loops would be written in two ways, and options in none";
+    /// `{ a ( "," a )* }` as a loop, in such a file.
+    LoopAroundList = 5, "a list would be repeated";
+    /// `char = [^"] | '\"'` with that as one quote, in a file that also writes `'"'`.
+    NeedlessEscape = 5, "a backslash would stand for nothing";
+    /// `"\\"` as two backslashes.
+    UnreadEscape = 4, "a backslash would be doubled";
     /// `S → SS+ | a` with `+` as a suffix, in a file where each letter is a symbol.
     OperatorAmongLetters = 6, "each character is a symbol";
     /// `S → S*`
@@ -231,6 +245,21 @@ oddities! {
 }
 
 impl Oddity {
+    /// Whether it says something about the whole file, which is no truer for being seen at many brackets.
+    pub(super) fn is_circumstantial(self) -> bool {
+        use Oddity::*;
+        matches!(
+            self,
+            OperatorAmongBare
+                | OperatorAmongEmpties
+                | OperatorAmongRecursion
+                | BracketAmongKeywords
+                | BracketAmongOperators
+                | BracketInEbnf
+                | SecondKindOfLoop
+        )
+    }
+
     /// Whether it is about names that were read as mere text.
     pub fn hides_names(self) -> bool {
         matches!(

@@ -67,8 +67,10 @@ fn is_used_both_ways(winner: &Trial, habit: &Habit, rival: &Trial) -> bool {
     match (winner.habits.roles[index], role) {
         (Role::Mixed, Role::Operator) => true,
         (Role::Operator, Role::Mixed) => {
-            let signs = [Oddity::LoopOfList, Oddity::Index, Oddity::EnclosesNothing, Oddity::OperatorAmongBare];
-            has_noted(winner, &signs) && !has_noted(rival, &[Oddity::BracketAlsoQuoted, Oddity::BracketAmongQuoted])
+            let signs = [Oddity::LoopOfList, Oddity::Index, Oddity::EnclosesNothing];
+            let could_be_block = bracket == '{' && has_noted(winner, &[Oddity::OperatorAmongBare]);
+            (has_noted(winner, &signs) || could_be_block)
+                && !has_noted(rival, &[Oddity::BracketAlsoQuoted, Oddity::BracketAmongQuoted])
         }
         (Role::Terminal, Role::Mixed) => has_operator(),
         _ => false,
@@ -79,6 +81,8 @@ fn question(taken: &Notation, rival: &Habit) -> Option<(String, Vec<(&'static st
     match rival {
         Habit::Switch(index, is_on) => {
             let [text, with, without] = SWITCHES[*index].question?;
+            let is_bare = SWITCHES[*index].features == Features::CLASSES && taken.role('[') != Role::Operator;
+            let without = if is_bare { "terminals" } else { without };
             let reading = |is_on| (if is_on { with } else { without }, Habit::Switch(*index, is_on));
             Some((text.to_owned(), vec![reading(!is_on), reading(*is_on)]))
         }

@@ -93,6 +93,12 @@ bitflags! {
         const LINE_BARS = 1 << 100;
         /// A name before the defining symbol starts a rule even in the middle of a line.
         const SHARED_LINES = 1 << 102;
+        /// `{ x }` is an optional part.
+        const BRACES_OPTIONAL = 1 << 103;
+        /// `'\"'` is two characters, since that quote needs no backslash there.
+        const KEPT_BACKSLASHES = 1 << 104;
+        /// `a + b` is a sequence.
+        const PLUS_JOINS = 1 << 105;
         /// The text is no grammar that we read, so all of it is prose.
         const UNREAD = 1 << 101;
         /// `#` never starts a comment, not even at the start of a line.

@@ -28,7 +28,8 @@ impl Audit<'_> {
                 false => self.as_terminals(pair, open, close).to_vec(),
             };
             for (oddity, _) in oddities.into_iter().filter(|&(_, holds)| holds) {
-                self.note_as(oddity, open.span(), (open.text(-1), open.text(0), open.text(1), close.text(-1)));
+                let context = (!oddity.is_circumstantial()).then(|| (open.text(-1), open.text(1), close.text(-1)));
+                self.note_as(oddity, open.span(), (open.text(0), context));
             }
         }
     }
@@ -40,7 +41,7 @@ impl Audit<'_> {
             && (self.is_quoting || self.facts.unknown_words().next().is_none())
     }
 
-    fn as_terminals(&self, pair: Pair, open: Place, close: Place) -> [(Oddity, bool); 9] {
+    fn as_terminals(&self, pair: Pair, open: Place, close: Place) -> [(Oddity, bool); 10] {
         let facts = self.facts;
         let is_quoted = facts.spells(open.text(0)) || facts.spells(close.text(0));
         let quotes_brackets = ["(", "[", "{"].iter().any(|bracket| facts.quoted.contains(bracket));
@@ -56,11 +57,12 @@ impl Audit<'_> {
             (Oddity::BracketAmongQuoted, among_quoted),
             (Oddity::BracketAmongNamed, !is_quoted && facts.names_brackets()),
             (Oddity::BracketAmongKeywords, !is_round && !is_quoted && !among_quoted && facts.literals > 0),
+            (Oddity::BracketAmongOperators, !is_round && facts.has_groups),
             (Oddity::BracketInEbnf, !is_round && self.extension == "ebnf"),
         ]
     }
 
-    fn as_operators(&self, pair: Pair, open: Place, close: Place) -> [(Oddity, bool); 13] {
+    fn as_operators(&self, pair: Pair, open: Place, close: Place) -> [(Oddity, bool); 15] {
         let facts = self.facts;
         let length = pair.close - pair.open - 1;
         let is_quoted = facts.spells(open.text(0)) || facts.names_brackets();
@@ -77,7 +79,11 @@ impl Audit<'_> {
         let is_one_word = length == 1 && open.is(1, TokenKind::Word) && open.is_glued(1) && close.is_glued(0);
         let has_comma = (1..=length.min(20)).any(|offset| open.text(offset as isize) == ",") && self.is_quoting;
         let is_called = open.is_glued(0) && open.is(-1, TokenKind::Word) && !facts.is_defined(open.text(-1));
+        let is_loop = pair.bracket == '{' && !only_groups && !self.has(Features::BRACES_OPTIONAL);
+        let is_second_loop = is_loop && facts.has_stars && !facts.has_options && !pair.has_suffix;
         [
+            (Oddity::SecondKindOfLoop, is_second_loop),
+            (Oddity::LoopAroundList, is_second_loop && close.text(-1) == "*"),
             (Oddity::EnclosesNothing, length == 0 && !(is_quoted && pair.bracket == '(')),
             (Oddity::GroupIsAlternative, is_pointless && holds_name && is_whole && !is_quoted),
             (

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::place::Place;
-use crate::syntax::{EMPTY_WORDS, Entry, Features, ItemKind, Syntax, Token, TokenKind, indentation};
+use crate::syntax::{EMPTY_WORDS, Entry, Features, Item, ItemKind, Syntax, Token, TokenKind, indentation};
 
 /// Parts of the names of tokens that stand for brackets.
 const BRACKET_NAMES: [&str; 7] = ["PAREN", "BRACE", "BRACK", "CURLY", "LPAR", "RPAR", "BRKT"];
@@ -82,7 +82,7 @@ pub(in crate::reading) struct Facts<'a> {
     heads: FxHashMap<Cow<'a, str>, usize>,
     /// Names in the bodies of other rules than their own.
     used: FxHashSet<Cow<'a, str>>,
-    /// Rules that are recursive, or a loop.
+    /// Rules that are recursive, a loop or optional, and so need no loop around them.
     lists: FxHashSet<Cow<'a, str>>,
     /// The literals that are punctuation, without their quotes.
     pub quoted: FxHashSet<&'a str>,
@@ -115,6 +115,10 @@ pub(in crate::reading) struct Facts<'a> {
     /// For each rule that starts with its own name, quoted or not, the symbol that comes next.
     pub after_own_name: FxHashMap<&'a str, &'a str>,
     pub has_operators: bool,
+    /// Some bracket is an operator; some `*` is one; some `?` or `[` is one.
+    pub has_groups: bool,
+    pub has_stars: bool,
+    pub has_options: bool,
     pub spells_empties: bool,
     pub has_recursion: bool,
     pub has_bars: bool,
@@ -154,7 +158,11 @@ impl<'a> Facts<'a> {
                 facts.quotes_regexes |= first.is_some_and(|item| {
                     matches!(item.kind, ItemKind::Regex(_)) && syntax.slice(item.span).starts_with(['"', '\''])
                 });
-                facts.lists.extend(is_loop.then(|| facts.key(rule.name())));
+                let is_empty = |item: &Item| {
+                    item.kind == ItemKind::Empty || item.name().is_some_and(|it| EMPTY_WORDS.contains(&it))
+                };
+                let is_optional = rule.alternatives.iter().any(|alternative| alternative.items.iter().all(is_empty));
+                facts.lists.extend((is_loop || is_optional).then(|| facts.key(rule.name())));
             }
             significant(entry, &mut tokens);
             if let [head, _, first, ref rest @ ..] = tokens[..]
@@ -228,6 +236,9 @@ impl<'a> Facts<'a> {
             _ => {
                 self.clues.extend(text.chars().filter(|&c| !c.is_alphanumeric() && c != ' '));
                 self.has_operators |= matches!(kind, TokenKind::Open | TokenKind::Suffix);
+                self.has_groups |= kind == TokenKind::Open;
+                self.has_stars |= kind == TokenKind::Suffix && text == "*";
+                self.has_options |= matches!((kind, text), (TokenKind::Suffix, "?") | (TokenKind::Open, "["));
                 self.has_bars |= kind == TokenKind::Bar && text == "|";
                 self.spaces_suffixes |= kind == TokenKind::Suffix && !place.is_glued(0) && !place.precedes_operand();
                 if kind == TokenKind::Punctuation && tokens.len() == 3 && text.len() == 1 {

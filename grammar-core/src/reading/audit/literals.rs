@@ -1,7 +1,7 @@
 //! What is odd about the text between a pair of quotes.
 
 use super::{Audit, Oddity, Place};
-use crate::syntax::{Features, Span, is_space};
+use crate::syntax::{Features, Span, TokenKind, is_space};
 
 /// Angle brackets of one literal that are looked at.
 const MOST_NAMES: usize = 20;
@@ -20,7 +20,21 @@ impl Audit<'_> {
         } else if self.has(Features::ANGLED_NAMES) {
             self.names_in_literal(place);
         }
-        if self.facts.quotes_regexes && matches!(inside.as_bytes(), [b'\\', mark] if b".+*?$^()[]{}|".contains(mark)) {
+        self.escape(place, padded);
+    }
+
+    fn escape(&mut self, place: Place, inside: &str) {
+        let [b'\\', mark] = *inside.as_bytes() else { return };
+        let is_choice = [-1, 1].iter().any(|&side| place.is(side, TokenKind::Bar));
+        let is_needless = matches!(mark, b'"' | b'\'') && !place.text(0).starts_with(char::from(mark));
+        let marks: &[u8] = if self.facts.quotes_regexes { b".+*?$^()[]{}|" } else { b".+*" };
+        if !self.has(Features::ESCAPES) && mark == b'\\' {
+            self.note(Oddity::UnreadEscape, place);
+        } else if is_needless && is_choice && self.facts.quoted.contains(&inside[1..]) {
+            if self.has(Features::ESCAPES) && !self.has(Features::KEPT_BACKSLASHES) {
+                self.note(Oddity::NeedlessEscape, place);
+            }
+        } else if marks.contains(&mark) {
             self.note_each(Oddity::EscapeInLiteral, place.span());
         }
     }

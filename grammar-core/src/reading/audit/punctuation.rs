@@ -19,6 +19,9 @@ impl Audit<'_> {
                 _ if self.is_spaced_suffix(place) => Some(Oddity::SpacedSuffix),
                 _ => self.rare_operator(place.precedes_operand() && !place.is_glued(0) && text != "?"),
             },
+            TokenKind::Count if place.is_glued(0) && place.follows_operand() && !place.is_glued(1) => {
+                Some(Oddity::CountLikeSuffix)
+            }
             TokenKind::Count if !self.has(Features::PREFIX_COUNTS | Features::TIMES) => self.rare_operator(true),
             TokenKind::Minus | TokenKind::Prefix => self.rare_operator(true),
             TokenKind::Class if text == "." => {
@@ -192,8 +195,10 @@ impl Audit<'_> {
             let before = place.moved_to(place.at - 1).span();
             place.text[before.end()..place.span().start()].trim_matches(is_space).is_empty()
         };
-        let has_other_spelling = self.syntax.notation.dialect.writes.empty != Some("");
-        if place.is(-1, TokenKind::Bar) && is_unmarked(place) && has_other_spelling {
+        // Where nothing is the only spelling of the empty string, it is a slip only at the turn of a line.
+        let is_odd =
+            self.syntax.notation.dialect.writes.empty != Some("") || place.starts_line(0) && !place.starts_line(-1);
+        if place.is(-1, TokenKind::Bar) && is_unmarked(place) && is_odd {
             self.note_each(Oddity::TwoBars, place.moved_to(place.at - 1).span().join(place.span()));
         }
         if place.at != 2 || text == "-" || !is_unmarked(place) {
@@ -201,11 +206,15 @@ impl Audit<'_> {
         }
         let [plain, barred] = facts.layouts;
         // A bar that lines up with those below it, as in `a ::= | b`, is as much decoration as one on the next line.
-        let lines_up = place.starts_line(0) || facts.spells_empties;
+        let notation = &self.syntax.notation;
+        let spells_empties = facts.spells_empties || notation.empty_word.is_some();
+        let lines_up = place.starts_line(0) || spells_empties;
+        let is_like_yacc = notation.definer == ":" && notation.terminator == Some(';') && !spells_empties;
         match self.has(Features::LEADING_BARS) {
+            false if is_like_yacc && plain > barred => {}
             false if lines_up => self.note_each(Oddity::HangingEmpty, place.span()),
             true if !lines_up => self.note_each(Oddity::InlineDecoration, place.span()),
-            true if plain > barred && !facts.spells_empties => self.note_each(Oddity::UnevenDecoration, place.span()),
+            true if plain > barred && !spells_empties => self.note_each(Oddity::UnevenDecoration, place.span()),
             _ => {}
         }
     }

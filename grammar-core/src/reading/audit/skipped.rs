@@ -25,7 +25,13 @@ impl Audit<'_> {
             let follows_terminator = || {
                 syntax.notation.terminator.is_some_and(|end| syntax.text[..comment.start()].trim_end().ends_with(end))
             };
-            if is_established && self.facts.quotes_punctuation() || follows_terminator() {
+            // `'"' #anything '"'` ends as it began.
+            let before = syntax.text[..comment.start()].split_whitespace().next_back().unwrap_or_default();
+            let is_enclosed = before.len() > 2 && before.starts_with(['"', '\'']) && text.ends_with(before);
+            if is_enclosed && text.split_whitespace().count() == 2 {
+                self.note_each(Oddity::HiddenSymbols, comment);
+                continue;
+            } else if is_established && self.facts.quotes_punctuation() || follows_terminator() {
                 continue;
             }
             let said = text.trim_start_matches(|c| text.starts_with(c)).trim_matches(is_space);
@@ -43,12 +49,16 @@ impl Audit<'_> {
     }
 
     pub(super) fn prose(&mut self, entry: &Entry) {
+        if self.syntax.slice(entry.tokens[0].span) == "%%" && !self.has(Features::SECTIONS) {
+            self.note_as(Oddity::Sections, entry.tokens[0].span, ());
+        }
         if entry.tokens[0].kind != TokenKind::Prose || entry.error.is_some() {
             return;
         }
         for line in self.lines(entry.span) {
             let text = self.syntax.slice(line);
             let is_symbols = self.reads_as_symbols(text, 2) && text.contains(['|', '"', '\'', '<', '=', '→'])
+                || self.syntax.notation.terminator == Some(';') && text.trim_end().ends_with(" ;")
                 || looks_like_rule(text, self.syntax.notation.definer);
             if text.starts_with("(*") || text.starts_with("/*") {
                 self.note_each(Oddity::SkippedComment, line);

@@ -79,9 +79,13 @@ impl Audit<'_> {
             false => long >= 5 && particles >= 2 || long >= 7,
         };
         // Beside quoted keywords and names in angle brackets, two words have no other part to play.
-        let is_remark =
-            self.has(Features::ANGLED_NAMES) && self.facts.keywords.len() > 2 && long > 0 && end - first.at > 1;
         let last = first.moved_to(end - 1);
+        let is_last = last.is_edge(1) || last.starts_line(1);
+        let is_remark = self.has(Features::ANGLED_NAMES)
+            && self.facts.keywords.len() > 2
+            && long > 0
+            && end - first.at > 1
+            && is_last;
         let is_aside = long > 2 && particles > 0 && first.text(-1) == "(" && last.text(1) == ")";
         if is_sentence || is_remark || is_aside {
             self.note_each(Oddity::Sentence, first.span().join(first.moved_to(end - 1).span()));

@@ -94,8 +94,8 @@ fn operators(document: &Document, option: Option<Form>, star: Option<Form>) -> O
     let (option, star) = match writes.form {
         Some(form) => (form, form),
         None => (
-            choose(option, works('[') && !notation.has(Features::CLASSES), works('?'))?,
-            choose(star, works('{') && !braces_group, works('*'))?,
+            choose(option, works('[') && !notation.has(Features::CLASSES | Features::BRACES_OPTIONAL), works('?'))?,
+            choose(star, works('{') && !braces_group && !notation.has(Features::BRACES_OPTIONAL), works('*'))?,
         ),
     };
     let opener = syntax.tokens().find(|token| token.kind == TokenKind::Open);

@@ -117,6 +117,9 @@ impl Lexer<'_> {
         }
         match c {
             '/' if notation.has(Features::SLASH_BARS) && !self.iso_bracket(at) => Some((TokenKind::Bar, at + 1)),
+            '+' if notation.has(Features::PLUS_JOINS) && self.last_end() < at && previous.ends_item() => {
+                Some((TokenKind::Comma, at + 1))
+            }
             '!' if notation.has(Features::BANG_BARS) => Some((TokenKind::Bar, at + 1)),
             '-' if starts_line && self.is_bullet(at) => Some((TokenKind::Bar, at + 1)),
             ',' if notation.has(Features::COMMAS) => Some((TokenKind::Comma, at + 1)),
@@ -204,6 +207,9 @@ impl Lexer<'_> {
             }
             b'%' | b'#' => (self.code_point(at).map(|end| (TokenKind::CodePoint, end)))
                 .or_else(|| self.marked_regex(at).map(|end| (TokenKind::Regex, end))),
+            b'[' if rest.starts_with("[http") && !has(Features::STRICT) => {
+                self.annotation_through(at, ']').map(|it| described(it.1))
+            }
             b'[' => self.class(at).map(|end| (TokenKind::Class, end)),
             b'\\' => self.bare_escape(at).map(|end| (TokenKind::Class, end)),
             b'$' if self.char(at + 1).is_alphabetic() && !has(Features::STRICT | Features::SINGLE_LETTERS) => {
@@ -295,6 +301,12 @@ impl Lexer<'_> {
     /// In `<owner> . <field>` a dot is the language's own, unless the dialect says that it is any character.
     fn is_between_symbols(&self, next: usize, previous: TokenKind) -> bool {
         let after = self.char(self.skip_blanks(next));
+        let rest = &self.text[self.skip_blanks(next)..];
+        // Before digits it is a decimal point.
+        if !self.notation.is_fixed() && ["[0-9", "\\d", "digit", "DIGIT"].iter().any(|digits| rest.starts_with(digits))
+        {
+            return true;
+        }
         let is_fixed = self.notation.dialect.features.contains(Features::WILDCARD) && self.last_end() < self.at;
         !is_fixed
             && matches!(previous, TokenKind::Word | TokenKind::Angled)
@@ -365,7 +377,9 @@ impl Lexer<'_> {
         let character = |text| crate::syntax::parser::single_character(text, kind, self.notation);
         let bounds = character(&self.text[lower.span.range()]).zip(character(&self.text[start..upper_end]));
         // Bare, `a - b` and `A .. B` are more likely symbols of the language.
-        let clear = kind != TokenKind::Word || self.byte(self.at) != b'-' && (start == end || end > self.at + 2);
+        let is_usual = matches!(bounds, Some(('a', 'z') | ('A', 'Z') | ('0' | '1', '9')));
+        let is_dots = self.byte(self.at) != b'-' && (start == end || end > self.at + 2);
+        let clear = kind != TokenKind::Word || is_usual || is_dots;
         kind == previous && clear && bounds.is_some_and(|(lower, upper)| lower < upper)
     }
 

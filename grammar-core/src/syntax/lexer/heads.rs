@@ -29,7 +29,9 @@ impl Lexer<'_> {
         let slip = || {
             let same_line = !self.text[head.name.end()..head.definer.start()].contains(['\n', '\r']);
             let same_style = angled == self.notation.has(Features::ANGLED_NAMES);
-            same_line && same_style && (angled || definer != ":") && !self.notation.is_fixed()
+            // `Note: see below` is no rule.
+            let is_clear = angled || definer != ":" || self.nearby(head.definer.end()).contains(" | ");
+            same_line && same_style && is_clear && !self.notation.is_fixed()
         };
         (own || lenient && slip()).then_some(head)
     }

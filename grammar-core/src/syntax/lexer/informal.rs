@@ -58,7 +58,8 @@ fn is_bare_regex(text: &str) -> bool {
         && text.matches('[').count() == 1
         && text.trim_end_matches(['*', '+', '?']).ends_with(']');
     let is_marked = ["r\"", "REGEXP(", "regex(", "?", "<#"].iter().any(|mark| text.starts_with(mark));
-    (escapes && !is_one_class || is_anchored || is_string || text.contains("(?:")) && !is_marked
+    let is_line_comment = text.starts_with("//.*");
+    (escapes && !is_one_class || is_line_comment || is_anchored || is_string || text.contains("(?:")) && !is_marked
 }
 
 impl Lexer<'_> {
@@ -159,7 +160,14 @@ impl Lexer<'_> {
     /// Whether the comment from `at` to `end` is a whole alternative that it describes, as in
     /// `char ::= /* any letter */`. Other comments in that place, such as `/* empty */`, mark an empty one.
     pub(super) fn comment_describes(&self, at: usize, end: usize, previous: TokenKind) -> bool {
-        if self.notation.is_fixed() || !matches!(previous, TokenKind::Definer | TokenKind::Bar) {
+        if self.notation.is_fixed() {
+            return false;
+        } else if previous == TokenKind::Quoted {
+            // `"'" (* any character *) "'"`
+            let opener = self.tokens.last().map_or("", |token| &self.text[token.span.range()]);
+            let is_enclosed = self.text[self.skip_blanks(end)..].starts_with(opener);
+            return is_enclosed && opener.len() == 3 && opener[1..].starts_with(['"', '\'']);
+        } else if !matches!(previous, TokenKind::Definer | TokenKind::Bar) {
             return false;
         }
         let (text, mut next) = (&self.text[at..end], self.skip_space(end));

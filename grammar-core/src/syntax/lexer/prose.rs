@@ -27,7 +27,12 @@ impl Lexer<'_> {
         }
         if !is_word_character(first) {
             let quoted_prose = closing_quotes(first).is_some() && self.notation.terminator.is_none();
-            return flush && set_apart && !awaited && quoted_prose && !line.contains('|') && line.contains(['<', '>']);
+            return flush
+                && set_apart
+                && !awaited
+                && quoted_prose
+                && !line.contains(" | ")
+                && !self.notation.is_fixed();
         }
         let angled = self.notation.has(Features::ANGLED_NAMES);
         let only_words = !line.contains(['<', '|', '"']);

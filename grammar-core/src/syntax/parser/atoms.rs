@@ -5,7 +5,7 @@ use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 use super::Source;
 use crate::syntax::lexer::has_usual_range;
 use crate::syntax::ranges::{listed_ranges, spelled_ranges};
-use crate::syntax::{Features, Item, ItemKind, Notation, Token, TokenKind};
+use crate::syntax::{Alternative, Features, Item, ItemKind, Notation, Rule, Token, TokenKind};
 
 impl Source<'_> {
     pub fn atom(self, token: Token) -> Item {
@@ -45,6 +45,21 @@ impl Source<'_> {
         Item { span: token.span, kind }
     }
 
+    /// In `escape ::= "\n" | "\t"`, each literal is the two characters that a program would have.
+    pub fn keep_escapes(self, rule: &mut Rule) {
+        let is_escape = |item: &Item| {
+            let text = self.slice(item.span);
+            matches!(item.kind, ItemKind::Literal { .. }) && text.len() == 4 && text.as_bytes()[1] == b'\\'
+        };
+        let is_listed = |alternative: &Alternative| matches!(&alternative.items[..], [only] if is_escape(only));
+        let is_named = rule.name().as_bytes().windows(3).any(|part| part.eq_ignore_ascii_case(b"esc"));
+        if is_named && !self.notation.is_fixed() && rule.alternatives.iter().filter(|it| is_listed(it)).count() > 1 {
+            for item in rule.alternatives.iter_mut().filter(|it| is_listed(it)).flat_map(|it| &mut it.items) {
+                item.kind = exactly(unquoted(self.slice(item.span)));
+            }
+        }
+    }
+
     pub fn literal(self, text: &str) -> ItemKind {
         let inside = unquoted(text);
         if let Some(pattern) = inside.strip_prefix("regexp:").filter(|pattern| !pattern.is_empty()) {
@@ -62,6 +77,9 @@ impl Source<'_> {
         let text = match inside {
             "" => return ItemKind::Empty,
             "\r\n" | "\r" => "\n".into(),
+            "\\\"" | "\\'" if self.notation.has(Features::KEPT_BACKSLASHES) && !text.starts_with(&inside[1..]) => {
+                inside.into()
+            }
             _ if self.notation.has(Features::ESCAPES) && inside.contains('\\') => {
                 unescape(&inside.replace('\u{a0}', " ")).into()
             }
@@ -115,7 +133,8 @@ fn unquoted(text: &str) -> &str {
 }
 
 fn pattern(text: &str) -> String {
-    match text.strip_prefix('/').and_then(|rest| rest.rsplit_once('/')) {
+    let slashed = text.strip_prefix('/').and_then(|rest| rest.rsplit_once('/'));
+    match slashed.filter(|(_, flags)| flags.chars().all(char::is_alphabetic)) {
         Some((pattern, flags)) if flags.contains('i') => format!("(?i){pattern}"),
         Some((pattern, _)) => pattern.to_owned(),
         None if !["#", "r\"", "REGEXP(", "regex("].iter().any(|mark| text.starts_with(mark)) => text.to_owned(),

@@ -63,9 +63,12 @@ impl Parser<'_> {
     fn fill_ellipsis(&self, three: &mut [Alternative]) {
         let [before, middle, after] = three else { return };
         let ([lower], [dots], [upper]) = (&before.items[..], &mut middle.items[..], &after.items[..]) else { return };
-        if matches!(dots.kind, ItemKind::Described(_))
-            && self.source.slice(dots.span).starts_with(['.', '…'])
+        let text = self.source.slice(dots.span);
+        let is_quoted = matches!(text, "\"...\"" | "'...'" | "\"…\"") && !self.source.notation.is_fixed();
+        if (is_quoted || matches!(dots.kind, ItemKind::Described(_)) && text.starts_with(['.', '…']))
             && let (Some(lower), Some(upper)) = (character(lower), character(upper))
+            // Between `"#"` and `";"`, the dots are whatever other signs the author had in mind.
+            && (lower.is_alphanumeric() && upper.is_alphanumeric() || !is_quoted && (lower <= '!' || upper >= '~'))
             && let (Some(first), Some(last)) = ((lower..upper).nth(1), (lower..upper).next_back())
         {
             dots.kind = range(first, last);
@@ -222,6 +225,7 @@ impl Parser<'_> {
         let (closer, repeats) = match opener {
             "[" => ("]", Some(Some(1))),
             "(/" => ("/)", Some(Some(1))),
+            "{" if self.source.notation.has(Features::BRACES_OPTIONAL) => ("}", Some(Some(1))),
             "{" => ("}", (!self.source.notation.has(Features::BRACES_GROUP)).then_some(None)),
             "(:" => (":)", Some(None)),
             "<" => (">", None),

@@ -62,6 +62,7 @@ impl<'a> Source<'a> {
             _ => self.body(rule.definer, body),
         };
         let error = parsed.map(|alternatives| rule.alternatives = alternatives).err();
+        self.keep_escapes(&mut rule);
         if let Some(template) = rule.template.as_mut().filter(|_| error.is_none()) {
             template.body = std::mem::take(&mut rule.alternatives);
             let is_free = |item: &Item| item.name().is_some_and(|name| template.parameters.iter().all(|it| it != name));
