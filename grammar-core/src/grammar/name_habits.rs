@@ -12,12 +12,15 @@ use crate::syntax::{Features, Syntax};
 const TOKEN_WORDS: &str = "identifier ident id name number num numeral numeric integer int float real double decimal \
     hex digit letter alpha alphanumeric char character string str text word literal lit constant const newline nl eol \
     eof whitespace ws space tab comment symbol token bool boolean indent dedent variable var operator op keyword \
+    iden value alphanum unicode ascii lf cr crlf underscore comma semicolon colon dot period quote paren lparen rparen \
+    brace lbrace rbrace bracket lbracket rbracket plus minus star slash eq ne neq lt gt le ge \
     identificador nombre numero número entero inteiro letra digito dígito cadena caracter zahl ziffer lettre chiffre";
 /// Words that are a language's own more often than a rule that somebody forgot.
 const KEYWORDS: &str = "if then else elif elseif while do for in end begin return break continue true false nil null \
     none void and or not let def fn func function class import print of to is as goto repeat until local new";
 /// A file with more bare names without a rule than this, and than a third of its rules, has that for a habit.
 const MOST_SLIPS: usize = 3;
+const LONGEST_COMPOUND: usize = 16;
 /// A start that two names share by more than chance, as in `expr` and `expression`.
 const SHORTEST_STEM: usize = 4;
 
@@ -41,7 +44,13 @@ fn words(name: &str) -> Vec<&str> {
 pub(super) fn is_usual_token(name: &str) -> bool {
     let words = words(name);
     let is_token = |word: &&str| is_among(TOKEN_WORDS, word) || is_among(TOKEN_WORDS, word.trim_end_matches('s'));
-    words.last().is_some_and(is_token) || words.first().is_some_and(|word| is_among("any all", word))
+    // `intlit`, `NewLine`
+    let is_compound = || {
+        (2..name.len())
+            .any(|at| name.split_at_checked(at).is_some_and(|(one, other)| is_token(&one) && is_token(&other)))
+    };
+    let is_whole = is_token(&words.concat().as_str()) || name.len() < LONGEST_COMPOUND && is_compound();
+    is_whole || words.last().is_some_and(is_token) || words.first().is_some_and(|word| is_among("any all", word))
 }
 
 fn is_small(name: &str) -> bool {
@@ -63,8 +72,11 @@ impl<'a> NameHabits<'a> {
         NameHabits { syntax, names, used, marks_tokens, has_small_rules }
     }
 
-    /// `<NUMBER>` among rules such as `<sum>`.
-    pub fn is_token_by_case(&self, name: &str) -> bool {
+    /// `<NUMBER>` or `<else>` among rules such as `<sum>`.
+    pub fn is_written_as_token(&self, name: &str) -> bool {
+        if ["if", "then", "else", "do", "end", "begin", "and", "or", "not", "true", "false"].contains(&name) {
+            return true;
+        }
         let rules = &self.names.rules;
         let has_small_rules = || 2 * rules.iter().filter(|rule| is_small(&rule.name)).count() > rules.len();
         !is_small(name) && name.len() > 1 && *self.has_small_rules.get_or_init(has_small_rules)

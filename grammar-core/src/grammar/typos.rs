@@ -56,7 +56,7 @@ pub(super) fn find(syntax: &Syntax, names: &Names) -> Vec<Undefined> {
         let certain = (notation.dialect.means.needs_definition)(name) || angled && notation.has(Features::ANGLED_NAMES);
         comparisons += names.rules.len();
         let candidates = names.rules.iter().map(|rule| rule.name.as_str()).chain(declared.clone());
-        let is_token = !notation.is_fixed() && (is_usual_token(name) || angled && habits.is_token_by_case(name));
+        let is_token = !notation.is_fixed() && (is_usual_token(name) || angled && habits.is_written_as_token(name));
         let stands_out = !certain && !is_token && habits.stands_out(name);
         let suggestion = match comparisons <= MOST_COMPARISONS {
             false => None,
@@ -89,6 +89,8 @@ struct BareLiterals<'a> {
     syntax: &'a Syntax,
     names: &'a Names,
     quotes_keywords: bool,
+    /// Some quoted literal is a word, so that a keyword would have been quoted too.
+    quotes_words: bool,
     /// Each bare word is also the name of a rule.
     all_name_rules: bool,
     /// Rules are named by capital letters, and hardly anything else is.
@@ -111,6 +113,10 @@ impl<'a> BareLiterals<'a> {
             names,
             quotes_keywords: syntax.notation.has(Features::QUOTES)
                 && syntax.tokens().any(|token| token.kind == TokenKind::Quoted),
+            quotes_words: names.terminals.iter().any(|terminal| {
+                matches!(&terminal.kind, TerminalKind::Literal { text, .. }
+                    if text.len() > 1 && text.chars().all(char::is_alphabetic) && terminal.span.len() == text.len() + 2)
+            }),
             all_name_rules: words.all(|word| names.rule_index(word).is_some()),
             capitals_are_rules: few_capitals && names.rules.iter().all(|rule| !rule.angled && is_capital(&rule.name)),
         }
@@ -122,7 +128,8 @@ impl<'a> BareLiterals<'a> {
         if self.names.rule_index(text).is_some() {
             // `<a> ::= statement` forgot its brackets, but `<int> ::= int` has a keyword.
             let is_elsewhere = entry.rule().is_some_and(|rule| rule.name() != text);
-            let forgot = self.quotes_keywords && (text.contains(['_', '-']) || self.all_name_rules && is_elsewhere);
+            let forgot = self.quotes_keywords
+                && (text.contains(['_', '-']) || (self.all_name_rules || self.quotes_words) && is_elsewhere);
             return forgot.then(|| Some(text.to_owned()));
         }
         let at = entry.tokens.partition_point(|token| token.span.start() < span.start());
