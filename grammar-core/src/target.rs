@@ -17,6 +17,8 @@ named_enum! {
         Lr1 = "lr1",
         /// Ordered choice.
         Peg = "peg",
+        /// A parser for any context-free grammar, or a reader. Only ambiguity matters.
+        General = "general",
     }
 }
 
@@ -31,6 +33,7 @@ impl Target {
             Target::Lalr1 => "LALR(1)",
             Target::Lr1 => "LR(1)",
             Target::Peg => "PEG",
+            Target::General => "a general parser",
         }
     }
 

@@ -9,6 +9,7 @@ import type { Server } from "./server";
 
 const TARGETS: { target: Target; label: string; detail: string }[] = [
   { target: "all", label: "Any parser", detail: "LL(1) and LALR(1) findings, neither as errors" },
+  { target: "general", label: "General", detail: "A specification, or Earley and GLR: only ambiguities are reported" },
   { target: "ll1", label: "LL(1)", detail: "Recursive descent: left recursion and LL(1) conflicts are errors" },
   { target: "lr0", label: "LR(0)", detail: "Bottom-up with no lookahead" },
   { target: "slr1", label: "SLR(1)", detail: "Bottom-up with Follow sets as lookahead" },

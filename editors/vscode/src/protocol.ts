@@ -5,7 +5,7 @@ import type { WorkspaceEdit } from "vscode-languageclient";
 export const CLASS_TITLES = { ll1: "LL(1)", lr0: "LR(0)", slr1: "SLR(1)", lalr1: "LALR(1)", lr1: "LR(1)" };
 export type Class = keyof typeof CLASS_TITLES;
 export const CLASSES = Object.keys(CLASS_TITLES) as Class[];
-export type Target = Class | "all" | "peg";
+export type Target = Class | "all" | "general" | "peg";
 
 /** The notification `bnf/status`. After a fault in the server it has no notation, target or counts. */
 export interface Status {

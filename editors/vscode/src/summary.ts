@@ -18,6 +18,7 @@ export function headline(status: Status): string {
   const reading = status.level ? `${status.notation} (${status.level})` : status.notation;
   if (!status.classes) return `${reading}  no sentences`;
   if (status.target === "peg") return `${reading}  PEG`;
+  if (status.target === "general") return `${reading}  general`;
   const targeted = CLASSES.filter((name) => name === status.target);
   return [reading, ...verdicts(status, targeted.length ? targeted : ["ll1", "lalr1"])].join("  ");
 }

@@ -2,6 +2,7 @@
 
 use super::{Entrant, Family};
 use crate::syntax::{Dialect, Entry, Form, Lexing, Meanings, Source, TokenKind, Writing, features};
+use crate::target::Target;
 
 pub(super) const ENTRANT: Entrant = Entrant {
     hallmarks: &["="],
@@ -17,6 +18,7 @@ static DIALECT: Dialect = Dialect {
         SEMICOLON_COMMENTS | HYPHENS | IGNORE_CASE | QUOTES | PREFIX_COUNTS | STRICT | CORE_RULES | SLASH_BARS
     ),
     means: Meanings {
+        target: Target::General,
         lexing: Lexing::Characters,
         needs_definition: |_| true,
         empty_words: &["empty"],

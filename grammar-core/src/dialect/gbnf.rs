@@ -6,6 +6,7 @@ use crate::syntax::{
     Dialect, Entry, Found, Hooks, ItemKind, LeftRecursion, Lexer, Lexing, Meanings, Role, Source, Span, SyntaxError,
     Token, TokenKind, Writing, features, is_word_character, range,
 };
+use crate::target::Target;
 
 pub(super) const ENTRANT: Entrant = Entrant {
     claims: &["gbnf"],
@@ -19,6 +20,7 @@ static DIALECT: Dialect = Dialect {
     roles: [Role::Operator, Role::Terminal, Role::Terminal, Role::Operator, Role::Operator, Role::Operator],
     reads: Hooks { comment: scanning::hash_comment, name, token, atom, ..Hooks::NONE },
     means: Meanings {
+        target: Target::General,
         start: Some("root"),
         lexing: Lexing::Characters,
         left_recursion: LeftRecursion::Refused,

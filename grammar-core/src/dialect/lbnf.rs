@@ -25,6 +25,7 @@ static DIALECT: Dialect = Dialect {
     },
     means: Meanings {
         target: Target::Lalr1,
+        repeats_heads: true,
         lexing: Lexing::Outside,
         needs_definition: |_| true,
         built_in_tokens: &["Ident", "Integer", "Double", "Char", "String"],

@@ -2,6 +2,7 @@
 
 use super::{Entrant, Family};
 use crate::syntax::{Dialect, Entry, Form, Meanings, Source, TokenKind, Writing, features};
+use crate::target::Target;
 
 pub(super) const ENTRANT: Entrant = Entrant {
     hallmarks: &["="],
@@ -15,7 +16,7 @@ pub(super) const ENTRANT: Entrant = Entrant {
 static DIALECT: Dialect = Dialect {
     definer: "=",
     features: features!(SEMICOLON_COMMENTS | HYPHENS | IGNORE_CASE | QUOTES | PREFIX_COUNTS | STRICT | CORE_RULES),
-    means: Meanings { needs_definition: |_| true, empty_words: &["empty"], ..Meanings::USUAL },
+    means: Meanings { target: Target::General, needs_definition: |_| true, empty_words: &["empty"], ..Meanings::USUAL },
     writes: Writing { empty: Some("\"\""), form: Some(Form::Prefix), has_operators: true, ..Writing::USUAL },
     ..Dialect::USUAL
 };

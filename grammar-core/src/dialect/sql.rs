@@ -2,13 +2,14 @@
 
 use super::{Entrant, Family, Traits};
 use crate::syntax::{Dialect, Features, Form, Meanings, Writing, features};
+use crate::target::Target;
 
 pub(super) const ENTRANT: Entrant = Entrant::by_hand(Family::Sql, &DIALECT, suits);
 
 static DIALECT: Dialect = Dialect {
     features: features!(BRACES_GROUP | ELLIPSIS_REPEATS | LONE_CHARACTERS),
     // `EMPTY` is one of its keywords.
-    means: Meanings { empty_words: &[], ..Meanings::USUAL },
+    means: Meanings { target: Target::General, empty_words: &[], ..Meanings::USUAL },
     writes: Writing { form: Some(Form::Ellipsis), ..Writing::USUAL },
     ..Dialect::USUAL
 };

@@ -1,7 +1,8 @@
 //! The notation of the XML specification: `[1] name ::= [a-z]+ - keyword`.
 
 use super::{Entrant, Family};
-use crate::syntax::{Dialect, Entry, Source, TokenKind, Writing, features};
+use crate::syntax::{Dialect, Entry, Meanings, Source, TokenKind, Writing, features};
+use crate::target::Target;
 
 pub(super) const ENTRANT: Entrant = Entrant {
     hallmarks: &["#x", "["],
@@ -11,6 +12,7 @@ pub(super) const ENTRANT: Entrant = Entrant {
 
 static DIALECT: Dialect = Dialect {
     features: features!(C_COMMENTS | QUOTES | CLASSES | RAW_CLASSES | EXCEPTIONS | WILDCARD),
+    means: Meanings { target: Target::General, ..Meanings::USUAL },
     writes: Writing { has_operators: true, block_comments: true, ..Writing::USUAL },
     ..Dialect::USUAL
 };

@@ -119,6 +119,8 @@ pub(crate) struct Meanings {
     pub left_recursion: LeftRecursion,
     /// What the declarations tell a parser generator of the yacc family.
     pub generator: fn(&Syntax) -> Option<super::Generator>,
+    /// A name may head as many rules as its author likes, so that a second one is no slip.
+    pub repeats_heads: bool,
 }
 
 impl Meanings {
@@ -134,6 +136,7 @@ impl Meanings {
         start: None,
         left_recursion: LeftRecursion::Unknown,
         generator: |_| None,
+        repeats_heads: false,
     };
 }
 

@@ -87,6 +87,8 @@ function M.line(buffer)
     return reading .. "  no sentences"
   elseif status.target == "peg" then
     return reading .. "  PEG"
+  elseif status.target == "general" then
+    return reading .. "  general"
   end
   local parts = { reading }
   for _, class in ipairs(names.titles[status.target] and { status.target } or { "ll1", "lalr1" }) do

@@ -39,7 +39,7 @@ static DIALECT: Dialect = Dialect {
     },
     means: Meanings {
         lexing: Lexing::Contextual,
-        target: Target::Lalr1,
+        target: Target::General,
         start: Some("start"),
         left_recursion: LeftRecursion::Parsed,
         is_token_rule: is_terminal,

@@ -48,6 +48,7 @@ static DIALECT: Dialect = Dialect {
     means: Meanings {
         lexing: Lexing::Outside,
         target: Target::Lalr1,
+        repeats_heads: true,
         needs_definition: |name| !name.starts_with(char::is_uppercase),
         built_in_tokens: &["error"],
         empty_words: &[],

@@ -43,6 +43,7 @@ static DIALECT: Dialect = Dialect {
     reads: Hooks { token, keyword, argument, declaration, ..Hooks::NONE },
     means: Meanings {
         target: Target::Lalr1,
+        repeats_heads: true,
         lexing: Lexing::Outside,
         needs_definition: |_| true,
         built_in_tokens: &["error", "YYEOF", "YYerror", "YYUNDEF"],
