@@ -21,6 +21,9 @@ pub struct Arguments {
     /// Exit with 1 on a warning too
     #[arg(long)]
     deny_warnings: bool,
+    /// Also print hints: findings that follow from a shown one, or that concern a parser which no target names
+    #[arg(long)]
+    hints: bool,
     /// In folders, also take Markdown, xml2rfc and RFC text that has a grammar inside
     #[arg(long)]
     documents: bool,
@@ -45,8 +48,8 @@ pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
         let mut findings = progress::during(&format!("explaining the conflicts of {}", source.name()), || {
             document.findings(Stage::Done, &Cancel::default())
         })?;
-        // Hints only fade text in an editor; the finding that causes them lists them.
-        findings.retain(|finding| finding.severity != Severity::Hint || arguments.format == Format::Json);
+        let takes_hints = arguments.hints || arguments.format == Format::Json;
+        findings.retain(|finding| takes_hints || finding.severity != Severity::Hint);
         let lines = Lines::new(if findings.is_empty() { "" } else { &source.text }, Columns::Utf16);
         match arguments.format {
             Format::Human => {
@@ -81,7 +84,12 @@ fn file_record(source: &Source, lines: &Lines, findings: &[Finding]) -> serde_js
 
 fn summary(files: usize, severities: &[Severity]) -> String {
     let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
-    let kinds = [(Severity::Error, "error"), (Severity::Warning, "warning"), (Severity::Information, "remark")];
+    let kinds = [
+        (Severity::Error, "error"),
+        (Severity::Warning, "warning"),
+        (Severity::Information, "remark"),
+        (Severity::Hint, "hint"),
+    ];
     let counts = kinds.map(|(kind, noun)| (severities.iter().filter(|&&severity| severity == kind).count(), noun));
     let parts: Vec<String> =
         counts.into_iter().filter(|&(count, _)| count > 0).map(|(count, noun)| counted(count, noun)).collect();

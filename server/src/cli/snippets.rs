@@ -14,6 +14,7 @@ pub fn render(source: &Source, lines: &Lines, finding: &Finding) -> String {
     let level = match finding.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
+        Severity::Hint => Level::INFO.with_name("hint"),
         _ => Level::INFO,
     };
     let (name, rope) = (source.name(), &lines.rope);
