@@ -2,10 +2,12 @@
 
 use std::sync::atomic::Ordering;
 
+use rustc_hash::FxHashSet;
+
 use crate::document::{Code, Document};
 use crate::limits::{Cancel, Cancelled};
 use crate::lints::{self, Finding, Stage};
-use crate::syntax::Change;
+use crate::syntax::{Change, Span};
 
 /// How much work a document has cost, to see that an edit reuses what it can.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,25 +65,39 @@ impl Document {
     ) -> Vec<Finding> {
         let is_lr = |finding: &Finding| matches!(finding.code, Code::LrConflict | Code::Ambiguity | Code::NeverReduced);
         let is_late = |finding: &&Finding| {
-            (is_lr(finding) || finding.code == Code::Ll1Conflict) && lints::severity(self, finding.code).is_some()
+            (is_lr(finding) || matches!(finding.code, Code::Ll1Conflict | Code::NoTarget))
+                && lints::severity(self, finding.code).is_some()
         };
         let change = Change::between(old_text, self.text());
-        for mut old in shown.iter().filter(is_late).filter(|_| stage < Stage::Done).cloned() {
-            let Some(span) = change.follow(old.span) else { continue };
-            old.span = span;
+        let moved = |old: &Finding| {
+            let mut old = Finding { span: change.follow(old.span)?, ..old.clone() };
             old.related.retain_mut(|related| change.follow(related.span).map(|span| related.span = span).is_some());
-            let explains = |new: &&mut Finding| {
-                new.span == old.span
-                    && (new.message == old.message || old.code == Code::Ambiguity && new.code == Code::LrConflict)
+            old.conflicting = old.conflicting.into_iter().filter_map(|span| change.follow(span)).collect();
+            Some(old)
+        };
+        let late = shown.iter().filter(is_late).filter(|_| stage < Stage::Done).filter_map(moved);
+        let (ambiguities, others): (Vec<Finding>, Vec<Finding>) = late.partition(|old| old.code == Code::Ambiguity);
+        // An ambiguity stays for as long as one of its conflicts does, and stands for those that are not proved again yet.
+        let conflicts: FxHashSet<Span> =
+            findings.iter().filter(|new| new.code == Code::LrConflict).map(|new| new.span).collect();
+        let knows_conflicts = stage > Stage::Rules && lints::severity(self, Code::LrConflict).is_some();
+        let stays = |old: &Finding| !knows_conflicts || old.conflicting.iter().any(|span| conflicts.contains(span));
+        let ambiguities: Vec<Finding> = ambiguities.into_iter().filter(stays).collect();
+        let explained: FxHashSet<Span> = ambiguities.iter().flat_map(|old| old.conflicting.iter().copied()).collect();
+        let was_shown = |new: &Finding| others.iter().any(|old| (old.code, old.span) == (new.code, new.span));
+        findings.retain(|new| new.code != Code::LrConflict || !explained.contains(&new.span) || was_shown(new));
+        for old in others {
+            let is_same = |new: &&mut Finding| {
+                (new.code, new.span) == (old.code, old.span)
+                    && (new.message == old.message || old.code == Code::NoTarget)
             };
-            let awaits_stage = is_lr(&old) && stage == Stage::Rules
-                || old.code == Code::Ambiguity && lints::severity(self, Code::LrConflict).is_none();
-            match findings.iter_mut().find(explains) {
+            match findings.iter_mut().find(is_same) {
                 Some(new) => *new = old,
-                None if awaits_stage => findings.push(old),
+                None if stage == Stage::Rules && old.code != Code::Ll1Conflict => findings.push(old),
                 None => {}
             }
         }
+        findings.extend(ambiguities);
         findings
     }
 

@@ -48,6 +48,7 @@ impl Document {
     pub(super) fn finding_out(&self, mut finding: Finding) -> Finding {
         finding.span = self.span_out(finding.span).or(self.span_out(self.top())).unwrap_or_default();
         finding.related.retain_mut(|related| self.span_out(related.span).map(|span| related.span = span).is_some());
+        finding.conflicting = finding.conflicting.into_iter().filter_map(|span| self.span_out(span)).collect();
         finding
     }
 

@@ -49,6 +49,10 @@ named_enum! {
         MissingImport = "missing-import",
         /// Some work was cut short.
         Limit = "limit",
+        /// A name is defined a second time, in a file that does not otherwise repeat heads.
+        DuplicateRule = "duplicate-rule",
+        /// Clashes and conflicts were turned into hints, since no target is set.
+        NoTarget = "no-target",
         /// The text is understood, but the tool that it is written for refuses it.
         Nonstandard = "nonstandard",
         /// A declaration or an action makes Bison fail.

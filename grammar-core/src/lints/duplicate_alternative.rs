@@ -3,21 +3,31 @@
 //!                                 ^^^ `<sum>` already has the alternative `"n"`
 //! ```
 
-use super::Sink;
-use crate::document::{Code, Document};
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::{Severity, Sink};
+use crate::display::counted;
+use crate::document::{Code, Document};
+use crate::grammar::ProductionId;
+
+/// The first of each rule is shown, and counts the others, which are hints.
 pub(super) fn check(document: &Document, sink: &mut Sink) {
-    let grammar = &document.grammar;
-    for &(later, first) in &document.analysis.shapes().duplicates {
-        let lhs = grammar.cfg[later].lhs;
+    let (grammar, duplicates) = (&document.grammar, &document.analysis.shapes().duplicates);
+    let owner = |production: ProductionId| grammar.map.owners[grammar.cfg[production].lhs];
+    let mut counts: FxHashMap<_, usize> = FxHashMap::default();
+    duplicates.iter().for_each(|&(later, _)| *counts.entry(owner(later)).or_default() += 1);
+    let mut told = FxHashSet::default();
+    for &(later, first) in duplicates {
+        let (lhs, rule) = (grammar.cfg[later].lhs, owner(later));
         sink.report(Code::DuplicateAlternative, grammar.map.productions[later], |finding| {
-            let holder = if grammar.map.owners[lhs] == lhs {
-                format!("`{}`", document.spell(lhs))
-            } else {
-                "this group".to_owned()
-            };
+            let holder = if rule == lhs { format!("`{}`", document.spell(lhs)) } else { "this group".to_owned() };
             finding.message = format!("{holder} already has the alternative `{}`", grammar.alternative(later));
             finding.relate(grammar.map.productions[first], || "first written here".to_owned());
+            if !told.insert(rule) {
+                finding.severity = Severity::Hint;
+            } else if counts[&rule] > 1 {
+                finding.message += &format!(", and repeats {}", counted(counts[&rule] - 1, "other"));
+            }
         });
     }
 }

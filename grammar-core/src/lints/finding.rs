@@ -4,7 +4,7 @@ use crate::document::Code;
 use crate::syntax::Span;
 
 /// Related places that one finding lists.
-const MOST_RELATED: usize = 12;
+const MOST_RELATED: usize = 4;
 
 named_enum! {
     /// How far the analysis of a document has come. Each stage has the findings of those before it.
@@ -52,6 +52,10 @@ pub struct Finding {
     pub trees: Vec<crate::display::Tree>,
     /// A whole sentence that has both trees, unless it is too long to show.
     pub sentence: Option<String>,
+    /// The alternatives of the LR conflicts that it stands for. Before its proof, an ambiguity was reported there.
+    pub(crate) conflicting: Vec<Span>,
+    /// It is an LL(1) clash that an ambiguity causes.
+    pub(crate) is_ambiguous: bool,
 }
 
 /// Another place that has a part in a [`Finding`].
@@ -75,7 +79,13 @@ impl Finding {
             related: Vec::new(),
             trees: Vec::new(),
             sentence: None,
+            conflicting: Vec::new(),
+            is_ambiguous: false,
         }
+    }
+
+    pub(super) fn is_shown(&self) -> bool {
+        self.severity != Severity::Hint
     }
 
     pub(super) fn note(&mut self, note: impl Into<String>) {

@@ -7,6 +7,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::Sink;
+use super::consequences::Origin;
 use crate::display::counted;
 use crate::document::{Code, Document};
 use crate::grammar::{one_line, shortened};
@@ -22,7 +23,7 @@ const LONGEST_QUOTE: usize = 40;
 
 pub(super) fn check(document: &Document, sink: &mut Sink) {
     for group in groups(document) {
-        sink.report(Code::LikelySlip, group[0].span, |finding| {
+        let is_shown = sink.report(Code::LikelySlip, group[0].span, |finding| {
             let (message, advice) = explain(document, group[0]);
             finding.message = message;
             finding.note(advice);
@@ -33,6 +34,12 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
                 finding.relate(other.span, || "likewise here".to_owned());
             }
         });
+        let origin = match group[0].oddity {
+            Oddity::TwoBars | Oddity::NoBody => Some(Origin::StrayEmpty),
+            Oddity::SecondDefiner | Oddity::LostBar | Oddity::KeywordIsRule => Some(Origin::Misshapen),
+            _ => None,
+        };
+        sink.origins.extend(group.iter().filter(|_| is_shown).filter_map(|slip| Some((origin?, slip.span))));
     }
 }
 

@@ -171,6 +171,7 @@ fn explain(
     let factors = factoring_removes(reduced, document.analysis.shapes(), &clash.alternatives);
     match verdict {
         Verdict::Ambiguous(proof) => {
+            finding.is_ambiguous = true;
             let (input, _) = readings(&reduced.cfg, &proof.trees, grammar);
             let root = proof.trees[0].root(&reduced.cfg).map(|root| grammar.spell(root)).unwrap_or_default();
             finding.note(format!(

@@ -2,28 +2,89 @@
 //! S → A x y | B x z
 //! A → q
 //! B → q
-//!     ^ reduce/reduce conflict on `x`: reduce `A → q •`, or reduce `B → q •`
+//!     ^ reduce/reduce conflict on `x`: `A → q` and `B → q` can both end before it
 //! ```
 
-use super::conflicts::{Case, default_resolution, main_place, place};
-use super::{Finding, Sink};
-use crate::analysis::{Conflict, Tables, Verdict};
-use crate::display::{counted, in_order};
-use crate::document::{Code, Document};
-use crate::grammar::{ItemId, Kind, Symbol, Terminal};
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-/// `group` has one cause, and one kind of verdict.
-pub(super) fn report(document: &Document, tables: &Tables, group: &[Case], sink: &mut Sink) {
-    sink.report(Code::LrConflict, main_place(document, tables, group), |finding| {
-        write(document, tables, group, finding)
-    });
+use super::conflict_case::{Case, alternative_of, default_resolution, place, places, why_unsettled};
+use super::{Finding, Severity, Sink};
+use crate::analysis::{Conflict, Tables, Verdict};
+use crate::display::in_order;
+use crate::document::{Code, Document};
+use crate::grammar::{ItemId, Kind, Nonterminal, ProductionId, Symbol, Terminal};
+use crate::syntax::Span;
+
+#[derive(PartialEq, Eq, Hash)]
+enum Cause {
+    Operators(Nonterminal),
+    /// An alternative that is reduced, and the kind of verdict.
+    Reduction(ProductionId, bool, Option<std::mem::Discriminant<Verdict>>),
 }
 
-pub(super) fn write(document: &Document, tables: &Tables, group: &[Case], finding: &mut Finding) {
+/// One finding for each alternative whose reduction competes with other items.
+pub(super) fn report(document: &Document, tables: &Tables, cases: Vec<Case>, sink: &mut Sink) {
+    if !sink.shows(Code::LrConflict) {
+        return;
+    }
+    for group in grouped(document, tables, cases) {
+        let span = main_place(document, tables, &group);
+        sink.report(Code::LrConflict, span, |finding| write(document, tables, &group, finding));
+    }
+}
+
+/// The finding for one conflict on its own.
+pub(super) fn alone(document: &Document, tables: &Tables, case: Case) -> Finding {
+    let group = [case];
+    let mut finding = Finding::new(Code::LrConflict, Severity::Warning, main_place(document, tables, &group));
+    write(document, tables, &group, &mut finding);
+    finding
+}
+
+fn grouped<'a>(document: &Document, tables: &Tables, cases: Vec<Case<'a>>) -> Vec<Vec<Case<'a>>> {
+    let cfg = &*tables.grammar.cfg;
+    let reductions = |case: &Case| {
+        let complete = case.conflict.items.into_iter().filter(|&item| cfg.next_symbol(item).is_none());
+        complete.map(|item| alternative_of(document, cfg.production_at(item))).collect::<Vec<_>>()
+    };
+    let mut frequency: FxHashMap<ProductionId, usize> = FxHashMap::default();
+    cases.iter().flat_map(reductions).for_each(|production| *frequency.entry(production).or_default() += 1);
+    let mut groups: IndexMap<Cause, Vec<Case>, FxBuildHasher> = IndexMap::default();
+    for case in cases {
+        let Some(commonest) = reductions(&case).into_iter().max_by_key(|production| frequency[production]) else {
+            continue;
+        };
+        // Until the proofs arrive, operators are told by their items, so that they are one finding from the start.
+        let [reduced, other] = case.conflict.items.map(|item| cfg.production_at(item));
+        let is_operator = case.verdict.is_none()
+            && cfg.rhs(reduced).last() == Some(&Symbol::Nonterminal(cfg[reduced].lhs))
+            && cfg.before_dot(case.conflict.items[1]) == [Symbol::Nonterminal(cfg[other].lhs)];
+        let cause = match is_operator {
+            true => Cause::Operators(document.grammar.cfg[commonest].lhs),
+            false => Cause::Reduction(commonest, case.in_lalr, case.verdict.map(std::mem::discriminant)),
+        };
+        groups.entry(cause).or_default().push(case);
+    }
+    groups.into_values().collect()
+}
+
+/// Where a group is reported: at the reduction that all its conflicts have, or else at the first.
+fn main_place(document: &Document, tables: &Tables, group: &[Case]) -> Span {
+    let first = group[0].conflict;
+    let is_common =
+        |span: Span| group.iter().all(|case| case.conflict.items.iter().any(|&item| place(document, item) == span));
+    let later = Some(place(document, first.items[1]))
+        .filter(|&span| !first.is_shift_reduce(&tables.grammar.cfg) && is_common(span));
+    later.unwrap_or_else(|| place(document, first.items[0]))
+}
+
+/// `group` has one cause, and one kind of verdict.
+fn write(document: &Document, tables: &Tables, group: &[Case], finding: &mut Finding) {
     let Case { conflict, in_lalr, verdict } = group[0];
-    let kind = if conflict.is_shift_reduce(&tables.grammar.cfg) { "shift/reduce" } else { "reduce/reduce" };
+    finding.message = in_words(document, tables, conflict);
     let [one, other] = conflict.items.map(|item| action(document, tables, item));
-    finding.message = format!("{kind} conflict on {}: {one}, or {other}", document.any_of(&conflict.lookaheads));
+    finding.note(format!("The parser can {one}, or {other}."));
     match verdict {
         _ if !in_lalr => finding.note(format!(
             "An {} parser has this conflict, but an LALR(1) parser does not.",
@@ -35,8 +96,44 @@ pub(super) fn write(document: &Document, tables: &Tables, group: &[Case], findin
     if conflict.items.iter().any(|&item| is_action(tables, item)) {
         finding.note("To run an action inside an alternative, the parser has to choose it that early. Move the action to the right.");
     }
+    finding.notes.extend(why_unsettled(document, tables, conflict).filter(|_| in_lalr));
     finding.notes.extend(default_resolution(document, tables, conflict).filter(|_| in_lalr));
+    finding.conflicting = places(document, group.iter());
     relate_all(document, tables, group, finding);
+}
+
+fn in_words(document: &Document, tables: &Tables, conflict: &Conflict) -> String {
+    let cfg = &*tables.grammar.cfg;
+    let (tokens, [one, other]) = (document.any_of(&conflict.lookaheads), conflict.items);
+    let subject = |item: ItemId| {
+        let alternative = document.grammar.production(alternative_of(document, cfg.production_at(item)));
+        match cfg.next_symbol(item) {
+            None if is_action(tables, item) => format!("an action in `{alternative}`"),
+            None if cfg.is_helper(Symbol::Nonterminal(cfg.lhs_at(item))) => format!("a part of `{alternative}`"),
+            _ => format!("`{alternative}`"),
+        }
+    };
+    let (first, second) = (subject(one), subject(other));
+    let (first, ends) = match cfg.before_dot(one) {
+        _ if is_action(tables, one) => (first, "run"),
+        [] if cfg.next_symbol(other).is_some() && cfg.kind(cfg.lhs_at(one)) == Kind::Rule => {
+            (format!("`{}`", document.spell_plain(Symbol::Nonterminal(cfg.lhs_at(one)))), "be empty")
+        }
+        _ => (first, "end"),
+    };
+    match cfg.next_symbol(other) {
+        Some(Symbol::Terminal(Terminal::END)) => {
+            format!("shift/reduce conflict at the end of the input: {first} can {ends} there, or the input is complete")
+        }
+        Some(_) if first == second => {
+            format!("shift/reduce conflict on {tokens}: {first} can end before it, or go on with it")
+        }
+        Some(_) => {
+            format!("shift/reduce conflict on {tokens}: {first} can {ends} before it, or {second} can go on with it")
+        }
+        None if first == second => format!("reduce/reduce conflict on {tokens}: {first} can end before it in two ways"),
+        None => format!("reduce/reduce conflict on {tokens}: {first} and {second} can both end before it"),
+    }
 }
 
 fn is_action(tables: &Tables, item: ItemId) -> bool {
@@ -57,7 +154,7 @@ fn action(document: &Document, tables: &Tables, item: ItemId) -> String {
 }
 
 /// Points at the other alternatives of a group's conflicts.
-pub(super) fn relate_all(document: &Document, tables: &Tables, group: &[Case], finding: &mut Finding) {
+fn relate_all(document: &Document, tables: &Tables, group: &[Case], finding: &mut Finding) {
     let cfg = &tables.grammar.cfg;
     for case in group {
         for item in case.conflict.items {
@@ -67,12 +164,6 @@ pub(super) fn relate_all(document: &Document, tables: &Tables, group: &[Case], f
                 finding.relate(span, || format!("this {verb} {}", document.any_of(&case.conflict.lookaheads)));
             }
         }
-    }
-    if group.len() > 1 {
-        finding.note(format!(
-            "{} the same cause.",
-            counted(group.len() - 1, "more conflict") + if group.len() == 2 { " has" } else { " have" }
-        ));
     }
 }
 

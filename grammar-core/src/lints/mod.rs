@@ -1,14 +1,18 @@
 //! Findings: a file for each diagnostic code. The command line and the server both get them from here.
 
 mod ambiguity;
+mod conflict_case;
 mod conflicts;
+mod consequences;
 mod cycle;
 pub(crate) mod document_blocks;
 mod duplicate_alternative;
+pub(crate) mod duplicate_rule;
 mod example_failed;
 mod expected_conflicts;
 mod finding;
 mod flaws;
+mod first_line;
 mod inferred_start;
 mod invalid_declaration;
 mod invalid_setting;
@@ -18,8 +22,11 @@ mod limit;
 mod ll1_conflict;
 mod lr_conflict;
 mod missing_import;
+pub(crate) mod missing_level;
 mod never_reduced;
+mod no_target;
 mod nonstandard;
+mod parting;
 mod syntax_error;
 mod twin_tokens;
 mod unclear_notation;
@@ -32,6 +39,7 @@ mod unused_declaration;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub(crate) use conflicts::explanation;
+use consequences::Origin;
 pub(crate) use example_failed::examples;
 pub use finding::{Finding, Related, Severity, Stage};
 pub(crate) use flaws::mending;
@@ -41,7 +49,7 @@ use rustc_hash::FxHashSet;
 use crate::display::counted;
 use crate::document::{Code, Document, Settings, Target};
 use crate::limits::{self, Cancel, Cancelled};
-use crate::syntax::{Source, Span};
+use crate::syntax::{LeftRecursion, Source, Span};
 
 /// All findings that are known by `stage`, in the order of the text.
 pub(crate) fn run(document: &Document, stage: Stage, cancel: &Cancel) -> Result<Vec<Finding>, Cancelled> {
@@ -55,6 +63,8 @@ pub(crate) fn run(document: &Document, stage: Stage, cancel: &Cancel) -> Result<
     missing_import::check(document, &mut sink);
     unclear_notation::check(document, &mut sink);
     likely_slip::check(document, &mut sink);
+    missing_level::check(document, &mut sink);
+    duplicate_rule::check(document, &mut sink);
     undefined_symbol::check(document, &mut sink);
     inferred_start::check(document, &mut sink);
     unproductive::check(document, &mut sink);
@@ -79,13 +89,18 @@ pub(crate) fn severity(document: &Document, code: Code) -> Option<Severity> {
     use Severity::{Error, Information, Warning};
     let target = document.target();
     let raised = if document.settings.target.is_some() { Error } else { Warning };
+    let refuses_left_recursion = document.syntax().notation.dialect.means.left_recursion == LeftRecursion::Refused;
     let severity = match (code, target) {
         (Code::SyntaxError | Code::UndefinedSymbol | Code::Unproductive | Code::ExampleFailed, _) => Error,
         (Code::Unreachable | Code::DuplicateAlternative | Code::Cycle | Code::InvalidSetting, _) => Warning,
-        (Code::LikelySlip | Code::UnsupportedNotation, _) => Warning,
+        (Code::LikelySlip | Code::UnsupportedNotation | Code::DuplicateRule, _) => Warning,
         (Code::MissingImport | Code::InvalidDeclaration, _) => Error,
         (Code::UnusedDeclaration, _) => Severity::Hint,
-        (Code::InferredStart | Code::UnclearNotation | Code::Limit, _) => Information,
+        (Code::InferredStart | Code::UnclearNotation | Code::Limit | Code::NoTarget, _) => Information,
+        (Code::Ambiguity, Target::General) => Warning,
+        (Code::LeftRecursion, Target::General) if document.settings.target.is_none() && refuses_left_recursion => {
+            Warning
+        }
         (Code::LeftRecursion | Code::LrConflict | Code::Ambiguity, Target::All) => Warning,
         (Code::Ll1Conflict, Target::All) | (Code::LeftRecursion, Target::Peg) => Information,
         (Code::LeftRecursion | Code::Ll1Conflict | Code::Ambiguity, Target::Ll1) => raised,
@@ -124,6 +139,8 @@ struct Sink<'a> {
     allowed: FxHashSet<(usize, Code)>,
     counts: BTreeMap<Code, usize>,
     findings: Vec<Finding>,
+    /// The shown findings that others may follow from, with a place in each rule that they concern.
+    origins: Vec<(Origin, Span)>,
 }
 
 impl<'a> Sink<'a> {
@@ -135,7 +152,7 @@ impl<'a> Sink<'a> {
                 allowed.extend(settings.allow.into_iter().map(|code| (entry, code)));
             }
         }
-        Sink { document, allowed, counts: BTreeMap::new(), findings: Vec::new() }
+        Sink { document, allowed, counts: BTreeMap::new(), findings: Vec::new(), origins: Vec::new() }
     }
 
     fn shows(&self, code: Code) -> bool {
@@ -170,13 +187,22 @@ impl<'a> Sink<'a> {
         self.report(Code::Limit, span, |finding| finding.message = message.into());
     }
 
+    /// How many findings of a code were past the limit, which then needs no word of its own.
+    fn take_excess(&mut self, code: Code) -> usize {
+        self.counts.remove(&code).unwrap_or_default().saturating_sub(limits::FINDINGS)
+    }
+
     fn finish(mut self) -> Vec<Finding> {
+        self.findings.sort_by_key(|finding| (finding.span.start(), finding.code));
+        consequences::demote(self.document, &self.origins, &mut self.findings);
+        no_target::check(self.document, &mut self);
         for (code, count) in std::mem::take(&mut self.counts).into_iter().filter(|&(_, count)| count > limits::FINDINGS)
         {
             let more = counted(count - limits::FINDINGS, &format!("more `{code}` finding"));
             self.limit(self.document.top(), format!("{more} not shown; mend some, or use `allow={code}`"));
         }
         self.findings.sort_by_key(|finding| (finding.span.start(), finding.code));
+        self.findings.iter_mut().for_each(first_line::fit);
         self.findings
     }
 }

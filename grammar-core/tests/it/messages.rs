@@ -61,7 +61,8 @@ fn first_follow_shows_what_puts_the_token_there() {
               2 tokens of lookahead decide it, as in `a a` against `a $`.
               at a: this can start with `a`
               at a: `a` can follow `A` here
-            warning at ε: shift/reduce conflict on `a`: reduce `B → •`, or shift in `B → • a`
+            warning at ε: shift/reduce conflict on `a`: `B` can be empty before it, or `B → a` can go on with it
+              The parser can reduce `B → •`, or shift in `B → • a`.
               It arises after `x`. 2 tokens of lookahead decide it: `a $` goes with `B → ε`, and `a a` with `B → a`.
               It is no ambiguity, so a GLR parser copes. Put off the choice: join rules that match the same input, or write them out where they are used.
               at a: this goes on with `a`
@@ -118,17 +119,19 @@ fn each_verdict_has_its_explanation() {
         &codes,
         "S → a A c | a B d | b B c | b A d\nA → w\nB → w\n",
         expect![[r#"
-        warning at w: reduce/reduce conflict on `c` or `d`: reduce `A → w •`, or reduce `B → w •`
-          LALR(1) merges two contexts: `c` calls for `A → w` after `a w`, and for `B → w` after `b w`.
-          The conflict goes away with an LR(1) or IELR generator.
-          at w: this ends before `c` or `d`
-    "#]],
+            warning at w: reduce/reduce conflict on `c` or `d`: `A → w` and `B → w` can both end before it
+              The parser can reduce `A → w •`, or reduce `B → w •`.
+              LALR(1) merges two contexts: `c` calls for `A → w` after `a w`, and for `B → w` after `b w`.
+              The conflict goes away with an LR(1) or IELR generator.
+              at w: this ends before `c` or `d`
+        "#]],
     );
     check(
         &codes,
         "# bnf-lsp: target=lalr1\nS → p A x y | p B x z\nA → q\nB → q\n",
         expect![[r#"
-            error at q: reduce/reduce conflict on `x`: reduce `A → q •`, or reduce `B → q •`
+            error at q: reduce/reduce conflict on `x`: `A → q` and `B → q` can both end before it
+              The parser can reduce `A → q •`, or reduce `B → q •`.
               It arises after `p q`. 2 tokens of lookahead decide it: `x y` goes with `A → q`, and `x z` with `B → q`.
               It is no ambiguity, so a GLR parser copes. Put off the choice: join rules that match the same input, or write them out where they are used.
               yacc settles it for the earlier rule, `A → q`.
@@ -140,17 +143,19 @@ fn each_verdict_has_its_explanation() {
         &codes,
         "S → a S a | ε\n",
         expect![[r#"
-        warning at ε: shift/reduce conflict on `a`: reduce `S → •`, or shift in `S → • a S a`
-          It arises after `a`, where `a` can go on with `S → a S • a` or with `S → • a S a`.
-          No ambiguity was found, and no number of tokens that decides it.
-          at a S a: this goes on with `a`
-    "#]],
+            warning at ε: shift/reduce conflict on `a`: `S` can be empty before it, or `S → a S a` can go on with it
+              The parser can reduce `S → •`, or shift in `S → • a S a`.
+              It arises after `a`, where `a` can go on with `S → a S • a` or with `S → • a S a`.
+              No ambiguity was found, and no number of tokens that decides it.
+              at a S a: this goes on with `a`
+        "#]],
     );
     check(
         &codes,
         "# bnf-lsp: target=slr1\nS → id | V := E\nV → id\nE → V | n\n",
         expect![[r#"
-            error at id: reduce/reduce conflict on `$`: reduce `S → id •`, or reduce `V → id •`
+            error at id: reduce/reduce conflict on `$`: `S → id` and `V → id` can both end before it
+              The parser can reduce `S → id •`, or reduce `V → id •`.
               An SLR(1) parser has this conflict, but an LALR(1) parser does not.
               at id: this ends before `$`
         "#]],
@@ -163,13 +168,12 @@ fn classic_ambiguities_are_named() {
         &[Code::Ambiguity],
         "e → e + e | e * e | e - e | ( e ) | n\n",
         expect![[r#"
-        warning at e + e: `e` is ambiguous: `e + e * e` can be read as `(e + e) * e` or as `e + (e * e)`
-          Operator precedence is left open. Give each level a rule of its own, or declare the order with `%left` and `%right`.
-          A whole sentence with both readings: `n + n * n`
-          8 more conflicts have the same cause.
-          at e * e: this goes on with `*`
-          at e - e: this goes on with `-`
-    "#]],
+            warning at e + e: `e` is ambiguous: `e + e * e` can be read as `(e + e) * e` or as `e + (e * e)`
+              Operator precedence is left open. Give each level a rule of its own, or declare the order with `%left` and `%right`.
+              A whole sentence with both readings: `n + n * n`
+              at e * e: this operator is part of it too
+              at e - e: this operator is part of it too
+        "#]],
     );
     check(
         &[Code::Ambiguity],
@@ -184,29 +188,28 @@ fn classic_ambiguities_are_named() {
         &[Code::Ambiguity],
         "S → if c S T | x\nT → else S | ε\n",
         expect![[r#"
-        warning at ε: `S` is ambiguous: `if c if c S else S` can be read as `if c (if c S) (else S)` or as `if c (if c S (else S))`
-          This is a dangling else: `else` can belong to the inner or the outer construct. Split the rule into matched and unmatched forms, or give the construct a closing keyword.
-          A whole sentence with both readings: `if c if c x else x`
-          at else S: this goes on with `else`
-    "#]],
+            warning at ε: `S` is ambiguous: `if c if c S else S` can be read as `if c (if c S) (else S)` or as `if c (if c S (else S))`
+              This is a dangling else: `else` can belong to the inner or the outer construct. Split the rule into matched and unmatched forms, or give the construct a closing keyword.
+              A whole sentence with both readings: `if c if c x else x`
+              at else S: the longer form
+        "#]],
     );
     check(
         &[Code::Ambiguity],
         "s ::= item* \"!\"\nitem ::= \"x\"?\n",
         expect![[r#"
-            warning at "x"?: `item*` in `s` is ambiguous: `"x"` can be read as `item(ε) "x"` or as `"x"`
+            warning at item* "!": `item*` in `s` is ambiguous: `item` can be read as `item item(ε)` or as `item`
               What is repeated here can be empty, so it fits any number of times. Let it match at least one token.
-              A whole sentence with both readings: `"x" "!"`
-              2 more conflicts have the same cause.
-              at item* "!": this goes on with `"!"`
+              A whole sentence with both readings: `"!"`
         "#]],
     );
     check(
         &[Code::Ambiguity],
         "S → id T ; | id * id ;\nT → id | * T\n",
         expect![[r#"
-            warning at id: `S` is ambiguous: `id * id ;` can be read as `id T(* id) ;` or as `id * id ;`
-              at id * id ;: this goes on with `;`
+            warning at id * id ;: `S` is ambiguous: `id * id ;` can be read as `id T(* id) ;` or as `id * id ;`
+              `id T ;` already gives all that `id * id ;` does, so this alternative can go.
+              at id T ;: this gives the same
         "#]],
     );
 }
@@ -217,10 +220,10 @@ fn examples_and_settings_are_checked() {
         Code::ALL,
         "# bnf-lsp: target=ll2\nS → T ;\n# accept: n + n\n# accept: n +\n# reject: n\nT → n R\nR → + T | ε\n",
         expect![[r#"
-        warning at target=ll2: unknown target `ll2`; choose from all, ll1, lr0, slr1, lalr1, lr1, peg
-        error at n +: `T` does not accept this input: expected `n`, found the end of the input
-        error at n: `T` accepts this input, which it should reject
-    "#]],
+            warning at target=ll2: unknown target `ll2`; choose from all, ll1, lr0, slr1, lalr1, lr1, peg, general
+            error at n +: `T` does not accept this input: expected `n`, found the end of the input
+            error at n: `T` accepts this input, which it should reject
+        "#]],
     );
 }
 

@@ -1,0 +1,83 @@
+//! Turns into hints the findings that only follow from another one.
+//!
+//! Two bars in a row make a rule nullable, and then a loop over it ambiguous, and then its users clash. The author has
+//! one thing to mend, so one finding is shown. A finding that has a cause of its own in the same rule comes back once
+//! the first is mended.
+
+use rustc_hash::FxHashMap;
+
+use super::{Finding, Severity};
+use crate::document::{Code, Document};
+use crate::syntax::Span;
+
+/// A shown finding that others may follow from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Origin {
+    /// A slip that adds an empty alternative, which is felt in the rules above too.
+    StrayEmpty,
+    /// Any other slip that gives a rule a shape that was not meant.
+    Misshapen,
+    Cycle,
+    EmptyLoop,
+}
+
+impl Origin {
+    fn explains(self, code: Code) -> bool {
+        let is_conflict = matches!(code, Code::Ll1Conflict | Code::LrConflict | Code::NeverReduced);
+        let is_recursion = matches!(code, Code::Ambiguity | Code::LeftRecursion);
+        match self {
+            Origin::EmptyLoop => is_conflict,
+            Origin::Cycle => is_conflict || is_recursion,
+            Origin::StrayEmpty => is_conflict || matches!(code, Code::Ambiguity | Code::Cycle),
+            Origin::Misshapen => is_conflict || matches!(code, Code::Ambiguity | Code::DuplicateAlternative),
+        }
+    }
+}
+
+/// `origins` have a place in each rule that they concern. Whoever states a target is shown all that stands in its way.
+pub(super) fn demote(document: &Document, origins: &[(Origin, Span)], findings: &mut [Finding]) {
+    if origins.is_empty() || document.settings.target.is_some() {
+        return;
+    }
+    let mut concerned: FxHashMap<usize, Vec<Origin>> = FxHashMap::default();
+    let mut emptied = Vec::new();
+    for (origin, rule) in origins.iter().filter_map(|&(origin, span)| Some((origin, rule_at(document, span)?))) {
+        let known = concerned.entry(rule).or_default();
+        known.extend((!known.contains(&origin)).then_some(origin));
+        emptied.extend((origin == Origin::StrayEmpty).then_some(rule));
+    }
+    for rule in users_through_empties(document, emptied) {
+        concerned.entry(rule).or_default().push(Origin::StrayEmpty);
+    }
+    for finding in findings {
+        let related = finding.related.iter().map(|related| related.span).filter(|_| finding.code == Code::Ll1Conflict);
+        let places = [finding.span].into_iter().chain(finding.conflicting.iter().copied()).chain(related);
+        let mut origins = places.filter_map(|span| concerned.get(&rule_at(document, span)?)).flatten();
+        if origins.any(|origin| origin.explains(finding.code)) {
+            finding.severity = Severity::Hint;
+        }
+    }
+}
+
+fn rule_at(document: &Document, span: Span) -> Option<usize> {
+    let syntax = document.syntax();
+    document.grammar.names.rule_index(syntax.entries[syntax.entry_at(span.start())?].rule()?.name())
+}
+
+/// The rules that use one of `rules`, directly or through rules that can be empty.
+fn users_through_empties(document: &Document, mut rules: Vec<usize>) -> Vec<usize> {
+    if rules.is_empty() {
+        return rules;
+    }
+    let grammar = &document.grammar;
+    let mut users = vec![Vec::new(); grammar.wants.len()];
+    (0..grammar.wants.len()).for_each(|from| grammar.wants.successors(from).for_each(|to| users[to].push(from)));
+    let mut found = Vec::new();
+    while let Some(rule) = rules.pop() {
+        for user in std::mem::take(&mut users[rule]) {
+            found.push(user);
+            rules.extend(document.analysis.usefulness().is_nullable(grammar.names.rules[user].symbol).then_some(user));
+        }
+    }
+    found
+}
