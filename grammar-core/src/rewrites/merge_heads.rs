@@ -5,12 +5,14 @@
 
 use super::offers::Offer;
 use super::{Draft, Offers, Sequence};
+use crate::document::Code;
 
 pub(super) fn offer(offers: &mut Offers) -> Option<()> {
     let rule = offers.rule()?;
     let heads = Some(offers.document.grammar.names.rules[rule].entries.len()).filter(|&heads| heads > 1)?;
     offers.add(
-        Offer::new("merge-heads", format!("Merge the {heads} rules for `{}`", offers.draft().spell(rule))),
+        Offer::new("merge-heads", format!("Merge the {heads} rules for `{}`", offers.draft().spell(rule)))
+            .fixing(offers.findings_in(&[Code::DuplicateRule], &[rule]), false),
         |draft| draft.merge_heads(rule),
     )
 }

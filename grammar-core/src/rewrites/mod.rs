@@ -1,6 +1,7 @@
 //! Quick fixes and refactorings: a file for each. All keep the language, the comments and the notation, or decline.
 
 mod add_precedence;
+mod add_way_through;
 mod correct_name;
 mod dangling_else;
 mod define_name;
@@ -19,6 +20,7 @@ mod offers;
 mod operators;
 mod precedence_levels;
 mod remove_cycles;
+mod remove_definition;
 mod remove_duplicate;
 mod remove_empty;
 mod remove_useless;
@@ -178,7 +180,9 @@ pub(crate) fn offer<'a>(
     findings: &'a [(Code, Span)],
     wanted: Wanted<'a>,
 ) -> Offers<'a> {
-    const ALL: [fn(&mut Offers) -> Option<()>; 19] = [
+    const ALL: &[fn(&mut Offers) -> Option<()>] = &[
+        add_way_through::offer,
+        remove_definition::offer,
         mend_slip::offer,
         mend_flaw::offer,
         correct_name::offer,

@@ -16,9 +16,17 @@ pub(super) fn offer(offers: &mut Offers) -> Option<()> {
         document.analysis.shapes().duplicates.iter().find(|&&(later, _)| grammar.map.productions[later] == span)?;
     let offer = Offer::new("duplicate", "Remove the duplicate alternative").fixing([index], true);
     if grammar.outermost(later) == later {
-        return offers.add(offer, |draft| {
+        let in_rule = document
+            .analysis
+            .shapes()
+            .duplicates
+            .iter()
+            .filter(|(it, _)| grammar.cfg[*it].lhs == grammar.cfg[later].lhs);
+        let spans: Vec<Span> = in_rule.map(|&(it, _)| grammar.map.productions[it]).collect();
+        let all = Offer::new("duplicate", "Remove the duplicate alternatives").fixing([index], true);
+        return offers.add(if spans.len() > 1 { all } else { offer }, |draft| {
             let (repeated, kept): (Vec<_>, Vec<_>) =
-                draft.alts(rule).iter().cloned().partition(|alt| alt.origin.0 == Some(span));
+                draft.alts(rule).iter().cloned().partition(|alt| alt.origin.0.is_some_and(|it| spans.contains(&it)));
             repeated.iter().try_for_each(|alt| alt.require_unpinned(document))?;
             draft.set_exactly(rule, kept)
         });

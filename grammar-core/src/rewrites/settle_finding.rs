@@ -56,6 +56,7 @@ pub(super) fn offer(offers: &mut Offers) {
                 continue;
             }
             (Code::LeftRecursion | Code::Ll1Conflict, ..) => &[Target::Lalr1],
+            (Code::NoTarget, ..) => &[Target::Ll1, Target::Lalr1, Target::General],
             (Code::LrConflict, ..) => &[Target::Lalr1, Target::Lr1],
             (Code::SyntaxError | Code::InvalidSetting | Code::ExampleFailed | Code::UnsupportedNotation, ..) => {
                 continue;
@@ -75,7 +76,7 @@ pub(super) fn offer(offers: &mut Offers) {
             }
         }
         if let Some(edit) = entry
-            .filter(|_| rule.is_some() && code != Code::InferredStart)
+            .filter(|_| rule.is_some() && !matches!(code, Code::InferredStart | Code::NoTarget))
             .and_then(|entry| allow_in_rule(document, entry, code))
         {
             add(format!("Allow `{code}` in this rule"), false, edit);
