@@ -62,6 +62,7 @@ pub(super) fn why_unsettled(document: &Document, tables: &Tables, conflict: &Con
 pub(super) fn default_resolution(document: &Document, tables: &Tables, conflict: &Conflict) -> Option<String> {
     let cfg = &*tables.grammar.cfg;
     document.target().is_lr().then(|| match conflict.is_shift_reduce(cfg) {
+        _ if cfg.conventions().is_glr => "The GLR parser follows both ways.".to_owned(),
         true => "yacc settles it by shifting.".to_owned(),
         false => format!(
             "yacc settles it for the earlier rule, `{}`.",
