@@ -15,6 +15,9 @@ use crate::syntax::{Construction, DirectiveKind, Edit, Flaw, Generator, Span, Sy
 /// Pairs in this file have shift/reduce first.
 const KINDS: [&str; 2] = ["shift/reduce conflict", "reduce/reduce conflict"];
 
+/// The canonical automaton bounds the counts of IELR from above. For a language like C it takes too long to ask.
+const FEW_STATES: usize = 200;
+
 /// The kinds of conflict that need no finding.
 #[derive(Clone, Copy)]
 pub(super) struct Accepted([bool; 2]);
@@ -89,7 +92,9 @@ fn counts(generator: &Generator, tables: &Tables, cancel: &Cancel) -> Result<[Ra
         Some(false) if !conflicts.truncated => 0..=0,
         _ => 0..=usize::MAX,
     };
-    Ok([lalr[0]..=if lalr[0] == 0 { 0 } else { usize::MAX }, reductions])
+    let is_small = tables.automaton.len() <= FEW_STATES;
+    let most = if is_small { tables.canonical_counts(true, cancel)? } else { None }.unwrap_or([usize::MAX; 2]);
+    Ok([lalr[0]..=if lalr[0] == 0 { 0 } else { most[0] }, *reductions.start()..=most[1].min(*reductions.end())])
 }
 
 /// The tables, if they are those that the file's tool would build.
