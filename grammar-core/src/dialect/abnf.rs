@@ -1,7 +1,9 @@
 //! ABNF, of RFC 5234 and RFC 7405: `list = item *( "," item )`.
 
 use super::{Entrant, Family};
-use crate::syntax::{Dialect, Entry, Form, Lexing, Meanings, Source, TokenKind, Writing, features};
+use crate::syntax::{
+    Dialect, Entry, Form, Found, Hooks, Lexer, Lexing, Meanings, Source, TokenKind, Writing, features,
+};
 use crate::target::Target;
 
 pub(super) const ENTRANT: Entrant = Entrant {
@@ -12,11 +14,15 @@ pub(super) const ENTRANT: Entrant = Entrant {
     ..Entrant::new(Family::Abnf, &DIALECT)
 };
 
+/// The columns of an RFC's artwork, without and with the margin of the page.
+pub(super) const PAGE_WIDTHS: [usize; 2] = [69, 72];
+
 static DIALECT: Dialect = Dialect {
     definer: "=",
     features: features!(
         SEMICOLON_COMMENTS | HYPHENS | IGNORE_CASE | QUOTES | PREFIX_COUNTS | STRICT | CORE_RULES | SLASH_BARS
     ),
+    reads: Hooks { comment, ..Hooks::NONE },
     means: Meanings {
         target: Target::General,
         lexing: Lexing::Characters,
@@ -28,11 +34,20 @@ static DIALECT: Dialect = Dialect {
         empty: Some("\"\""),
         form: Some(Form::Prefix),
         has_operators: true,
+        page_widths: &PAGE_WIDTHS,
         refuses_name,
         ..Writing::USUAL
     },
     ..Dialect::USUAL
 };
+
+/// In `"a" # the first`, the mark stands apart after an element, where that of a list would be glued to the next.
+fn comment(lexer: &Lexer, at: usize) -> Found {
+    let before = lexer.text[..at].strip_suffix([' ', '\t'])?.trim_end_matches([' ', '\t']);
+    let follows_element = before.ends_with(|c: char| c.is_alphanumeric() || "\"')]>".contains(c));
+    let is_remark = lexer.text[at..].starts_with("# ") && lexer.char(at + 2).is_alphabetic();
+    (follows_element && is_remark).then(|| (TokenKind::Comment, lexer.line_end(at)))
+}
 
 fn refuses_name(name: &str) -> Option<&'static str> {
     let is_legal = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');

@@ -17,7 +17,13 @@ static DIALECT: Dialect = Dialect {
     definer: "=",
     features: features!(SEMICOLON_COMMENTS | HYPHENS | IGNORE_CASE | QUOTES | PREFIX_COUNTS | STRICT | CORE_RULES),
     means: Meanings { target: Target::General, needs_definition: |_| true, empty_words: &["empty"], ..Meanings::USUAL },
-    writes: Writing { empty: Some("\"\""), form: Some(Form::Prefix), has_operators: true, ..Writing::USUAL },
+    writes: Writing {
+        empty: Some("\"\""),
+        form: Some(Form::Prefix),
+        has_operators: true,
+        page_widths: &super::abnf::PAGE_WIDTHS,
+        ..Writing::USUAL
+    },
     ..Dialect::USUAL
 };
 

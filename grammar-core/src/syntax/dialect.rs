@@ -225,6 +225,8 @@ pub(crate) struct Writing {
     pub frozen: fn(&Syntax) -> Option<&'static str>,
     /// A line break can end a rule, so the formatter adds none.
     pub keeps_lines: bool,
+    /// A file that fits in one of these numbers of columns is formatted to fit in it still. The narrowest comes first.
+    pub page_widths: &'static [usize],
     /// There is no bar, so each alternative needs a head of its own.
     pub repeats_heads: bool,
     /// What declares a token, where anything does.
@@ -250,6 +252,7 @@ impl Writing {
         objection: |_, _| None,
         frozen: |_| None,
         keeps_lines: false,
+        page_widths: &[],
         repeats_heads: false,
         token_keyword: Some("%token"),
         declaration_end: "",

@@ -2,9 +2,11 @@
 //!
 //! Line breaks that the author put between alternatives stay, so a second run has nothing left to decide.
 
+use std::collections::BTreeSet;
+
 use unicode_width::UnicodeWidthStr;
 
-use super::{Edit, Entry, Features, Span, Syntax, Token, TokenKind, indentation, line_breaks, newline};
+use super::{Edit, Entry, Features, Span, Syntax, Token, TokenKind, indentation, line_breaks, line_end, newline};
 
 pub(crate) const LINE_WIDTH: usize = 100;
 /// A longer head does not push the defining symbols of its neighbours to the right.
@@ -17,25 +19,38 @@ pub(crate) fn format(syntax: &Syntax, within: Span) -> Vec<Edit> {
         return Vec::new();
     }
     let newline = newline(&syntax.text);
+    let page = syntax.notation.dialect.writes.page_widths.iter().copied().find(|&columns| fits(&syntax.text, columns));
     let indices: Vec<usize> = (0..syntax.entries.len()).collect();
     let mut edits = Vec::new();
     for block in indices.chunk_by(|&above, _| syntax.breaks_after(above) <= 1) {
-        let layouts: Vec<Layout> =
+        let mut layouts: Vec<Layout> =
             block.iter().filter_map(|&index| Layout::of(syntax, &syntax.entries[index])).collect();
         let widths = layouts.iter().filter(|layout| !layout.hangs()).map(|layout| width(&layout.head()));
-        let head_width = widths.filter(|&width| width <= WIDEST_ALIGNED_HEAD).max().unwrap_or_default();
+        let widths: BTreeSet<usize> = widths.filter(|&width| width <= WIDEST_ALIGNED_HEAD).collect();
         // RFCs indent whole grammars; a block keeps the margin of its first rule.
         let margin = layouts.first().map_or("", |layout| layout.margin);
+        let new_line = format!("{newline}{margin}");
+        let render = |layout: &Layout, head_width| format!("{margin}{}", layout.render(head_width, &new_line));
+        let stays_on_page = |layout: &Layout, head_width| {
+            page.is_none_or(|columns| fits(&(render(layout, head_width) + layout.rest_of_line()), columns))
+        };
+        // On a page, heads are aligned only as far as there is room, and a rule that has none is left alone.
+        layouts.retain(|layout| stays_on_page(layout, 0));
+        let has_room = |&head_width: &usize| layouts.iter().all(|layout| stays_on_page(layout, head_width));
+        let head_width = widths.into_iter().rfind(has_room).unwrap_or_default();
         for layout in layouts.iter().filter(|layout| layout.entry.span.overlaps(within)) {
             let span = Span::new(layout.entry.span.start() - layout.margin.len(), layout.entry.span.end());
-            let text = layout.render(head_width, &format!("{newline}{margin}"));
-            let text = format!("{margin}{text}");
+            let text = render(layout, head_width);
             if text != syntax.slice(span) {
                 edits.push(Edit::new(span, text));
             }
         }
     }
     edits
+}
+
+fn fits(text: &str, columns: usize) -> bool {
+    text.split(['\n', '\r']).all(|line| width(line.trim_end()) <= columns)
 }
 
 /// Columns on a terminal.
@@ -73,6 +88,11 @@ impl<'a> Layout<'a> {
 
     fn gap_before(&self, at: usize) -> &'a str {
         &self.syntax.text[self.entry.tokens[at - 1].span.end()..self.entry.tokens[at].span.start()]
+    }
+
+    /// A comment after the last symbol is no part of the entry, but moves with it.
+    fn rest_of_line(&self) -> &'a str {
+        &self.syntax.text[self.entry.span.end()..line_end(&self.syntax.text, self.entry.span.end())]
     }
 
     /// The defining symbol is on a line of its own, as is usual in yacc.
