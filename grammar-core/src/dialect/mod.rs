@@ -20,6 +20,7 @@ mod peg;
 mod pegen;
 mod python;
 mod rfc2616;
+mod rfc5234;
 mod scanning;
 mod sql;
 mod textbook;
@@ -29,6 +30,7 @@ mod yacc;
 
 pub use family::Family;
 pub(crate) use foreign::foreign_tool;
+pub(crate) use rfc5234::departures;
 
 use crate::syntax::{Dialect, Entry, Features, Notation, Source};
 

@@ -43,7 +43,7 @@ impl Host {
         previous: Option<&Document>,
         files: Option<&dyn Files>,
     ) -> Host {
-        let options = Options { extension: source.extension.to_owned(), ..options.clone() };
+        let options = Options { extension: source.extension.to_owned(), is_excerpt: true, ..options.clone() };
         let read = |text: &str, previous| Document::read_grammar(text, &options, previous, files);
         let mut written = read(&source.excerpt.text, previous.map(Document::as_written));
         let mut overruns = Vec::new();

@@ -162,6 +162,8 @@ pub struct Options {
     pub labelled_blocks_only: bool,
     /// The text is known to be all grammar: it is the excerpt of a document, or the result of a rewrite.
     pub(crate) is_all_grammar: bool,
+    /// It is the excerpt of a document, so that its extension is only the label of a block.
+    pub(crate) is_excerpt: bool,
 }
 
 /// One `key=value` of a `bnf-lsp:` comment.

@@ -1,6 +1,6 @@
 //! Findings that bring their own repair.
 
-use super::{Severity, Sink, Stage, invalid_declaration, unused_declaration};
+use super::{Severity, Sink, Stage, invalid_declaration, nonstandard, unused_declaration};
 use crate::document::{Code, Document};
 use crate::limits::Cancel;
 use crate::syntax::{Flaw, Mending, Span};
@@ -18,13 +18,16 @@ impl Sink<'_> {
     }
 }
 
-/// The repair of the finding at `span`, if it brings one.
-pub(crate) fn mending(document: &Document, code: Code, span: Span) -> Option<Mending> {
+/// The repairs of the findings at `span`.
+pub(crate) fn mendings(document: &Document, code: Code, span: Span) -> Vec<Mending> {
     let cancel = Cancel::default();
     let flaws = match code {
-        Code::InvalidDeclaration => invalid_declaration::flaws(document, Stage::Tables, &cancel).ok()?,
-        Code::UnusedDeclaration => Vec::from_iter(unused_declaration::flaw_at(document, span, &cancel).ok()?),
-        _ => return None,
+        Code::InvalidDeclaration => invalid_declaration::flaws(document, Stage::Tables, &cancel).unwrap_or_default(),
+        Code::UnusedDeclaration => {
+            Vec::from_iter(unused_declaration::flaw_at(document, span, &cancel).unwrap_or_default())
+        }
+        Code::Nonstandard => nonstandard::departures(document),
+        _ => Vec::new(),
     };
-    flaws.into_iter().filter(|flaw| flaw.span == span).find_map(|flaw| flaw.mending)
+    flaws.into_iter().filter(|flaw| flaw.span == span).filter_map(|flaw| flaw.mending).collect()
 }

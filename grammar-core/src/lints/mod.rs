@@ -8,6 +8,7 @@ mod cycle;
 pub(crate) mod document_blocks;
 mod duplicate_alternative;
 pub(crate) mod duplicate_rule;
+mod endless_loop;
 mod example_failed;
 mod expected_conflicts;
 mod finding;
@@ -42,7 +43,7 @@ pub(crate) use conflicts::explanation;
 use consequences::Origin;
 pub(crate) use example_failed::examples;
 pub use finding::{Finding, Related, Severity, Stage};
-pub(crate) use flaws::mending;
+pub(crate) use flaws::mendings;
 pub(crate) use likely_slip::slips_like;
 use rustc_hash::FxHashSet;
 
@@ -71,6 +72,7 @@ pub(crate) fn run(document: &Document, stage: Stage, cancel: &Cancel) -> Result<
     unreachable::check(document, &mut sink);
     duplicate_alternative::check(document, &mut sink);
     cycle::check(document, &mut sink);
+    endless_loop::check(document, &mut sink);
     left_recursion::check(document, &mut sink);
     limit::check(document, &mut sink);
     invalid_declaration::check(document, stage, cancel, &mut sink)?;

@@ -4,9 +4,13 @@
 //! ```
 
 use super::Sink;
+use crate::dialect;
 use crate::document::{Code, Document};
+use crate::grammar::CORE_RULES;
+use crate::syntax::Flaw;
 
 pub(super) fn check(document: &Document, sink: &mut Sink) {
+    departures(document).into_iter().for_each(|flaw| sink.report_flaw(Code::Nonstandard, flaw));
     let (entrant, extension) = (document.notation().entrant(), document.options.extension.as_str());
     // Under another name, the file may be for a relative of the tool that allows more.
     let is_for_the_tool = entrant.claims.contains(&extension) || entrant.favoured_by.contains(&extension);
@@ -15,4 +19,14 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
             sink.report(Code::Nonstandard, objection.span, |finding| finding.message = objection.message);
         }
     }
+}
+
+/// What the standard that a file is named for forbids. The blocks of a document follow what its text says instead.
+pub(super) fn departures(document: &Document) -> Vec<Flaw> {
+    let (options, imports) = (&document.options, &document.imports);
+    let extension = if options.is_excerpt { "" } else { &options.extension };
+    let has_imports = !document.settings.import.is_empty() || !imports.files.is_empty() || imports.lacks_rules;
+    let may_lack =
+        |name: &str| has_imports || options.is_excerpt || CORE_RULES.iter().any(|core| core.eq_ignore_ascii_case(name));
+    dialect::departures(document.syntax(), extension, document.settings.notation, may_lack)
 }
