@@ -51,7 +51,7 @@ mod api;
 
 pub use api::*;
 pub use dialect::Family;
-pub use display::{Order, Tree, TreeNode};
+pub use display::{Order, ReasonStep, Tree, TreeNode};
 pub use document::{Code, Document, Files, Options, Settings, Target};
 pub use export::Export;
 pub use input::{Parse, Rejection};

@@ -55,6 +55,10 @@ pub(crate) const CLASH_SEARCH: usize = 1_000_000;
 pub(crate) const LOOKAHEAD: usize = 4;
 /// Tokens in an example sentence.
 pub(crate) const EXAMPLE_TOKENS: u32 = 500;
+/// Nodes in the tree that shows why a terminal is in a set.
+pub(crate) const REASON_NODES: usize = 20_000;
+/// Nodes in all such trees of one rule.
+pub(crate) const ALL_REASON_NODES: usize = 2_000_000;
 /// Steps to parse one input.
 pub(crate) const PARSE_STEPS: usize = 20_000_000;
 /// Steps to parse all `accept:` and `reject:` examples of a file.

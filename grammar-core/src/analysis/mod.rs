@@ -13,6 +13,7 @@ mod set;
 mod sets;
 mod shortest;
 mod useless;
+mod why;
 mod witness;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -29,6 +30,7 @@ pub(crate) use set::{Set, Union};
 pub(crate) use sets::Sets;
 pub(crate) use shortest::Shortest;
 pub(crate) use useless::Usefulness;
+pub(crate) use why::{FollowPaths, Following, Paths, Reasons};
 pub(crate) use witness::{Proof, Verdict, Verdicts};
 
 use crate::grammar::{Cfg, Plain, Shapes};

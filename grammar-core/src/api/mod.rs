@@ -12,6 +12,7 @@ mod rename;
 mod table;
 mod trace;
 mod trying;
+mod why;
 
 pub use checking::Work;
 pub use diagrams::Expression;
@@ -22,6 +23,7 @@ pub use navigation::{Completion, Definition, ImportedDefinition, Occurrence, Rul
 pub use table::{Cell, State, Table};
 pub use trace::{Trace, TraceEnd, TraceStep};
 pub use trying::{Sampling, Sentences};
+pub use why::{Question, Reason, Why};
 
 use crate::limits::{Cancelled, Stop};
 

@@ -4,9 +4,12 @@ mod level;
 mod notation;
 mod readings;
 mod tree;
+mod why;
 
 pub(crate) use readings::readings;
 pub use tree::{Order, Tree, TreeNode};
+pub use why::ReasonStep;
+pub(crate) use why::Wording;
 
 use crate::analysis::Set;
 use crate::document::Document;

@@ -20,6 +20,7 @@ mod parsing;
 mod rewrites;
 mod sets;
 mod tables;
+mod why;
 mod witnesses;
 
 use grammar_core::{Cancel, Document, Finding, Options, Span, Stage};

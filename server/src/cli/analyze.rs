@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::{Flags, Format, Outcome, Status, output, progress};
 use crate::convert::{classes_json, counts_json, lexed_json, whole_message};
-use crate::render::{aligned, side_by_side};
+use crate::render::{self, aligned, side_by_side};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -20,6 +20,9 @@ pub struct Arguments {
     /// Also explain each LALR(1) conflict
     #[arg(long)]
     explain: bool,
+    /// Show why each member of this rule's First and Follow sets is there, and why it can be empty
+    #[arg(long, value_name = "RULE")]
+    why: Option<String>,
 }
 
 struct Analysis {
@@ -35,6 +38,13 @@ struct Analysis {
 pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
     let (source, document) = flags.read_one(&arguments.file)?;
     let cancel = Cancel::default();
+    let why = arguments.why.as_ref().map(|rule| document.why_all(rule, &cancel)).transpose();
+    let why = why.map_err(|error| error.to_string())?;
+    let why_text = why.as_ref().map(|why| render::why::text(why, document.text()));
+    // A person who asks about one rule should not have to find the answer below all the others.
+    if let Some(text) = why_text.as_ref().filter(|_| arguments.format == Format::Human && !arguments.explain) {
+        return output::text(text).map(|()| Status::Done);
+    }
     let analysis = progress::during(&format!("analysing {}", source.name()), || {
         let conflicts = arguments.explain.then(|| document.conflicts(&cancel)).transpose()?;
         Ok::<_, grammar_core::Error>(Analysis {
@@ -46,8 +56,14 @@ pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
         })
     })?;
     match arguments.format {
-        Format::Human => output::text(&text(&document, &analysis))?,
-        Format::Json => output::bytes(json(&document, &analysis).as_bytes())?,
+        Format::Human => {
+            let parts: Vec<String> = [text(&document, &analysis)].into_iter().chain(why_text).collect();
+            output::text(&parts.join("\n"))?;
+        }
+        Format::Json => {
+            let json = with_field(json(&document, &analysis), "why", why.as_ref().map(render::why::json));
+            output::bytes((json + "\n").as_bytes())?;
+        }
     }
     Ok(Status::Done)
 }
@@ -83,7 +99,7 @@ fn json(document: &Document, analysis: &Analysis) -> String {
         Some(conflicts) => format!("[{}]", conflicts.iter().map(conflict_json).collect::<Vec<_>>().join(",")),
         None => "null".to_owned(),
     });
-    with_field(&summary, "conflicts", conflicts) + "\n"
+    with_field(summary.to_string(), "conflicts", conflicts)
 }
 
 fn conflict_json(conflict: &Conflict) -> String {
@@ -96,13 +112,15 @@ fn conflict_json(conflict: &Conflict) -> String {
         "message": whole_message(&conflict.finding),
     });
     let trees: Vec<&str> = conflict.finding.trees.iter().map(Tree::json).collect();
-    with_field(&value, "trees", (!trees.is_empty()).then(|| format!("[{}]", trees.join(","))))
+    with_field(value.to_string(), "trees", (!trees.is_empty()).then(|| format!("[{}]", trees.join(","))))
 }
 
 /// An object with one more field, whose value is JSON text already: trees may be too deep for `serde_json`.
-fn with_field(object: &Value, key: &str, value: Option<String>) -> String {
-    let text = object.to_string();
-    value.map_or(text.clone(), |value| format!(r#"{},"{key}":{value}}}"#, &text[..text.len() - 1]))
+fn with_field(object: String, key: &str, value: Option<String>) -> String {
+    match value {
+        Some(value) => format!(r#"{},"{key}":{value}}}"#, &object[..object.len() - 1]),
+        None => object,
+    }
 }
 
 fn text(document: &Document, analysis: &Analysis) -> String {

@@ -2,6 +2,7 @@
 
 pub mod parse;
 pub mod table;
+pub mod why;
 
 use grammar_core::Tree;
 use unicode_width::UnicodeWidthStr;
