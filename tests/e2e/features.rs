@@ -56,7 +56,7 @@ fn completion_replaces_a_half_typed_name() {
     let items = editor.ask("completion", json!({"position": editor.position(editor.text.len())}));
     assert_eq!(
         each(&items, |item| item["label"].clone()),
-        ["<list>", "<item>", "<new>", "\"<list>\"", "\"(\"", "\")\"", "\"nil\""]
+        ["<list>", "<item>", "<new>", "\"<list>\"", "\"(\"", "\")\"", "\"nil\"", "ε", "\"\""]
     );
     assert_eq!(
         (editor.covered(&items[1]["textEdit"]["range"]), &items[1]["detail"]),

@@ -12,6 +12,7 @@ mod outputs;
 mod python;
 mod server;
 mod tools;
+mod typing;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

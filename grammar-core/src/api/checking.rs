@@ -69,13 +69,7 @@ impl Document {
                 && lints::severity(self, finding.code).is_some()
         };
         let change = Change::between(old_text, self.text());
-        let moved = |old: &Finding| {
-            let mut old = Finding { span: change.follow(old.span)?, ..old.clone() };
-            old.related.retain_mut(|related| change.follow(related.span).map(|span| related.span = span).is_some());
-            old.conflicting = old.conflicting.into_iter().filter_map(|span| change.follow(span)).collect();
-            Some(old)
-        };
-        let late = shown.iter().filter(is_late).filter(|_| stage < Stage::Done).filter_map(moved);
+        let late = shown.iter().filter(is_late).filter(|_| stage < Stage::Done).filter_map(|old| moved(old, change));
         let (ambiguities, others): (Vec<Finding>, Vec<Finding>) = late.partition(|old| old.code == Code::Ambiguity);
         // An ambiguity stays for as long as one of its conflicts does, and stands for those that are not proved again yet.
         let conflicts: FxHashSet<Span> =
@@ -101,8 +95,29 @@ impl Document {
         findings
     }
 
+    /// The findings of a version whose text was `old_text`, at their places in this one. Those whose text is gone are
+    /// left out.
+    pub fn moved(&self, old_text: &str, findings: &[Finding]) -> Vec<Finding> {
+        let change = Change::between(old_text, self.text());
+        findings.iter().filter_map(|old| moved(old, change)).collect()
+    }
+
+    /// Where the rule, directive or comment starts that a cursor is in, or else the last one before the cursor.
+    pub fn entry_start(&self, offset: usize) -> usize {
+        let entries = &self.as_written().own_syntax().entries;
+        let before = self.offset_in(offset).map_or(0, |offset| entries.partition_point(|it| it.span.start() < offset));
+        entries[..before].last().and_then(|entry| self.span_out(entry.span)).map_or(0, Span::start)
+    }
+
     /// Counters for tests and benchmarks.
     pub fn work(&self) -> Work {
         Work { rules_parsed: self.syntax().rules_parsed, analyses: self.analysis.computed.load(Ordering::Relaxed) }
     }
+}
+
+fn moved(old: &Finding, change: Change) -> Option<Finding> {
+    let mut old = Finding { span: change.follow(old.span)?, ..old.clone() };
+    old.related.retain_mut(|related| change.follow(related.span).map(|span| related.span = span).is_some());
+    old.conflicting = old.conflicting.into_iter().filter_map(|span| change.follow(span)).collect();
+    Some(old)
 }

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use crate::document::Document;
-use crate::grammar::{CORE_RULES, NamedRule, Symbol, Terminal, TerminalKind};
+use crate::grammar::{CORE_RULES, EMPTY, NamedRule, Symbol, Terminal, TerminalKind};
+use crate::rewrites;
 use crate::syntax::{
     Features, Item, ItemKind, Span, TokenKind, indentation, is_word_character, line_breaks, line_start,
 };
@@ -62,6 +63,8 @@ pub struct Completion {
     pub text: String,
     /// For a nonterminal, its First set.
     pub first: Option<String>,
+    /// It stands for the empty string.
+    pub is_empty: bool,
 }
 
 /// Whether a name has the characters of `typed` in order, in any case. This is how editors search.
@@ -169,8 +172,9 @@ impl Document {
         uses
     }
 
-    /// The half-typed symbol at a cursor, and the rules and known terminals that could replace it. Where there are
-    /// more than `most`, those that resemble it are chosen. Nothing in a comment or code.
+    /// The half-typed symbol at a cursor, and the rules, known terminals and empty string that could replace it. One
+    /// that equals it comes first. Where there are more than `most`, those that resemble it are chosen. Nothing in a
+    /// comment or code.
     pub fn completions(&self, offset: usize, most: usize) -> Option<(Span, Vec<Completion>)> {
         let offset = self.offset_in(offset).filter(|_| !self.is_document_without_grammar())?;
         let (replaced, completions) = self.as_written().grammar_completions(offset, most)?;
@@ -217,19 +221,30 @@ impl Document {
             .chain(terminals.map(|(id, _)| Symbol::Terminal(Terminal::new(id))))
             .collect();
         let typed = if symbols.len() > most { &syntax.text[replaced.start()..offset] } else { "" };
-        let fitting = symbols
-            .into_iter()
-            .map(|symbol| (symbol, grammar.spell(symbol)))
-            .filter(|(_, text)| resembles(text, typed));
+        let spelled = symbols.into_iter().map(|symbol| (symbol, grammar.spell(symbol)));
+        let mut fitting: Vec<(Symbol, String)> = spelled.filter(|(_, text)| resembles(text, typed)).collect();
+        fitting.sort_by_key(|(_, text)| text != syntax.slice(replaced));
         let first = |symbol: Symbol| {
             symbol
                 .nonterminal()
                 .map(|_| self.braced(sets.first(&grammar.cfg, symbol), usefulness.is_nullable(symbol), 6))
         };
-        let own = fitting.map(|(symbol, text)| Completion { text, first: first(symbol) });
-        let core =
-            core.filter(|name| resembles(name, typed)).map(|name| Completion { text: name.to_owned(), first: None });
-        Some((replaced, own.chain(core).take(most).collect()))
+        let own = fitting.into_iter().map(|(symbol, text)| Completion { text, first: first(symbol), is_empty: false });
+        let terminal = |name: &str| Completion { text: name.to_owned(), first: None, is_empty: false };
+        let core = core.filter(|name| resembles(name, typed)).map(terminal);
+        let empty = self.empty_spellings().into_iter().filter(|text| resembles(&format!("{text} epsilon"), typed));
+        let empty = empty.map(|text| Completion { text, first: None, is_empty: true });
+        Some((replaced, own.chain(core).chain(empty).take(most).collect()))
+    }
+
+    /// The file's own spelling of the empty string, and `ε` where neither a tool nor the encoding would refuse it.
+    fn empty_spellings(&self) -> Vec<String> {
+        let notation = &self.syntax().notation;
+        let takes_epsilon = !notation.is_fixed() && notation.dialect.writes.empty.is_none() && !self.options.ascii;
+        let mut spellings = Vec::from_iter(takes_epsilon.then(|| EMPTY.to_owned()));
+        spellings.extend(Some(rewrites::empty_spelling(self)).filter(|own| !own.is_empty()));
+        spellings.dedup();
+        spellings
     }
 
     /// The stretches of several lines that can be folded away. The flag marks comments.

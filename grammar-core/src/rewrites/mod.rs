@@ -27,6 +27,7 @@ mod remove_useless;
 mod settings_edit;
 mod settle_finding;
 
+pub(crate) use draft::empty_spelling;
 pub use offers::{Action, ActionKind};
 pub(crate) use offers::{Offers, Wanted};
 pub(crate) use settings_edit::assign;

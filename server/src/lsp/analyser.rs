@@ -1,9 +1,9 @@
 //! A task for each open document, which publishes its findings stage by stage. The next edit cancels it.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use grammar_core::{Cancelled, Code, Document, Stage};
+use grammar_core::{Cancelled, Code, Document, Finding, Stage};
 use lsp_types::notification::Notification;
 use lsp_types::{Diagnostic, DiagnosticSeverity, NumberOrString};
 use serde_json::{Value, json};
@@ -11,7 +11,9 @@ use tokio::sync::watch;
 use tokio::task::JoinHandle;
 use tower_lsp::Client;
 
+use super::lock::lock;
 use super::revision::Revision;
+use super::typing::Screen;
 use crate::convert::{classes_json, counts_json, lexed_json};
 
 enum Status {}
@@ -24,7 +26,8 @@ impl Notification for Status {
 struct Publication {
     stage: Stage,
     diagnostics: Vec<Diagnostic>,
-    status: Value,
+    /// `None` while findings are held back for someone who is typing.
+    status: Option<Value>,
     /// The version before, to be freed once the editor has its answer.
     retired: Option<Arc<Document>>,
 }
@@ -34,32 +37,44 @@ pub async fn run(client: Client, mut revisions: watch::Receiver<Arc<Revision>>, 
     if let Some(predecessor) = predecessor {
         let _ = predecessor.await;
     }
+    let screen = Arc::default();
     loop {
         let revision = Arc::clone(&revisions.borrow_and_update());
-        let mut next = Some(Stage::Rules);
-        while let Some(stage) = next {
-            let job = Arc::clone(&revision);
-            let Ok(publication) = guarded(&revision, move || analyse(&job, stage)).await else { break };
-            if revision.overtaken.check().is_err() {
-                break;
-            }
-            next = following(publication.stage);
-            let version = revision.abilities.diagnostic_versions.then_some(revision.version);
-            client.publish_diagnostics(revision.uri.clone(), publication.diagnostics, version).await;
-            if revision.abilities.status {
-                client.send_notification::<Status>(publication.status).await;
-            }
-            // The transport runs on this thread too. With few cores, the next stage would keep the message waiting.
-            match next {
-                Some(_) => tokio::time::sleep(Duration::from_millis(1)).await,
-                None => tokio::task::yield_now().await,
-            }
-            drop(publication.retired);
-        }
-        if revisions.changed().await.is_err() {
+        let is_held = publish(&client, &revision, &screen).await;
+        let change = match revision.keystroke.as_ref().filter(|_| is_held) {
+            // After the pause, the same revision is published again, now whole.
+            Some(key) => tokio::time::timeout_at(key.pause_ends.into(), revisions.changed()).await.unwrap_or(Ok(())),
+            None => revisions.changed().await,
+        };
+        if change.is_err() {
             return client.publish_diagnostics(revision.uri.clone(), Vec::new(), None).await;
         }
     }
+}
+
+/// Publishes stage after stage until the revision is overtaken. Returns whether findings were held back at the end.
+async fn publish(client: &Client, revision: &Arc<Revision>, screen: &Arc<Mutex<Screen>>) -> bool {
+    let (mut next, mut is_held) = (Some(Stage::Rules), false);
+    while let Some(stage) = next {
+        let (job, screen) = (Arc::clone(revision), Arc::clone(screen));
+        let Ok(publication) = guarded(revision, move || analyse(&job, stage, &screen)).await else { break };
+        if revision.overtaken.check().is_err() {
+            break;
+        }
+        (next, is_held) = (following(publication.stage), publication.status.is_none());
+        let version = revision.abilities.diagnostic_versions.then_some(revision.version);
+        client.publish_diagnostics(revision.uri.clone(), publication.diagnostics, version).await;
+        if let Some(status) = publication.status.filter(|_| revision.abilities.status) {
+            client.send_notification::<Status>(status).await;
+        }
+        // The transport runs on this thread too. With few cores, the next stage would keep the message waiting.
+        match next {
+            Some(_) => tokio::time::sleep(Duration::from_millis(1)).await,
+            None => tokio::task::yield_now().await,
+        }
+        drop(publication.retired);
+    }
+    is_held
 }
 
 fn following(stage: Stage) -> Option<Stage> {
@@ -80,12 +95,13 @@ async fn guarded(
             message: "the analysis stopped at a fault in bnf-lsp, so findings may be missing; the server's log has the details".to_owned(),
             ..Diagnostic::default()
         });
-        Ok(Publication { stage: Stage::Done, diagnostics, retired: None, status: json!({"uri": revision.uri, "version": revision.version, "stage": "done", "classes": null}) })
+        let status = json!({"uri": revision.uri, "version": revision.version, "stage": "done", "classes": null});
+        Ok(Publication { stage: Stage::Done, diagnostics, retired: None, status: Some(status) })
     })
 }
 
 /// Goes on to later stages where they have nothing slow left to do.
-fn analyse(revision: &Revision, mut stage: Stage) -> Result<Publication, Cancelled> {
+fn analyse(revision: &Revision, mut stage: Stage, screen: &Mutex<Screen>) -> Result<Publication, Cancelled> {
     let cancel = &revision.overtaken;
     cancel.check()?;
     let document = revision.document();
@@ -116,11 +132,19 @@ fn analyse(revision: &Revision, mut stage: Stage) -> Result<Publication, Cancell
         "target": document.target().name(),
         "grammar": !document.is_document_without_grammar(),
     });
-    let diagnostics = convert(revision, &findings);
-    Ok(Publication { stage, diagnostics, status, retired: revision.show(findings.into()) })
+    let findings: Arc<[Finding]> = findings.into();
+    let held = match revision.keystroke.as_ref().filter(|keystroke| keystroke.is_recent()) {
+        Some(keystroke) => lock(screen).hold_back((document, &revision.options), &findings, keystroke, cancel)?,
+        None => {
+            lock(screen).show_all(document, &findings);
+            None
+        }
+    };
+    let diagnostics = convert(revision, held.as_ref().unwrap_or(&findings));
+    Ok(Publication { stage, diagnostics, status: held.is_none().then_some(status), retired: revision.show(findings) })
 }
 
-fn convert(revision: &Revision, findings: &[grammar_core::Finding]) -> Vec<Diagnostic> {
+fn convert(revision: &Revision, findings: &[Finding]) -> Vec<Diagnostic> {
     let abilities = revision.abilities;
     findings
         .iter()
@@ -144,10 +168,10 @@ mod tests {
             Default::default(),
             Default::default(),
         );
-        assert_eq!(analyse(&revision, Stage::Rules).unwrap().stage, Stage::Rules);
+        assert_eq!(analyse(&revision, Stage::Rules, &Mutex::default()).unwrap().stage, Stage::Rules);
         let publication = guarded(&revision, || panic!("a fault in an analysis")).await.unwrap();
         let codes: Vec<_> = publication.diagnostics.iter().map(|diagnostic| json!(diagnostic.code)).collect();
         assert_eq!(codes, ["left-recursion", "limit"]);
-        assert_eq!(publication.status["stage"], "done");
+        assert_eq!(publication.status.unwrap()["stage"], "done");
     }
 }

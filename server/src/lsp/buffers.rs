@@ -8,7 +8,7 @@ use grammar_core::Files;
 use lsp_types::Url;
 use ropey::Rope;
 
-use super::revision::lock;
+use super::lock::lock;
 use crate::files::imports::{Neighbours, identity};
 
 /// By the identity of each file.

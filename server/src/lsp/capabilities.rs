@@ -3,7 +3,6 @@
 use lsp_types::*;
 use serde_json::Value;
 
-use super::features::{commands, semantic_tokens};
 use crate::convert::Columns;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -55,7 +54,7 @@ impl Abilities {
         }
     }
 
-    pub fn offer(self) -> ServerCapabilities {
+    pub fn offer(self, commands: &[&str], legend: SemanticTokensLegend) -> ServerCapabilities {
         let sync = TextDocumentSyncOptions {
             open_close: Some(true),
             change: Some(TextDocumentSyncKind::INCREMENTAL),
@@ -71,11 +70,8 @@ impl Abilities {
         let actions =
             CodeActionOptions { code_action_kinds: Some(kinds), resolve_provider: Some(true), ..Default::default() };
         let rename = RenameOptions { prepare_provider: Some(true), work_done_progress_options: Default::default() };
-        let tokens = SemanticTokensOptions {
-            legend: semantic_tokens::legend(),
-            full: Some(SemanticTokensFullOptions::Bool(true)),
-            ..Default::default()
-        };
+        let tokens =
+            SemanticTokensOptions { legend, full: Some(SemanticTokensFullOptions::Bool(true)), ..Default::default() };
         ServerCapabilities {
             position_encoding: Some(if self.columns == Columns::Utf8 {
                 PositionEncodingKind::UTF8
@@ -103,7 +99,7 @@ impl Abilities {
             semantic_tokens_provider: Some(tokens.into()),
             inlay_hint_provider: Some(OneOf::Left(true)),
             execute_command_provider: Some(ExecuteCommandOptions {
-                commands: commands::ALL.map(str::to_owned).to_vec(),
+                commands: commands.iter().map(|&command| command.to_owned()).collect(),
                 ..Default::default()
             }),
             ..Default::default()

@@ -40,7 +40,7 @@ impl LanguageServer for Server {
         self.configure(&params.initialization_options.unwrap_or_default());
         let server_info =
             Some(ServerInfo { name: "bnf-lsp".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) });
-        Ok(InitializeResult { capabilities: abilities.offer(), server_info })
+        Ok(InitializeResult { capabilities: abilities.offer(&commands::ALL, semantic_tokens::legend()), server_info })
     }
 
     async fn initialized(&self, _: InitializedParams) {

@@ -5,10 +5,12 @@ mod buffers;
 mod capabilities;
 mod features;
 mod handlers;
+mod lock;
 mod revision;
 mod settings;
 mod state;
 mod transport;
+mod typing;
 
 use std::io::{IsTerminal, Write};
 use std::process::ExitCode;

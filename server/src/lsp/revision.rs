@@ -1,6 +1,6 @@
 //! One version of an open document. Handlers take it before their first await, and work on it in the background.
 
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use grammar_core::{Cancel, Document, Edit, Finding, Options, Span};
 use lsp_types::{
@@ -9,6 +9,8 @@ use lsp_types::{
 
 use super::buffers::Surroundings;
 use super::capabilities::Abilities;
+use super::lock::lock;
+use super::typing::Keystroke;
 use crate::convert::Lines;
 
 pub struct Revision {
@@ -20,6 +22,8 @@ pub struct Revision {
     /// Set once a newer revision has come.
     pub overtaken: Cancel,
     pub surroundings: Arc<Surroundings>,
+    /// The edit that made this revision, if it was typed.
+    pub keystroke: Option<Keystroke>,
     history: Arc<Mutex<History>>,
     document: OnceLock<Arc<Document>>,
 }
@@ -33,11 +37,6 @@ struct History {
     shown: Option<(Arc<Document>, Arc<[Finding]>)>,
 }
 
-/// A panic in one analysis leaves nothing half-changed behind our locks.
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 impl Revision {
     pub fn first(
         uri: Url,
@@ -47,9 +46,9 @@ impl Revision {
         abilities: Abilities,
         surroundings: Surroundings,
     ) -> Revision {
-        let (overtaken, history, document) = Default::default();
+        let (overtaken, keystroke, history, document) = Default::default();
         let (options, surroundings) = (Arc::new(options), Arc::new(surroundings));
-        Revision { uri, version, lines, options, abilities, overtaken, surroundings, history, document }
+        Revision { uri, version, lines, options, abilities, overtaken, surroundings, keystroke, history, document }
     }
 
     /// Cancels the analysis of this one.
@@ -64,6 +63,7 @@ impl Revision {
             abilities: self.abilities,
             overtaken: Cancel::default(),
             surroundings: Arc::clone(&self.surroundings),
+            keystroke: None,
             history,
             document: OnceLock::new(),
         }

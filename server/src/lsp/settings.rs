@@ -1,14 +1,24 @@
 //! The editor's settings, under the key `bnf`.
 
+use std::time::Duration;
+
 use grammar_core::{HintKind, Settings};
 use serde_json::Value;
 
 pub const SECTION: &str = "bnf";
 
+/// In milliseconds. It is longer than the gaps of someone who looks for `|` on the keyboard, and short enough that a
+/// finished rule does not seem to be ignored.
+const USUAL_PAUSE: u64 = 1_200;
+/// In milliseconds. With a longer pause, findings would seem to be lost.
+const LONGEST_PAUSE: u64 = 60_000;
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct EditorSettings {
     pub grammar: Settings,
     pub hidden_hints: Vec<HintKind>,
+    /// In milliseconds.
+    typing_pause: Option<u64>,
 }
 
 impl EditorSettings {
@@ -47,6 +57,16 @@ impl EditorSettings {
         let hints = [("first", HintKind::First), ("follow", HintKind::Follow), ("lookahead", HintKind::Lookahead)];
         let hidden_hints =
             hints.into_iter().filter(|(name, _)| section["inlayHints"][name] == false).map(|(_, kind)| kind).collect();
-        (EditorSettings { grammar, hidden_hints }, problems)
+        let typing_pause = section["typingPause"].as_u64().filter(|&pause| pause <= LONGEST_PAUSE);
+        if typing_pause.is_none() && !section["typingPause"].is_null() {
+            let why = format!("expected a number of milliseconds from 0 to {LONGEST_PAUSE}");
+            problems.push(format!("the setting `{SECTION}.typingPause` is ignored: {why}"));
+        }
+        (EditorSettings { grammar, hidden_hints, typing_pause }, problems)
+    }
+
+    /// How long after a keystroke the findings that it causes are held back.
+    pub fn typing_pause(&self) -> Duration {
+        Duration::from_millis(self.typing_pause.unwrap_or(USUAL_PAUSE))
     }
 }

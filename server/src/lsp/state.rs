@@ -16,8 +16,10 @@ use tower_lsp::jsonrpc::{Error, Result};
 
 use super::buffers::{Buffers, Surroundings, file_identity};
 use super::capabilities::Abilities;
-use super::revision::{Revision, lock};
+use super::lock::lock;
+use super::revision::Revision;
 use super::settings::EditorSettings;
+use super::typing::Keystroke;
 use super::{analyser, log};
 use crate::convert::Lines;
 use crate::files::EXTENSIONS;
@@ -123,10 +125,15 @@ impl Server {
             return log(&format!("a change to {uri} is ignored: it is not open"));
         };
         open.revisions.send_modify(|revision| {
-            let mut lines = revision.lines.clone();
-            changes.iter().for_each(|change| lines.replace(change.range, &change.text));
+            let (mut lines, mut keystroke) = (revision.lines.clone(), revision.keystroke.clone());
+            for change in changes {
+                keystroke = Keystroke::of(change, &lines, keystroke, state.settings.typing_pause());
+                lines.replace(change.range, &change.text);
+            }
             revision.surroundings.publish(Some(&lines.rope));
-            *revision = Arc::new(revision.successor(version, lines, Arc::clone(&revision.options)));
+            let mut next = revision.successor(version, lines, Arc::clone(&revision.options));
+            next.keystroke = keystroke;
+            *revision = Arc::new(next);
         });
         let surroundings = Arc::clone(&open.revisions.borrow().surroundings);
         self.update_importers(&state, surroundings.path.as_deref());

@@ -21,6 +21,7 @@ pub(super) use layout::Layout;
 pub(super) use naming::Suffix;
 pub(super) use non_empty::NonEmpty;
 use style::Style;
+pub(crate) use style::empty_spelling;
 pub(super) use term::{Alt, Term, TermKind};
 
 use super::{Declined, Rewrite};

@@ -73,6 +73,11 @@ impl Style {
     }
 }
 
+/// How the file writes the empty string. That may be by writing nothing.
+pub(crate) fn empty_spelling(document: &Document) -> String {
+    Style::of(document).empty
+}
+
 /// `option` and `star` are the forms that the file was seen to use.
 fn operators(document: &Document, option: Option<Form>, star: Option<Form>) -> Option<Operators> {
     let syntax = document.syntax();

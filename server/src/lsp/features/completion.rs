@@ -1,4 +1,4 @@
-//! Completion of rules and known terminals.
+//! Completion of rules, known terminals and the empty string.
 
 use lsp_types::{CompletionItem, CompletionItemKind, CompletionList, CompletionResponse, Position, TextEdit};
 
@@ -13,16 +13,27 @@ pub fn at(revision: &Revision, position: Position) -> Option<CompletionResponse>
     let is_incomplete = completions.len() > MOST_ITEMS;
     completions.truncate(MOST_ITEMS);
     let range = revision.lines.range(span);
-    let items = completions.into_iter().map(|completion| CompletionItem {
-        kind: Some(if completion.first.is_some() {
-            CompletionItemKind::FUNCTION
-        } else {
-            CompletionItemKind::CONSTANT
-        }),
-        detail: Some(completion.first.map_or("terminal".to_owned(), |first| format!("First {first}"))),
-        text_edit: Some(TextEdit::new(range, completion.text.clone()).into()),
-        label: completion.text,
-        ..Default::default()
+    let typed = revision.document().text().get(span.range()).unwrap_or_default();
+    let items = completions.into_iter().map(|completion| {
+        let (kind, detail) = match completion.first {
+            Some(first) => (CompletionItemKind::FUNCTION, format!("First {first}")),
+            None if completion.is_empty => (CompletionItemKind::KEYWORD, "the empty string".to_owned()),
+            None => (CompletionItemKind::CONSTANT, "terminal".to_owned()),
+        };
+        // Editors match without regard to case, but `b` and `B` are different symbols.
+        let is_exact = completion.text == typed;
+        let rank = if is_exact { 0 } else { 1 + u8::from(completion.is_empty) };
+        CompletionItem {
+            kind: Some(kind),
+            detail: Some(detail),
+            sort_text: Some(format!("{rank}{}", completion.text)),
+            preselect: is_exact.then_some(true),
+            // Few keyboards have `ε`, so it is found by its name.
+            filter_text: completion.is_empty.then(|| format!("epsilon empty {}", completion.text)),
+            text_edit: Some(TextEdit::new(range, completion.text.clone()).into()),
+            label: completion.text,
+            ..Default::default()
+        }
     });
     Some(if is_incomplete {
         CompletionList { is_incomplete, items: items.collect() }.into()
