@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::path::PathBuf;
 
 use grammar_core::{Cancel, Classes, Conflict, Document, Language, RuleFacts, Tree};
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::{Flags, Format, Outcome, Status, output, progress};
 use crate::convert::{classes_json, counts_json, lexed_json, whole_message};
