@@ -116,6 +116,11 @@ pub fn counts_json(classes: &Classes) -> Option<Value> {
     classes.counts.map(|counts| json!({"states": counts.states, "shift_reduce": counts.shift_reduce, "reduce_reduce": counts.reduce_reduce}))
 }
 
+/// The classes and counts of the grammar behind the lexer.
+pub fn lexed_json(classes: &Classes) -> Value {
+    json!({"classes": classes_json(classes), "lalr1": counts_json(classes)})
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -133,9 +138,4 @@ mod tests {
         assert_eq!(utf16.offset(Position::new(1, 5)), 9);
         assert_eq!(utf16.offset(Position::new(7, 0)), text.len());
     }
-}
-
-/// The classes and counts of the grammar behind the lexer.
-pub fn lexed_json(classes: &Classes) -> Value {
-    json!({"classes": classes_json(classes), "lalr1": counts_json(classes)})
 }

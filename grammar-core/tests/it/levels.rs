@@ -73,7 +73,8 @@ impl Part {
             (Part::Option(body), Notation::W3c) => format!("({}?)", body.text(notation)),
             (Part::Loop(body), Notation::Abnf) => format!("(*{})", body.text(notation)),
             (Part::Loop(body), Notation::W3c) => format!("({}*)", body.text(notation)),
-            (Part::Except(pair), _) => join(&pair[..], " - "),
+            // Without the brackets, `"A" - "a"` is a range.
+            (Part::Except(pair), _) => format!("(({}) - ({}))", pair[0].text(notation), pair[1].text(notation)),
         }
     }
 

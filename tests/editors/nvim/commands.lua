@@ -10,11 +10,18 @@ end
 
 t.test("the status line has the notation and classes", function()
   t.open("sums.bnf")
-  t.equal(vim.api.nvim_eval_statusline("%{v:lua.require'bnf'.status()}", {}).str, "textbook (tokens)  LL(1) ✗  LALR(1) ✓")
+  local line = vim.api.nvim_eval_statusline("%{v:lua.require'bnf'.status()}", {}).str
+  t.equal(line, "textbook (tokens)  LL(1) ✗  LALR(1) ✓")
   t.press("ggdGiE → E x<Esc>")
   t.eventually(status, "no sentences")
   vim.cmd("enew!")
   t.equal(status(), "")
+end)
+
+t.test("the status line has the classes behind the lexer", function()
+  t.open("sums.bnf")
+  vim.api.nvim_buf_set_lines(0, 0, -1, true, { '<tags> ::= "tags" <name>*', "<name> ::= [a-z]+" })
+  t.eventually(status, "%(tokens%)  LL%(1%) ✓  LALR%(1%) ✓")
 end)
 
 t.test("a yacc grammar is fine by precedence", function()
