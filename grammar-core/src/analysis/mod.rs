@@ -20,7 +20,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
 pub(crate) use derivation::{Derivation, Event, Step};
-pub(crate) use earley::{Input, Outcome, parse};
+pub(crate) use earley::{Input, Outcome, Wanted, parse};
 pub(crate) use ll::{Clash, follow_source};
 pub(crate) use lr::{Canonical, Conflict, Conflicts, Method, Row, StateId, Tables};
 pub(crate) use recursion::{Knot, Recursion};

@@ -244,6 +244,7 @@ impl Document {
             .parse(
                 example.rule,
                 self.syntax().slice(example.input).as_bytes(),
+                crate::analysis::Wanted::Trees,
                 &mut Budget::new(limits::EXAMPLE_STEPS, &cancel),
             )
             .ok()?

@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 
 use super::Error;
-use crate::analysis::{covering_sentences, random_sentence, shortest_sentences};
+use crate::analysis::{Wanted, covering_sentences, random_sentence, shortest_sentences};
 use crate::display::counted;
 use crate::document::Document;
 use crate::export::{self, Export};
@@ -50,14 +50,32 @@ impl Document {
 
     /// Like [`Document::parse`]. A grammar over octets matches the bytes; any other rejects what is not UTF-8.
     pub fn parse_bytes(&self, input: &[u8], cancel: &Cancel) -> Result<Parse, Error> {
+        match self.parsed(input, Wanted::Trees, cancel) {
+            // The verdict alone takes far less, and a rejection needs no tree.
+            Err(Error::Limit(_)) => match self.parsed(input, Wanted::Verdict, cancel)? {
+                Parse::Accepted(_) => {
+                    Err(Error::Limit("the input is a sentence, but its tree is too large".to_owned()))
+                }
+                rejected => Ok(rejected),
+            },
+            parsed => parsed,
+        }
+    }
+
+    /// Whether [`Document::parse_bytes`] accepts `input`. No tree is built, so the input can be far longer.
+    pub fn accepts(&self, input: &[u8], cancel: &Cancel) -> Result<bool, Error> {
+        Ok(matches!(self.parsed(input, Wanted::Verdict, cancel)?, Parse::Accepted(_)))
+    }
+
+    fn parsed(&self, input: &[u8], wanted: Wanted, cancel: &Cancel) -> Result<Parse, Error> {
         let start = self.start()?;
         if input.len() > limits::MAX_FILE_BYTES {
             return Err(Error::Limit(format!("the input is larger than {} MiB", limits::MAX_FILE_BYTES >> 20)));
         }
-        let parsed = Parser::new(self, &[start]).parse(start, input, &mut Budget::new(limits::PARSE_STEPS, cancel));
-        parsed.map_err(|stop| {
-            stop.explained("parsing this input takes too many steps, or its tree is too large; try a shorter one")
-        })
+        let further = if wanted == Wanted::Verdict { input.len() * limits::VERDICT_STEPS_A_BYTE } else { 0 };
+        let mut budget = Budget::new(limits::PARSE_STEPS + further, cancel);
+        let parsed = Parser::new(self, &[start]).parse(start, input, wanted, &mut budget);
+        parsed.map_err(|stop| stop.explained("parsing this input takes too many steps; try a shorter one"))
     }
 
     /// Whether some token has a level from `%left` or its kin.

@@ -15,7 +15,7 @@ pub(crate) use matcher::Matcher;
 pub use rejection::Rejection;
 use scanner::{Manner, Scanner};
 
-use crate::analysis::{self, Input, Outcome, Reduced};
+use crate::analysis::{self, Input, Outcome, Reduced, Wanted};
 use crate::display::Tree;
 use crate::document::Document;
 use crate::grammar::{Nonterminal, Symbol, Terminal, TerminalKind};
@@ -64,14 +64,14 @@ impl<'a> Parser<'a> {
     }
 
     /// `text` is from [`Parser::decode`]. Of several failures, the one that got furthest is the answer.
-    pub fn run(&self, start: Nonterminal, text: &str, budget: &mut Budget) -> Result<Outcome, Stop> {
+    pub fn run(&self, start: Nonterminal, text: &str, wanted: Wanted, budget: &mut Budget) -> Result<Outcome, Stop> {
         let mut scanner = Scanner::new(&self.lexicon, text);
-        let mut outcome = analysis::parse(&self.grammar, start, &mut scanner, budget)?;
+        let mut outcome = analysis::parse(&self.grammar, start, &mut scanner, wanted, budget)?;
         for manner in [Manner::Lenient, Manner::Skipping] {
             let Outcome::Rejected { position: reached, .. } = outcome else { break };
             if scanner.worth_trying.contains(&manner) {
                 scanner.manner = manner;
-                match analysis::parse(&self.grammar, start, &mut scanner, budget)? {
+                match analysis::parse(&self.grammar, start, &mut scanner, wanted, budget)? {
                     Outcome::Rejected { position, .. } if position <= reached => {}
                     better => outcome = better,
                 }
@@ -80,13 +80,14 @@ impl<'a> Parser<'a> {
         Ok(outcome)
     }
 
-    pub fn parse(&self, start: Nonterminal, input: &[u8], budget: &mut Budget) -> Result<Parse, Stop> {
+    pub fn parse(&self, start: Nonterminal, input: &[u8], wanted: Wanted, budget: &mut Budget) -> Result<Parse, Stop> {
         let text = match self.decode(input) {
             Ok(text) => text,
             Err(rejection) => return Ok(Parse::Rejected(rejection)),
         };
-        Ok(match self.run(start, &text, budget)? {
+        Ok(match self.run(start, &text, wanted, budget)? {
             Outcome::Rejected { position, expected } => Parse::Rejected(self.rejection(&text, position, &expected)),
+            Outcome::Accepted(_) if wanted == Wanted::Verdict => Parse::Accepted(Vec::new()),
             Outcome::Accepted(trees) => {
                 let derivations = Vec::from_iter(trees.iter().map(|(derivation, _)| derivation));
                 Parse::Accepted(self.document.trees(&derivations, |tree, leaf, symbol: Symbol| {
@@ -112,7 +113,7 @@ impl<'a> Parser<'a> {
         text: &str,
         budget: &mut Budget,
     ) -> Result<(Vec<Terminal>, Option<String>), Stop> {
-        let (lexemes, mut end) = match self.run(start, text, budget)? {
+        let (lexemes, mut end) = match self.run(start, text, Wanted::Trees, budget)? {
             Outcome::Accepted(trees) => (trees[0].0.leaves().zip(trees[0].1.iter().cloned()).collect(), text.len()),
             Outcome::Rejected { .. } => self.longest_matches(text),
         };
@@ -122,7 +123,11 @@ impl<'a> Parser<'a> {
         let inside = Parser::with(self.document, &tokens, Lexicon::verbatim(self.lexicon.grammar));
         let mut terminals = Vec::new();
         for (lexeme, place) in lexemes.into_iter().take(limits::TRACE_STEPS + 1) {
-            match lexeme.nonterminal().map(|token| inside.run(token, &text[place.clone()], budget)).transpose()? {
+            match lexeme
+                .nonterminal()
+                .map(|token| inside.run(token, &text[place.clone()], Wanted::Trees, budget))
+                .transpose()?
+            {
                 None => terminals.extend(lexeme.terminal()),
                 Some(Outcome::Accepted(trees)) => terminals.extend(trees[0].0.leaves().filter_map(Symbol::terminal)),
                 Some(Outcome::Rejected { .. }) => {

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::lexicon::{Contest, is_inside_word};
 use super::{Lexicon, Matcher};
 use crate::analysis::Input;
-use crate::grammar::{Nonterminal, Symbol, TerminalKind};
+use crate::grammar::{Nonterminal, Symbol, Terminal, TerminalKind, holds};
 use crate::level::Level;
 
 /// How far a scanner departs from a lexer. Tokens that were only inferred leave some things open, so an input that
@@ -167,6 +167,22 @@ impl Lexicon<'_> {
 impl Input for Scanner<'_, '_> {
     fn is_token(&self, rule: Nonterminal) -> bool {
         self.lexicon.is_token(rule)
+    }
+
+    fn next_character(&self, position: usize) -> Option<char> {
+        let skips_nothing = self.lexicon.grammar.lexical.level() == Level::Characters;
+        self.text[position..].chars().next().filter(|&c| skips_nothing && c != '\u{feff}')
+    }
+
+    fn may_match_before(&self, terminal: Terminal, character: char) -> bool {
+        let (lexicon, lexeme) = (self.lexicon, Symbol::Terminal(terminal));
+        match (lexicon.fixed_text(lexeme), lexicon.kind(lexeme)) {
+            _ if lexicon.name(lexeme).is_some() => true,
+            (Some((text, ignores_case)), _) => (text.chars().next())
+                .is_none_or(|first| first == character || ignores_case && first.eq_ignore_ascii_case(&character)),
+            (_, Some(TerminalKind::Piece(ranges))) => holds(ranges, character),
+            _ => terminal != Terminal::END,
+        }
     }
 
     fn skip(&mut self, mut position: usize, expected: &[Symbol]) -> usize {

@@ -5,7 +5,7 @@
 //! ```
 
 use super::Sink;
-use crate::analysis::Outcome;
+use crate::analysis::{Outcome, Wanted};
 use crate::document::{Code, Document};
 use crate::grammar::Nonterminal;
 use crate::input::Parser;
@@ -67,8 +67,9 @@ pub(super) fn check(document: &Document, cancel: &Cancel, sink: &mut Sink) -> Re
     for example in examples {
         let (input, name) = (&document.text()[example.input.range()], document.spell(example.rule));
         let Ok(text) = parser.decode(input.as_bytes()) else { continue };
-        let outcome =
-            budget.spend(grammar.cfg.symbol_count() / 16).and_then(|()| parser.run(example.rule, &text, &mut budget));
+        let outcome = budget
+            .spend(grammar.cfg.symbol_count() / 16)
+            .and_then(|()| parser.run(example.rule, &text, Wanted::Verdict, &mut budget));
         let message = match unless_exhausted(outcome)? {
             None => {
                 sink.limit(

@@ -28,6 +28,9 @@ pub struct Arguments {
     /// Who reads the result
     #[arg(long, value_enum, default_value_t = Format::Human)]
     format: Format,
+    /// Print nothing, and answer by the exit status alone. No tree is built, so the input can be far longer
+    #[arg(long, short, conflicts_with_all = ["show", "trace"])]
+    quiet: bool,
 }
 
 pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
@@ -38,6 +41,9 @@ pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
     let from_file = arguments.input_file.as_deref().map(read_input).transpose()?;
     let input = from_file.as_deref().or(arguments.input.as_deref().map(str::as_bytes)).unwrap_or_default();
     let cancel = Cancel::default();
+    if arguments.quiet {
+        return Ok(if document.accepts(input, &cancel)? { Status::Done } else { Status::Faulty });
+    }
     let parsed = document.parse_bytes(input, &cancel)?;
     let trace = match (arguments.trace, str::from_utf8(input)) {
         (None, _) => None,
