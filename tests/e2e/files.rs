@@ -117,3 +117,50 @@ fn a_write_keeps_permissions_and_links() {
     assert_eq!(fs::metadata(project.path("g.bnf")).unwrap().permissions().mode() & 0o777, 0o640);
     assert_eq!(fs::read_dir(project.path("")).unwrap().count(), 2);
 }
+
+fn checked(project: &Project, paths: &str) -> Vec<String> {
+    let files = project.run(&format!("check --format json {paths}")).json()["files"].take();
+    files.as_array().unwrap().iter().map(|file| file["path"].as_str().unwrap().replace('\\', "/")).collect()
+}
+
+#[test]
+fn a_gitignore_above_the_repository_does_not_count() {
+    let project = Project::new();
+    for name in ["repo/sub/a.bnf", "repo/sub/made.bnf", "repo/.hidden/b.bnf"] {
+        project.write(name, "S → a\n");
+    }
+    project.write(".gitignore", "*\n");
+    project.write("repo/.git/HEAD", "ref: refs/heads/main\n");
+    project.write("repo/.gitignore", "made.bnf\n");
+    assert_eq!(checked(&project, "repo repo/sub"), ["repo/sub/a.bnf"; 2]);
+    assert_eq!(checked(&project, "repo/.hidden repo/sub/made.bnf"), ["repo/.hidden/b.bnf", "repo/sub/made.bnf"]);
+}
+
+#[test]
+fn a_pattern_that_no_shell_expanded_is_expanded() {
+    let project = Project::new();
+    for name in ["a.bnf", "b.ebnf", ".c.bnf", "sub/d.bnf", "sub/deep/e.bnf", "[a].bnf"] {
+        project.write(name, "S → a\n");
+    }
+    assert_eq!(checked(&project, "?.bnf *.ebnf"), ["a.bnf", "b.ebnf"]);
+    assert_eq!(checked(&project, "*/*.bnf"), ["sub/d.bnf"]);
+    assert_eq!(checked(&project, "sub/**/*.bnf"), ["sub/d.bnf", "sub/deep/e.bnf"]);
+    assert_eq!(checked(&project, "[a].bnf"), ["[a].bnf"], "a file of that very name");
+    let unmatched = project.run("check *.y");
+    assert!(unmatched.status == 2 && unmatched.err.starts_with("error: cannot read *.y"), "{}", unmatched.err);
+}
+
+#[test]
+fn damaged_bytes_get_one_finding_where_they_matter() {
+    let project = Project::new();
+    let found = |text: &[u8]| {
+        project.write("g.bnf", [b"\xef\xbb\xbf", text].concat());
+        let diagnostics = project.run("check g.bnf --format json").json()["files"][0]["diagnostics"].take();
+        let brief =
+            |it: &serde_json::Value| format!("{} {} {}", it["code"], it["severity"], it["range"]["start"]["line"]);
+        Vec::from_iter(diagnostics.as_array().unwrap().iter().map(brief))
+    };
+    assert_eq!(found(b"# \xff\n<s> ::= \"caf\xe9\" | \"th\xe9\"\n"), [r#""damaged-text" 2 1"#]);
+    assert_eq!(found(b"# \xff\n<s> ::= \"tea\"\n"), [r#""damaged-text" 3 0"#]);
+    assert_eq!(found("s ::= \"a\" [\u{e000}-\u{fffd}]\n".as_bytes()), [""; 0]);
+}

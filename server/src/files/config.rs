@@ -45,7 +45,9 @@ pub fn for_grammar(grammar: &Path) -> Result<Settings, ConfigError> {
 /// The folder that a command is run in is not above `../g.bnf`.
 pub fn without_parent_steps(path: &Path) -> PathBuf {
     path.components().fold(PathBuf::new(), |mut path, part| {
-        if part != std::path::Component::ParentDir || !path.pop() {
+        if part == std::path::Component::ParentDir && path.file_name().is_some() {
+            path.pop();
+        } else {
             path.push(part);
         }
         path

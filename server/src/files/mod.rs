@@ -3,13 +3,17 @@
 pub mod config;
 mod encoding;
 pub mod imports;
+mod walk;
+mod write;
 
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 pub use encoding::Encoding;
 use grammar_core::MAX_FILE_BYTES;
+pub use walk::{expanded, grammars};
+pub use write::write;
 
 pub const EXTENSIONS: [&str; 9] = ["bnf", "ebnf", "abnf", "y", "yy", "ypp", "g4", "lark", "gbnf"];
 /// Files that may have a grammar inside, though most have none.
@@ -82,45 +86,4 @@ impl Source {
     pub fn replace(&self, text: &str) -> Result<(), String> {
         if text == self.text { Ok(()) } else { write(&self.path, &self.encode(text)?) }
     }
-}
-
-/// Writes all or nothing. A file that is there keeps its permissions, and a symbolic link stays one.
-pub fn write(path: &Path, bytes: &[u8]) -> Result<(), String> {
-    let replace = || {
-        let Some(metadata) = fs::metadata(path).ok().filter(fs::Metadata::is_file) else {
-            return fs::write(path, bytes);
-        };
-        if metadata.permissions().readonly() {
-            return Err(io::Error::other("it is read-only"));
-        }
-        let target = fs::canonicalize(path)?;
-        let mut file = tempfile::NamedTempFile::new_in(target.parent().unwrap_or(Path::new(".")))?;
-        file.as_file_mut().write_all(bytes)?;
-        // Only a privileged user can keep another's ownership; anyone else gets what an editor would leave.
-        #[cfg(unix)]
-        let _ = std::os::unix::fs::fchown(
-            file.as_file(),
-            Some(std::os::unix::fs::MetadataExt::uid(&metadata)),
-            Some(std::os::unix::fs::MetadataExt::gid(&metadata)),
-        );
-        file.as_file().set_permissions(metadata.permissions())?;
-        file.as_file().sync_all()?;
-        file.persist(target).map(drop).map_err(|failed| failed.error)
-    };
-    replace().map_err(|error| failure("write", path, &error))
-}
-
-/// The path itself, or for a folder the grammar files below it that no ignore file excludes.
-pub fn grammars(path: &Path, with_documents: bool) -> Box<dyn Iterator<Item = Result<PathBuf, String>>> {
-    if !path.is_dir() {
-        return Box::new([Ok(path.to_owned())].into_iter());
-    }
-    let walk = ignore::WalkBuilder::new(path).require_git(false).sort_by_file_name(Ord::cmp).build();
-    let is_wanted = move |extension: &str| {
-        EXTENSIONS.contains(&extension) || with_documents && DOCUMENT_EXTENSIONS.contains(&extension)
-    };
-    Box::new(walk.filter_map(move |entry| match entry {
-        Ok(entry) => (is_wanted(&extension(entry.path())) && entry.path().is_file()).then(|| Ok(entry.into_path())),
-        Err(error) => Some(Err(error.to_string())),
-    }))
 }
