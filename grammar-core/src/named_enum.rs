@@ -4,12 +4,12 @@
 macro_rules! named_enum {
     (
         $(#[$meta:meta])*
-        pub enum $type:ident ($what:literal) { $($(#[$variant_meta:meta])* $variant:ident = $name:literal,)* }
+        pub enum $type:ident ($what:literal) { $($(#[doc = $doc:literal])* $variant:ident = $name:literal,)* }
     ) => {
         $(#[$meta])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         #[non_exhaustive]
-        pub enum $type { $($(#[$variant_meta])* $variant,)* }
+        pub enum $type { $($(#[doc = $doc])* $variant,)* }
 
         impl $type {
             /// Every value. Later releases may add some.
@@ -18,6 +18,12 @@ macro_rules! named_enum {
             /// The name that users write and programs read.
             pub fn name(self) -> &'static str {
                 match self { $($type::$variant => $name,)* }
+            }
+
+            /// The lines of its documentation.
+            #[allow(dead_code, reason = "only some enums show theirs to users")]
+            fn documentation(self) -> &'static [&'static str] {
+                match self { $($type::$variant => &[$($doc),*],)* }
             }
         }
 

@@ -10,55 +10,95 @@ use crate::target::Target;
 
 named_enum! {
     /// What a finding is about. `docs/diagnostics.md` has a section for each.
+    // The first line of each comment is its summary and the second its advice, which users see in SARIF.
     pub enum Code ("diagnostic code") {
         /// A rule cannot be read.
+        /// Write what the message says was expected. Until then, nothing else is reported about that rule.
         SyntaxError = "syntax-error",
         /// No rule defines a name.
+        /// Correct the spelling, give the name a rule, or declare it with `%token`.
         UndefinedSymbol = "undefined-symbol",
         /// A rule derives no sentence.
+        /// Its recursion never ends. Add an alternative that does without it.
         Unproductive = "unproductive",
         /// No start symbol leads to a rule.
+        /// Use the rule, remove it, or name it in the setting `start` as another entry point.
         Unreachable = "unreachable",
         /// An alternative is written twice.
+        /// Remove one of the two, or correct the one that was meant to differ.
         DuplicateAlternative = "duplicate-alternative",
         /// A rule derives just itself.
+        /// Its sentences then have endlessly many trees. Remove the alternative that leads back.
         Cycle = "cycle",
         /// A rule can start with itself.
+        /// A top-down parser would loop. `fix --left-recursion` removes it; an LR target allows it.
         LeftRecursion = "left-recursion",
         /// One token does not decide between alternatives.
+        /// Factor out what they have in common, or set a target other than LL(1).
         Ll1Conflict = "ll1-conflict",
         /// Two LR items compete.
+        /// The message says what would decide between them. Rewrite the rules, or declare a precedence.
         LrConflict = "lr-conflict",
         /// An input has two derivations.
+        /// The message shows both readings. Rewrite the rules so that one is left, or declare a precedence.
         Ambiguity = "ambiguity",
         /// An LR parser would never use a production.
+        /// It loses every conflict that it is in. Settle those differently, or remove it.
         NeverReduced = "never-reduced",
         /// An `accept:` or `reject:` comment does not hold.
+        /// Correct the rule or the example. `parse` shows the tree of an input, or where it fails.
         ExampleFailed = "example-failed",
         /// The start symbol is not the first rule, and nothing declares it.
+        /// Check that it is the one you mean, and pin it with the setting `start`.
         InferredStart = "inferred-start",
         /// Some text could be read in two ways.
+        /// Say which is meant, with quotes or with the setting that the quick fix writes.
         UnclearNotation = "unclear-notation",
         /// Text that was read, but is probably not what was meant.
+        /// Compare how it was read with what you meant. Quick fixes offer the likely repairs.
         LikelySlip = "likely-slip",
         /// The file holds no grammar, or one in a notation that is not read.
+        /// If it is a grammar in a notation that is read, name that with the setting `notation`.
         UnsupportedNotation = "unsupported-notation",
         /// A `bnf-lsp:` comment cannot be read.
+        /// Write `key=value` pairs, parted by spaces. The message lists what is allowed.
         InvalidSetting = "invalid-setting",
         /// A file cannot be imported.
+        /// Correct its path, which starts from the file that names it.
         MissingImport = "missing-import",
         /// Some work was cut short.
+        /// Findings may be missing. The message says which work it was; a smaller grammar gets all of it.
         Limit = "limit",
         /// A name is defined a second time, in a file that does not otherwise repeat heads.
+        /// Merge the two definitions, or rename or remove one.
         DuplicateRule = "duplicate-rule",
         /// Clashes and conflicts were turned into hints, since no target is set.
+        /// Say which kind of parser the grammar is for, with the setting `target`.
         NoTarget = "no-target",
         /// The text is understood, but the tool that it is written for refuses it.
+        /// Write it as the message says, so that other tools read the file too.
         Nonstandard = "nonstandard",
         /// A declaration or an action makes Bison fail.
+        /// Correct it as the message says.
         InvalidDeclaration = "invalid-declaration",
         /// No rule uses a token, or a precedence settles nothing.
+        /// Remove the declaration, unless the lexer needs it.
         UnusedDeclaration = "unused-declaration",
+        /// Some bytes of the file are no text in its encoding.
+        /// Type the lost characters again, and save the file as UTF-8.
+        DamagedText = "damaged-text",
+    }
+}
+
+impl Code {
+    /// What such a finding means, in one sentence.
+    pub fn summary(self) -> &'static str {
+        self.documentation().first().map_or("", |line| line.trim())
+    }
+
+    /// What to do about it.
+    pub fn advice(self) -> &'static str {
+        self.documentation().last().map_or("", |line| line.trim())
     }
 }
 

@@ -5,6 +5,7 @@ mod conflict_case;
 mod conflicts;
 mod consequences;
 mod cycle;
+mod damaged_text;
 pub(crate) mod document_blocks;
 mod duplicate_alternative;
 pub(crate) mod duplicate_rule;
@@ -59,6 +60,7 @@ pub(crate) fn run(document: &Document, stage: Stage, cancel: &Cancel) -> Result<
         return Ok(sink.finish());
     }
     syntax_error::check(document, &mut sink);
+    damaged_text::check(document, &mut sink);
     nonstandard::check(document, &mut sink);
     invalid_setting::check(document, &mut sink);
     missing_import::check(document, &mut sink);
@@ -107,7 +109,7 @@ pub(crate) fn severity(document: &Document, code: Code) -> Option<Severity> {
         (Code::Ll1Conflict, Target::All) | (Code::LeftRecursion, Target::Peg) => Information,
         (Code::LeftRecursion | Code::Ll1Conflict | Code::Ambiguity, Target::Ll1) => raised,
         (Code::LrConflict | Code::Ambiguity, _) if target.is_lr() => raised,
-        (Code::Nonstandard, _) => Warning,
+        (Code::Nonstandard | Code::DamagedText, _) => Warning,
         (Code::NeverReduced, _) if target.is_lr() => Warning,
         _ => return None,
     };
