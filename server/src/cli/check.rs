@@ -6,7 +6,7 @@ use grammar_core::{Cancel, Finding, Severity, Stage};
 use lsp_types::Url;
 use serde_json::json;
 
-use super::{Flags, Outcome, Status, ci, output, progress, snippets};
+use super::{FailedFile, Flags, Outcome, Status, ci, output, progress, snippets};
 use crate::convert::{Columns, Lines};
 use crate::files::Source;
 
@@ -44,7 +44,7 @@ enum Format {
 pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
     let mut records = Vec::new();
     let (mut files, mut severities) = (0, Vec::new());
-    let status = flags.for_each(&arguments.paths, arguments.documents, |source, document| {
+    let (status, failed) = flags.for_each(&arguments.paths, arguments.documents, |source, document| {
         let mut findings = progress::during(&format!("explaining the conflicts of {}", source.name()), || {
             document.findings(Stage::Done, &Cancel::default())
         })?;
@@ -68,9 +68,14 @@ pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
     });
     match arguments.format {
         Format::Human if files > 0 => output::text(&summary(files, &severities))?,
-        Format::Json => output::json(&json!({ "files": records }))?,
-        Format::Sarif => output::json(&ci::sarif(records))?,
-        _ => {}
+        Format::Human => {}
+        Format::Json if failed.is_empty() => output::json(&json!({ "files": records }))?,
+        Format::Json => {
+            let record = |file: &FailedFile| json!({"path": file.path.to_string_lossy(), "message": file.message});
+            output::json(&json!({ "files": records, "failed": Vec::from_iter(failed.iter().map(record)) }))?
+        }
+        Format::Github => failed.iter().try_for_each(|file| output::text(&ci::failure_annotation(file)))?,
+        Format::Sarif => output::json(&ci::sarif(records, &failed))?,
     }
     Ok(status)
 }

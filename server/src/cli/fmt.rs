@@ -21,7 +21,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
-    Ok(flags.for_each(&arguments.paths, arguments.documents, |source, document| {
+    let (status, _) = flags.for_each(&arguments.paths, arguments.documents, |source, document| {
         if let Some(why) = document.unsupported() {
             output::remark("note", &format!("{} is left alone: {why}", source.name()));
         }
@@ -36,5 +36,6 @@ pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
             (false, false) => source.replace(&formatted)?,
         }
         Ok(Status::Done)
-    }))
+    });
+    Ok(status)
 }

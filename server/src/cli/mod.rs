@@ -262,30 +262,42 @@ impl Flags {
         paths: &[PathBuf],
         with_documents: bool,
         mut work: impl FnMut(&Source, &Document) -> Outcome,
-    ) -> Status {
+    ) -> (Status, Vec<FailedFile>) {
         let mut last = std::mem::ManuallyDrop::new(None);
-        let files =
-            paths.iter().flat_map(|given| files::grammars(given, with_documents).map(move |path| (given, path)));
-        let statuses = files.filter_map(|(given, path)| {
-            // The process ends after the last file, which frees it faster than dropping would.
-            *last = None;
-            let read = |path: PathBuf| if path == *given { self.read(&path).map(Some) } else { self.read_found(&path) };
-            let read = path.map_err(Failure::from).and_then(read).transpose()?;
-            Some(read.map(|read| last.insert(read)).and_then(|(source, document)| work(source, document)))
-        });
-        statuses.map(|outcome| outcome.unwrap_or_else(Failure::report)).max().unwrap_or_else(|| {
+        let (mut gravest, mut failed) = (None, Vec::new());
+        for given in paths.iter().flat_map(|path| files::expanded(path)) {
+            for found in files::grammars(&given, with_documents) {
+                // The process ends after the last file, which frees it faster than dropping would.
+                *last = None;
+                let path = found.clone().unwrap_or_else(|_| given.clone());
+                let read =
+                    |path: PathBuf| if path == given { self.read(&path).map(Some) } else { self.read_found(&path) };
+                let Some(read) = found.map_err(Failure::from).and_then(read).transpose() else { continue };
+                let outcome = read.map(|read| last.insert(read)).and_then(|(source, document)| work(source, document));
+                gravest = gravest.max(Some(outcome.unwrap_or_else(|failure| {
+                    failed.push(FailedFile { path, message: failure.1.clone() });
+                    failure.report()
+                })));
+            }
+        }
+        if gravest.is_none() {
             let documents = if with_documents {
                 "and no document with a grammar"
             } else {
                 "`--documents` looks inside Markdown and RFCs too"
             };
-            output::remark(
-                "warning",
-                &format!("found no file that ends in .{}; {documents}", files::EXTENSIONS.join(", .")),
-            );
-            Status::Done
-        })
+            let endings = files::EXTENSIONS.join(", .");
+            output::remark("warning", &format!("found no file that ends in .{endings}; {documents}"));
+            output::remark("note", "ignored and hidden files, and linked folders, are taken only where they are named");
+        }
+        (gravest.unwrap_or(Status::Done), failed)
     }
+}
+
+/// A file or folder that a command had to pass over, and why.
+struct FailedFile {
+    path: PathBuf,
+    message: String,
 }
 
 /// The choice of most commands.
