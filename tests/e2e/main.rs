@@ -1,6 +1,8 @@
 //! The real binary, as scripts and editors meet it.
 
+mod ci;
 mod client;
+mod clients;
 mod commands;
 mod docs;
 mod documents;
@@ -13,6 +15,8 @@ mod python;
 mod server;
 mod tools;
 mod typing;
+#[cfg(target_os = "linux")]
+mod writing;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

@@ -39,6 +39,8 @@ pub struct Action {
     pub fixes: Vec<usize>,
     /// It is the usual cure for those findings.
     pub preferred: bool,
+    /// It restructures rules, where others change a setting or mend a slip. So it is a refactoring whatever its kind.
+    pub restructures: bool,
     /// `None` where they were put off.
     pub edits: Option<Vec<Edit>>,
 }
@@ -77,6 +79,7 @@ impl Offer {
             kind: ActionKind::Rewrite,
             fixes: Vec::new(),
             preferred: false,
+            restructures: true,
             edits: None,
         };
         Offer { action, may_harm: false }
@@ -154,7 +157,7 @@ impl<'a> Offers<'a> {
     /// Offers edits that are known already.
     pub(super) fn add_edits(&mut self, offer: Offer, edits: Vec<Edit>) {
         if !matches!(self.wanted, Wanted::Only(id) if id != offer.action.id) {
-            self.actions.push(Action { edits: Some(edits), ..offer.action });
+            self.actions.push(Action { edits: Some(edits), restructures: false, ..offer.action });
         }
     }
 

@@ -1,7 +1,7 @@
 //! What the client can do, flattened once, and what we offer.
 
 use lsp_types::*;
-use serde_json::Value;
+use serde_json::{Map, Value, json};
 
 use crate::convert::Columns;
 
@@ -25,9 +25,18 @@ pub struct Abilities {
     pub status: bool,
 }
 
+/// Lets the parameters of `initialize` pass lsp-types, which refuses any value of an enum that is newer than itself,
+/// though the protocol says to ignore those. The capabilities go into `experimental`, which it leaves as JSON.
+pub fn shield(params: &mut Map<String, Value>) {
+    let all = params.remove("capabilities");
+    params.insert("capabilities".to_owned(), json!({ "experimental": all }));
+    params.remove("trace");
+}
+
 impl Abilities {
-    pub fn of(capabilities: &ClientCapabilities) -> Abilities {
-        let all = serde_json::to_value(capabilities).unwrap_or_default();
+    /// `capabilities` have been through [`shield`].
+    pub fn of(capabilities: ClientCapabilities) -> Abilities {
+        let all = capabilities.experimental.unwrap_or_default();
         let is_set =
             |path: &str| all.pointer(path).is_some_and(|value| !matches!(value, Value::Null | Value::Bool(false)));
         let lists = |path: &str, wanted: &str| {
@@ -98,6 +107,13 @@ impl Abilities {
             call_hierarchy_provider: Some(true.into()),
             semantic_tokens_provider: Some(tokens.into()),
             inlay_hint_provider: Some(OneOf::Left(true)),
+            workspace: Some(WorkspaceServerCapabilities {
+                workspace_folders: Some(WorkspaceFoldersServerCapabilities {
+                    supported: Some(true),
+                    change_notifications: Some(OneOf::Left(true)),
+                }),
+                file_operations: None,
+            }),
             execute_command_provider: Some(ExecuteCommandOptions {
                 commands: commands.iter().map(|&command| command.to_owned()).collect(),
                 ..Default::default()

@@ -1,5 +1,7 @@
 //! The table from protocol messages to features.
 
+use std::path::PathBuf;
+
 use lsp_types::*;
 use serde_json::{Value, json};
 use tower_lsp::LanguageServer;
@@ -13,31 +15,29 @@ use crate::files::{DOCUMENT_EXTENSIONS, EXTENSIONS, config};
 
 impl Server {
     fn pull_settings(&self) {
-        let server = self.clone();
+        let (server, turn) = (self.clone(), self.next_settings_turn());
         tokio::spawn(async move {
-            let answer = server
-                .client
-                .configuration(vec![ConfigurationItem { scope_uri: None, section: Some(SECTION.to_owned()) }])
-                .await;
-            answer
-                .unwrap_or_default()
-                .iter()
-                .filter(|section| section.is_object())
-                .for_each(|section| server.configure(section));
+            let item = ConfigurationItem { scope_uri: None, section: Some(SECTION.to_owned()) };
+            if let Some(section) = server.client.configuration(vec![item]).await.unwrap_or_default().first() {
+                server.configure(turn, section);
+            }
         });
     }
+}
+
+fn paths(uris: impl IntoIterator<Item = Url>) -> Vec<PathBuf> {
+    uris.into_iter().filter_map(|uri| uri.to_file_path().ok()).collect()
 }
 
 #[tower_lsp::async_trait]
 impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let abilities = Abilities::of(&params.capabilities);
+        let abilities = Abilities::of(params.capabilities);
         let folders = params.workspace_folders.map_or_else(
             || params.root_uri.into_iter().collect(),
             |folders| Vec::from_iter(folders.into_iter().map(|folder| folder.uri)),
         );
-        self.introduce(abilities, folders.iter().filter_map(|uri| uri.to_file_path().ok()).collect());
-        self.configure(&params.initialization_options.unwrap_or_default());
+        self.introduce(abilities, paths(folders), params.initialization_options.unwrap_or_default());
         let server_info =
             Some(ServerInfo { name: "bnf-lsp".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) });
         Ok(InitializeResult { capabilities: abilities.offer(&commands::ALL, semantic_tokens::legend()), server_info })
@@ -91,8 +91,14 @@ impl LanguageServer for Server {
         if params.settings.get(SECTION).is_none() && self.abilities().configuration {
             self.pull_settings();
         } else if params.settings.is_object() {
-            self.configure(&params.settings);
+            self.configure(self.next_settings_turn(), &params.settings);
         }
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        let [added, removed] =
+            [params.event.added, params.event.removed].map(|folders| paths(folders.into_iter().map(|it| it.uri)));
+        self.change_roots(added, &removed);
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {

@@ -11,6 +11,7 @@ mod settings;
 mod state;
 mod transport;
 mod typing;
+mod uris;
 
 use std::io::{IsTerminal, Write};
 use std::process::ExitCode;

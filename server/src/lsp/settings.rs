@@ -22,9 +22,11 @@ pub struct EditorSettings {
 }
 
 impl EditorSettings {
-    /// Takes the section, or an object that holds it. What is wrong is left out, and described.
-    pub fn read(value: &Value) -> (EditorSettings, Vec<String>) {
-        let section = value.get(SECTION).unwrap_or(value);
+    /// Each is the section, or an object that holds it. `initial` counts only for the keys that `latest` lacks. What is
+    /// wrong is left out, and described.
+    pub fn read(initial: &Value, latest: &Value) -> (EditorSettings, Vec<String>) {
+        let sections = [latest, initial].map(|value| value.get(SECTION).unwrap_or(value));
+        let setting = |path: String| sections.iter().find_map(|section| section.pointer(&path)).unwrap_or(&Value::Null);
         let (mut grammar, mut problems) = (Settings::default(), Vec::new());
         let keys = [
             ("start", "start"),
@@ -38,7 +40,7 @@ impl EditorSettings {
             ("import", "import"),
         ];
         for (name, key) in keys {
-            let value = &section[name];
+            let value = setting(format!("/{name}"));
             // An editor's list of choices needs a value that says "not set".
             let is_set = |value: &&Value| {
                 !value.is_null()
@@ -68,5 +70,11 @@ impl EditorSettings {
     /// How long after a keystroke the findings that it causes are held back.
     pub fn typing_pause(&self) -> Duration {
         Duration::from_millis(self.typing_pause.unwrap_or(USUAL_PAUSE))
+        let hidden_hints = hints
+            .into_iter()
+            .filter(|(name, _)| *setting(format!("/inlayHints/{name}")) == false)
+            .map(|(_, kind)| kind)
+            .collect();
+        (EditorSettings { grammar, hidden_hints }, problems)
     }
 }

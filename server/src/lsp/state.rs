@@ -36,6 +36,10 @@ struct State {
     abilities: Abilities,
     roots: Vec<PathBuf>,
     settings: EditorSettings,
+    /// The `initializationOptions`, which hold for each key that the latest settings lack.
+    initial_settings: Value,
+    /// Counts the times that settings were sent or asked for, so that a late answer undoes no newer ones.
+    settings_turn: usize,
     documents: HashMap<Url, Open>,
     buffers: Buffers,
     /// The tasks of closed documents, until they have cleared their diagnostics.
@@ -70,9 +74,22 @@ impl Server {
         Server { client, state: Arc::default() }
     }
 
-    pub fn introduce(&self, abilities: Abilities, roots: Vec<PathBuf>) {
-        let mut state = lock(&self.state);
-        (state.abilities, state.roots) = (abilities, roots);
+    pub fn introduce(&self, abilities: Abilities, roots: Vec<PathBuf>, initial_settings: Value) {
+        {
+            let mut state = lock(&self.state);
+            (state.abilities, state.roots, state.initial_settings) = (abilities, roots, initial_settings);
+        }
+        self.configure(self.next_settings_turn(), &Value::Null);
+    }
+
+    pub fn change_roots(&self, added: Vec<PathBuf>, removed: &[PathBuf]) {
+        {
+            let roots = &mut lock(&self.state).roots;
+            roots.retain(|root| !removed.contains(root) && !added.contains(root));
+            roots.extend(added);
+        }
+        // The imports in the editor's settings start from a root.
+        self.reload_options(false);
     }
 
     pub fn abilities(&self) -> Abilities {
@@ -176,8 +193,18 @@ impl Server {
         }
     }
 
-    pub fn configure(&self, value: &Value) {
-        let (settings, problems) = EditorSettings::read(value);
+    pub fn next_settings_turn(&self) -> usize {
+        let mut state = lock(&self.state);
+        state.settings_turn += 1;
+        state.settings_turn
+    }
+
+    /// `latest` replaces all that the editor has said since `initialize`, unless its turn is over.
+    pub fn configure(&self, turn: usize, latest: &Value) {
+        let (settings, problems) = match &*lock(&self.state) {
+            state if state.settings_turn == turn => EditorSettings::read(&state.initial_settings, latest),
+            _ => return,
+        };
         problems.into_iter().for_each(|problem| self.warn(problem));
         let changes_hints =
             std::mem::replace(&mut lock(&self.state).settings, settings.clone()).hidden_hints != settings.hidden_hints;

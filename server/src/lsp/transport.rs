@@ -1,11 +1,12 @@
 //! Messages between the client and the tower-lsp service.
 //!
 //! This stands in for `tower_lsp::Server`, which in version 0.20 ends at a malformed message, hangs on `exit`, dies
-//! with a handler that panics, lets four slow handlers block a fifth, and rejects `shutdown` with parameters.
+//! with a handler that panics, lets four slow handlers block a fifth, rejects `shutdown` with parameters, and leaves
+//! a request under `$/` unanswered.
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::panic::AssertUnwindSafe;
-use std::sync::mpsc;
+use std::sync::{Arc, Mutex, mpsc};
 use std::task::Poll;
 use std::time::Duration;
 
@@ -15,7 +16,9 @@ use tower::Service;
 use tower_lsp::ClientSocket;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 
-use super::log;
+use super::revision::lock;
+use super::uris::Spellings;
+use super::{capabilities, log};
 
 const LARGEST_MESSAGE: u64 = 256 << 20;
 const LONGEST_HEADER: u64 = 1 << 16;
@@ -38,15 +41,16 @@ where
     S: Service<Request, Response = Option<Response>, Future: Send + 'static, Error: Send + 'static>,
 {
     let (arrivals, mut incoming) = tokio::sync::mpsc::unbounded_channel();
-    let (outgoing, departures) = mpsc::channel::<Option<Vec<u8>>>();
-    let reader = arrivals.clone();
-    std::thread::spawn(move || read_all(input, |message| reader.send(message).is_ok()));
+    let (bodies, departures) = mpsc::channel::<Option<Vec<u8>>>();
+    let outgoing = Outgoing { bodies, spellings: Arc::default() };
+    let (reader, spellings) = (arrivals.clone(), Arc::clone(&outgoing.spellings));
+    std::thread::spawn(move || read_all(input, &spellings, |message| reader.send(message).is_ok()));
     let writer = tokio::task::spawn_blocking(move || write_all(output, &departures));
     let (mut requests, mut responses) = socket.split();
     let to_client = outgoing.clone();
     tokio::spawn(async move {
         while let Some(request) = requests.next().await {
-            send(&to_client, &request);
+            to_client.send(&request);
         }
     });
 
@@ -60,7 +64,7 @@ where
             }
             Some(Incoming::Malformed(id, error)) => {
                 log(&format!("a malformed message was skipped: {error}"));
-                send(&outgoing, &Response::from_error(id, error));
+                outgoing.send(&Response::from_error(id, error));
                 continue;
             }
             _ => break,
@@ -81,11 +85,11 @@ where
         }
         let (id, outgoing) = (request.id().cloned(), outgoing.clone());
         let mut answer = Box::pin(AssertUnwindSafe(service.call(request)).catch_unwind().map(move |result| {
-            let response = result.map_or_else(
-                |_| id.map(|id| Response::from_error(id, Error::internal_error())),
-                |answer| answer.ok().flatten(),
-            );
-            response.inspect(|response| send(&outgoing, response));
+            let (response, otherwise) = match result {
+                Ok(answer) => (answer.ok().flatten(), Error::method_not_found()),
+                Err(_) => (None, Error::internal_error()),
+            };
+            response.or_else(|| Some(Response::from_error(id?, otherwise))).inspect(|response| outgoing.send(response));
         }));
         // A handler runs up to its first await right here, so edits and snapshots are in the order of the messages.
         if is_awaited {
@@ -94,7 +98,7 @@ where
             tokio::spawn(answer);
         }
     }
-    let _ = outgoing.send(None);
+    let _ = outgoing.bodies.send(None);
     let _ = tokio::time::timeout(Duration::from_secs(1), writer).await;
     is_shut_down
 }
@@ -110,9 +114,26 @@ async fn process_ends(id: u64) {
     }
 }
 
-fn send(outgoing: &mpsc::Sender<Option<Vec<u8>>>, message: &impl serde::Serialize) {
-    // The writer is gone only when the client is.
-    let _ = outgoing.send(Some(serde_json::to_vec(message).unwrap_or_default()));
+/// The way to the thread that writes. `None` ends it.
+#[derive(Clone)]
+struct Outgoing {
+    bodies: mpsc::Sender<Option<Vec<u8>>>,
+    spellings: Arc<Mutex<Spellings>>,
+}
+
+impl Outgoing {
+    fn send(&self, message: &impl serde::Serialize) {
+        let spellings = lock(&self.spellings);
+        let body = match spellings.is_empty() {
+            true => serde_json::to_vec(message),
+            false => serde_json::to_value(message).and_then(|mut message| {
+                spellings.give_back(&mut message);
+                serde_json::to_vec(&message)
+            }),
+        };
+        // The writer is gone only when the client is.
+        let _ = self.bodies.send(Some(body.unwrap_or_default()));
+    }
 }
 
 fn write_all(mut output: impl Write, messages: &mpsc::Receiver<Option<Vec<u8>>>) -> std::io::Result<()> {
@@ -123,14 +144,14 @@ fn write_all(mut output: impl Write, messages: &mpsc::Receiver<Option<Vec<u8>>>)
     Ok(())
 }
 
-fn read_all(input: impl Read, deliver: impl Fn(Incoming) -> bool) {
+fn read_all(input: impl Read, spellings: &Mutex<Spellings>, deliver: impl Fn(Incoming) -> bool) {
     let mut input = BufReader::new(input);
-    while read_one(&mut input).is_some_and(&deliver) {}
+    while read_one(&mut input, spellings).is_some_and(&deliver) {}
     deliver(Incoming::ClientGone);
 }
 
 /// `None` at the end of the input.
-fn read_one(input: &mut impl BufRead) -> Option<Incoming> {
+fn read_one(input: &mut impl BufRead, spellings: &Mutex<Spellings>) -> Option<Incoming> {
     let (mut length, mut has_headers) = (None, false);
     loop {
         let mut line = Vec::new();
@@ -148,7 +169,10 @@ fn read_one(input: &mut impl BufRead) -> Option<Incoming> {
     };
     let mut body = Vec::new();
     input.by_ref().take(length).read_to_end(&mut body).ok()?;
-    Some(serde_json::from_slice(&body).map_or(Incoming::Malformed(Id::Null, Error::parse_error()), classify))
+    Some(serde_json::from_slice(&body).map_or(Incoming::Malformed(Id::Null, Error::parse_error()), |mut message| {
+        lock(spellings).take_in(&mut message);
+        classify(message)
+    }))
 }
 
 fn classify(mut message: Value) -> Incoming {
@@ -159,6 +183,11 @@ fn classify(mut message: Value) -> Incoming {
         message.as_object_mut().filter(|fields| fields.get("method").is_some_and(|method| method == "shutdown"))
     {
         fields.remove("params");
+    }
+    if message["method"] == "initialize"
+        && let Some(params) = message.get_mut("params").and_then(Value::as_object_mut)
+    {
+        capabilities::shield(params);
     }
     let read = if is_response {
         serde_json::from_value(message).map(Incoming::Response)

@@ -45,7 +45,10 @@ pub fn list(revision: &Revision, range: Range, context: &CodeActionContext) -> V
     let converted = actions.into_iter().filter_map(|action| {
         let kinds = match action.kind {
             // A quick fix that rewrites rules is a refactoring too, for an editor that asks for those alone.
-            ActionKind::QuickFix => vec![CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_REWRITE],
+            ActionKind::QuickFix if action.restructures => {
+                vec![CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_REWRITE]
+            }
+            ActionKind::QuickFix => vec![CodeActionKind::QUICKFIX],
             ActionKind::Extract => vec![CodeActionKind::REFACTOR_EXTRACT],
             ActionKind::Inline => vec![CodeActionKind::REFACTOR_INLINE],
             _ => vec![CodeActionKind::REFACTOR_REWRITE],
