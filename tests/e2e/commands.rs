@@ -176,3 +176,12 @@ fn analyze_gives_the_level_and_the_classes_behind_the_lexer() {
     );
     assert!(project.run("analyze g.bnf --format json --tokens none").json()["behind_lexer"].is_null());
 }
+
+#[test]
+fn a_quiet_parse_answers_by_its_status_alone() {
+    let project = Project::with("E → E + n | n\n");
+    for (input, status) in [("n+n", 0), ("n+", 1)] {
+        let run = project.run(&format!("parse g.bnf --quiet --input {input}"));
+        assert_eq!((run.status, &run.out[..], &run.err[..]), (status, "", ""));
+    }
+}

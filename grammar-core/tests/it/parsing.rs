@@ -122,3 +122,32 @@ fn trees_and_derivations_are_in_the_authors_rules() {
     assert_eq!(steps(Order::Leftmost), "⇒ t , t e ⇒ u , t e ⇒ x , t e");
     assert_eq!(steps(Order::Rightmost), "⇒ t , t e ⇒ t , t ⇒ t , u");
 }
+
+#[test]
+fn the_verdict_alone_is_that_of_the_tree_also_where_the_chart_is_collected() {
+    let mut accepted = 0;
+    for (mut random, level) in seeds(60).zip(["tokens", "characters"].into_iter().cycle()) {
+        let model = Model::random(&mut random);
+        let sentences = Vec::from_iter(model.sentences(5).iter().map(|words| words.concat()));
+        if sentences.is_empty() {
+            continue;
+        }
+        // Waiters from the brackets and from the right recursion have to outlive every collection.
+        let header = format!(r#"start=Z level={level}{}<Z> ::= <S> "x" <Z> | "y" <Z> "z" | "w""#, "\n");
+        let document = read(&model.to_bnf().replace("start=S", &header));
+        let body = String::from_iter((0..1500).map(|_| format!("{}x", random.choice(&sentences).unwrap())));
+        for (input, is_sentence) in [(format!("yy{body}wzz"), true), (format!("yy{body}wz"), false)] {
+            assert_eq!(document.accepts(input.as_bytes(), &Cancel::default()), Ok(is_sentence), "{}", document.text());
+        }
+        accepted += 1;
+    }
+    assert!(accepted > 20);
+}
+
+#[test]
+fn a_rejection_over_characters_lists_all_that_would_fit() {
+    let Parse::Rejected(rejection) = parse(&read("s = \"(\" *( \"+\" / s ) [ \"!\" ] \")\"\n"), "(+?") else {
+        panic!()
+    };
+    assert_eq!((rejection.offset, rejection.expected.concat()), (2, r#""(""+""!"")""#.to_owned()));
+}

@@ -76,7 +76,8 @@ fn reasons_are_told_in_the_authors_rules() {
         `b` starts `B`, and `B` starts `A`  @ b ¦ B
         `b` starts `B`, and `B` follows `A` in `S`  @ b ¦ B
         `c` starts `C` when `B` is empty, and `C` follows `A` in `S` when `B` is empty  @ c ¦ C
-    "#]].assert_eq(&told("", text, "A"));
+    "#]]
+    .assert_eq(&told("", text, "A"));
 }
 
 #[test]
@@ -109,7 +110,8 @@ fn the_steps_of_a_document_are_at_its_own_places() {
         `'n'` starts `term`  @ 'n'
         `'+'` follows `term` in `sum`  @ '+'
         the input can end after the start symbol `sum`, and `term` ends `sum`  @ sum ¦ term
-    "#]].assert_eq(&told("md", text, "term"));
+    "#]]
+    .assert_eq(&told("md", text, "term"));
 }
 
 #[test]
