@@ -57,10 +57,14 @@ impl EditorSettings {
             }
         }
         let hints = [("first", HintKind::First), ("follow", HintKind::Follow), ("lookahead", HintKind::Lookahead)];
-        let hidden_hints =
-            hints.into_iter().filter(|(name, _)| section["inlayHints"][name] == false).map(|(_, kind)| kind).collect();
-        let typing_pause = section["typingPause"].as_u64().filter(|&pause| pause <= LONGEST_PAUSE);
-        if typing_pause.is_none() && !section["typingPause"].is_null() {
+        let hidden_hints = hints
+            .into_iter()
+            .filter(|(name, _)| *setting(format!("/inlayHints/{name}")) == false)
+            .map(|(_, kind)| kind)
+            .collect();
+        let pause = setting("/typingPause".to_owned());
+        let typing_pause = pause.as_u64().filter(|&pause| pause <= LONGEST_PAUSE);
+        if typing_pause.is_none() && !pause.is_null() {
             let why = format!("expected a number of milliseconds from 0 to {LONGEST_PAUSE}");
             problems.push(format!("the setting `{SECTION}.typingPause` is ignored: {why}"));
         }
@@ -70,11 +74,5 @@ impl EditorSettings {
     /// How long after a keystroke the findings that it causes are held back.
     pub fn typing_pause(&self) -> Duration {
         Duration::from_millis(self.typing_pause.unwrap_or(USUAL_PAUSE))
-        let hidden_hints = hints
-            .into_iter()
-            .filter(|(name, _)| *setting(format!("/inlayHints/{name}")) == false)
-            .map(|(_, kind)| kind)
-            .collect();
-        (EditorSettings { grammar, hidden_hints }, problems)
     }
 }

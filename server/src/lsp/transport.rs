@@ -16,7 +16,7 @@ use tower::Service;
 use tower_lsp::ClientSocket;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 
-use super::revision::lock;
+use super::lock::lock;
 use super::uris::Spellings;
 use super::{capabilities, log};
 
