@@ -1,4 +1,4 @@
-// Builds target/bnf-lsp.vsix for this platform, with the server inside. An argument names another file to write.
+// Builds target/bnf-lsp.vsix, with the server inside and for its platform. An argument names another file to write.
 
 import { execSync } from "node:child_process";
 import fs from "node:fs";
@@ -6,9 +6,11 @@ import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 
+import { crates, nodePackages, notices } from "./packaging/notices.mjs";
+import { platformOf, RUST_TARGETS } from "./packaging/platform.mjs";
+
 const here = path.dirname(fileURLToPath(import.meta.url));
 const root = path.join(here, "..", "..");
-const serverName = process.platform === "win32" ? "bnf-lsp.exe" : "bnf-lsp";
 
 function installPackages() {
   const lock = fs.readFileSync(path.join(here, "package-lock.json"), "utf8");
@@ -23,8 +25,14 @@ function installPackages() {
 
 function buildServer() {
   if (process.env.BNF_LSP_BINARY) return process.env.BNF_LSP_BINARY;
-  execSync("cargo build --release --locked", { cwd: root, stdio: "inherit" });
-  return path.resolve(root, process.env.CARGO_TARGET_DIR ?? "target", "release", serverName);
+  // Cargo says where it puts the binary, which depends on its settings, such as `CARGO_BUILD_TARGET`.
+  const messages = execSync("cargo build --release --locked --message-format=json-render-diagnostics", {
+    cwd: root,
+    stdio: ["ignore", "pipe", "inherit"],
+    encoding: "utf8",
+    maxBuffer: 1 << 28,
+  });
+  return messages.trim().split("\n").map((line) => JSON.parse(line).executable).findLast(Boolean);
 }
 
 /** Returns the files that went into the bundles. */
@@ -38,38 +46,29 @@ async function bundle(outdir) {
   return results.flatMap((result) => Object.keys(result.metafile.inputs));
 }
 
-/** The licences of bundled packages ask to go with every copy. */
-function notices(inputs) {
-  const packages = new Set(inputs.flatMap((input) => input.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []));
-  return [...packages].sort().flatMap((folder) =>
-    fs
-      .readdirSync(path.join(here, folder))
-      .filter((name) => /^licen[cs]e/i.test(name))
-      .map((name) => `${path.basename(folder)}\n\n${fs.readFileSync(path.join(here, folder, name), "utf8")}`),
-  );
-}
-
-function platform() {
-  const system = fs.existsSync("/etc/alpine-release") ? "alpine" : process.platform;
-  return `${system}-${process.arch === "arm" ? "armhf" : process.arch}`;
-}
-
 const output = path.resolve(process.argv[2] ?? path.join(root, "target", "bnf-lsp.vsix"));
 const stage = fs.mkdtempSync(path.join(os.tmpdir(), "bnf-lsp-vsix-"));
 try {
   installPackages();
-  fs.cpSync(buildServer(), path.join(stage, "server", serverName), { dereference: true });
+  const server = buildServer();
+  const platform = process.env.BNF_LSP_PLATFORM ?? platformOf(fs.readFileSync(server));
+  if (!RUST_TARGETS.has(platform)) {
+    throw new Error(`BNF_LSP_PLATFORM must be one of ${[...RUST_TARGETS.keys()].join(", ")}.`);
+  }
+  const serverName = platform.startsWith("win32") ? "bnf-lsp.exe" : "bnf-lsp";
+  fs.cpSync(server, path.join(stage, "server", serverName), { dereference: true });
   for (const name of ["package.json", "README.md", "languages", "syntaxes"]) {
     fs.cpSync(path.join(here, name), path.join(stage, name), { recursive: true });
   }
   fs.cpSync(path.join(root, "LICENSE"), path.join(stage, "LICENSE"));
-  fs.writeFileSync(path.join(stage, "NOTICES.txt"), notices(await bundle(path.join(stage, "dist"))).join("\n\n"));
+  const bundled = nodePackages(here, await bundle(path.join(stage, "dist")));
+  fs.writeFileSync(path.join(stage, "NOTICES.txt"), notices([...bundled, ...crates(root, RUST_TARGETS.get(platform))]));
   fs.mkdirSync(path.dirname(output), { recursive: true });
   const { createVSIX } = await import("@vscode/vsce");
   await createVSIX({
     cwd: stage,
     packagePath: output,
-    target: platform(),
+    target: platform,
     dependencies: false,
     allowMissingRepository: true,
   });
