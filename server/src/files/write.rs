@@ -50,9 +50,10 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
 fn can_stand_in(copy: &NamedTempFile, file: &File) -> bool {
     use std::os::unix::fs::{MetadataExt, fchown};
 
-    // An ACL is an extended attribute too, and the copy may have inherited one from its folder.
+    // An ACL is an extended attribute too, and the copy may have inherited one from its folder. No name fits
+    // into one byte, so the call succeeds only if there is none.
     let is_plain = |file: &File| {
-        matches!(rustix::fs::flistxattr(file, &mut [0_u8; 0][..]), Ok(0) | Err(rustix::io::Errno::NOTSUP))
+        matches!(rustix::fs::flistxattr(file, &mut [0_u8; 1][..]), Ok(0) | Err(rustix::io::Errno::NOTSUP))
     };
     let (copy, Ok(old)) = (copy.as_file(), file.metadata()) else { return false };
     old.nlink() == 1
