@@ -1,11 +1,12 @@
 //! The benchmark, beside Bison. `docs/performance.md` has the method and the figures.
 //!
-//!     cargo bench -p bnf-lsp -- [YACC_FILE...] [--ambiguous YACC_FILE...]
+//!     cargo bench -p bnf-lsp -- [YACC_FILE...] [toml.abnf] [--ambiguous YACC_FILE...]
 
 #[expect(dead_code, reason = "the end-to-end tests use the rest")]
 #[path = "../e2e/client.rs"]
 mod client;
 mod grammars;
+mod parsing;
 mod server;
 
 use std::ffi::OsStr;
@@ -28,7 +29,7 @@ fn main() {
         folder.path().join(name)
     };
     for file in [write("sql-like.y", grammars::sql_like(400))].iter().chain(lists.next().unwrap_or_default()) {
-        whole_grammar(file);
+        if file.ends_with("toml.abnf") { parsing::toml(file, &write) } else { whole_grammar(file) }
     }
 
     let [small, large] = [500, 5000].map(|count| write(&format!("grow{count}.bnf"), grammars::statements(count)));
@@ -49,6 +50,7 @@ fn main() {
             ["parse".as_ref(), grammar.as_os_str(), "--format=json".as_ref(), "--input-file".as_ref(), input.as_ref()];
         println!("parse 100,000 tokens of JSON, with {name}: {:.0} ms", milliseconds(BINARY, &arguments));
     }
+    parsing::beside_peers(&write);
     server::requests_during_a_search();
     server::memory();
     lists.for_each(ambiguities);
