@@ -33,6 +33,8 @@ pub(crate) const TOKEN_NESTING: [usize; 2] = [5, 2];
 pub(crate) const EXCEPTION_STEPS: usize = 300_000;
 /// Steps to build the automata of all tokens of a file.
 pub(crate) const TOKEN_STEPS: usize = 5_000_000;
+/// Steps for one match of a regex that looks ahead or behind.
+pub(crate) const REGEX_STEPS: usize = 10_000_000;
 /// Words of memory, of 64 terminals each, for one family of sets.
 pub(crate) const SET_BLOCKS: usize = 10_000_000;
 /// Items and transitions of an LR automaton.

@@ -39,6 +39,7 @@ static DIALECT: Dialect = Dialect {
         is_token_rule: |name| name.starts_with(char::is_uppercase),
         lexing: Lexing::Generated,
         token_use,
+        emitted_as,
         ignores_case,
         needs_definition: |name| !name.starts_with(char::is_uppercase),
         empty_words: &["empty"],
@@ -94,6 +95,14 @@ fn token_use(source: Source, entry: &Entry) -> TokenUse {
     } else {
         TokenUse::Steering
     }
+}
+
+/// `-> type(Name)`
+fn emitted_as<'a>(source: Source<'a>, entry: &Entry) -> Option<&'a str> {
+    let annotations = entry.tokens.iter().filter(|token| token.kind == TokenKind::Annotation);
+    let lists = annotations.filter_map(|token| source.text[token.span.range()].strip_prefix("->"));
+    let name = lists.flat_map(|list| list.split(',')).find_map(|command| command.trim().strip_prefix("type("))?;
+    Some(name.strip_suffix(')')?.trim())
 }
 
 /// `[int n]`, `returns [int n]`, `throws Error`, `@init {…}` and the like.

@@ -64,7 +64,7 @@ fn matcher_patterns(matcher: &Matcher) -> Vec<String> {
     match matcher {
         Matcher::Set(ranges) => vec![class(ranges)],
         Matcher::Regex { pattern, .. } => {
-            regex_syntax::parse(pattern).iter().map(|pattern| string(&translate(pattern))).collect()
+            vec![string(&translate(pattern))]
         }
         // Python's `re` takes the first alternative that fits, and not the longest.
         Matcher::Automata { automata, .. } => automata.iter().map(states).collect(),

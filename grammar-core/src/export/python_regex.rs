@@ -2,6 +2,8 @@
 
 use regex_syntax::hir::{Class, Hir, HirKind, Look};
 
+use crate::grammar::Assertion;
+
 /// A string literal that holds `text` and nothing but ASCII.
 pub(super) fn string(text: &str) -> String {
     let quote = if text.contains('"') && !text.contains('\'') { '\'' } else { '"' };
@@ -60,7 +62,10 @@ pub(super) fn translate(pattern: &Hir) -> String {
             };
             format!("{operand}{count}{}", if repetition.greedy { "" } else { "?" })
         }
-        HirKind::Capture(capture) => translate(&capture.sub),
+        HirKind::Capture(capture) => match Assertion::of(pattern) {
+            Some(assertion) => format!("{}{})", assertion.opening, translate(assertion.body)),
+            None => translate(&capture.sub),
+        },
         HirKind::Concat(parts) => parts.iter().map(translate).collect(),
         HirKind::Alternation(choices) => format!("(?:{})", choices.iter().map(translate).collect::<Vec<_>>().join("|")),
     }

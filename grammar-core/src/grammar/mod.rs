@@ -23,7 +23,9 @@ pub(crate) use cfg::*;
 pub(crate) use classes::{Ranges, class_of, holds, plainest};
 pub(crate) use conventions::Conventions;
 pub(crate) use core_rules::{CORE_RULES, CoreRule};
-pub(crate) use lexical::{Automaton, Basis, Lexical, Origin, Pattern, Patterns, RuleRole, Stated};
+pub(crate) use lexical::{
+    Assertion, Automaton, Basis, Lexical, Origin, Pattern, Patterns, RuleRole, Stated, parse_regex,
+};
 use names::TokenRules;
 pub(crate) use names::{Meaning, NamedRule, Names, TerminalInfo, TerminalKind};
 pub(crate) use plain::{Plain, Shapes};

@@ -10,7 +10,7 @@ use super::matcher::{Matcher, exception};
 use crate::grammar::{Grammar, Kind, Nonterminal, Origin, Patterns, RuleRole, Symbol, TerminalKind};
 use crate::level::Level;
 use crate::limits;
-use crate::syntax::{DirectiveKind, Entry, Features, ItemKind, Lexing, Source, TokenUse, is_word_character};
+use crate::syntax::{DirectiveKind, Entry, Features, Item, ItemKind, Lexing, Source, TokenUse, is_word_character};
 
 const WHITE_SPACE: [char; 4] = [' ', '\t', '\n', '\r'];
 /// What tools call the end of the input.
@@ -53,7 +53,9 @@ pub(crate) struct Lexicon<'a> {
     /// An option of the file makes all tokens ignore case.
     folds_case: bool,
     /// Skipped tokens and fragments of a generated lexer. A parser rule can name them, and never gets them.
-    withheld: FxHashSet<Symbol>,
+    pub withheld: FxHashSet<Symbol>,
+    /// For a token, the rules of others that the lexer emits as it.
+    stand_ins: FxHashMap<Symbol, Vec<usize>>,
     /// The rule of each token.
     rules: FxHashMap<Symbol, usize>,
     /// By slot.
@@ -79,13 +81,14 @@ impl<'a> Lexicon<'a> {
         for rule in (0..grammar.names.rules.len()).filter(is_token) {
             lexicon.rules.entry(grammar.names.rules[rule].symbol).or_insert(rule);
         }
+        lexicon.find_stand_ins();
         lexicon.find_lexemes(starts);
         lexicon.contest = lexicon.find_contest();
         if matches!(lexicon.contest, Contest::All | Contest::Modes) {
             let is_withheld = |&rule: &usize| grammar.lexical.is_lexical(rule) && !is_token(&rule);
             let withheld =
                 (0..grammar.names.rules.len()).filter(is_withheld).map(|rule| grammar.names.rules[rule].symbol);
-            lexicon.withheld = withheld.collect();
+            lexicon.withheld = withheld.filter(|token| !lexicon.stand_ins.contains_key(token)).collect();
             lexicon.find_wildcards();
             lexicon.lexemes.extend(lexicon.rules.keys());
         }
@@ -112,6 +115,7 @@ impl<'a> Lexicon<'a> {
             loose: FxHashSet::default(),
             wildcards: FxHashMap::default(),
             withheld: FxHashSet::default(),
+            stand_ins: FxHashMap::default(),
             is_over_octets: false,
             folds_case: (grammar.syntax.entries.iter().filter(|entry| entry.rule().is_none()))
                 .find_map(|entry| case_option(grammar, entry))
@@ -146,6 +150,19 @@ impl<'a> Lexicon<'a> {
                 self.loose.extend(members);
             }
             todo.extend(right_sides.flatten());
+        }
+    }
+
+    fn find_stand_ins(&mut self) {
+        let (syntax, names) = (&*self.grammar.syntax, &self.grammar.names);
+        let source = Source { text: &syntax.text, notation: &syntax.notation };
+        let mut rules: Vec<usize> = self.rules.values().copied().collect();
+        rules.sort_unstable();
+        for rule in rules {
+            let entry = &syntax.entries[names.rules[rule].entries[0]];
+            let Some(name) = (syntax.notation.dialect.means.emitted_as)(source, entry) else { continue };
+            let item = Item { span: entry.span, kind: ItemKind::Name { name: name.into(), angled: false } };
+            names.symbol(&item).into_iter().for_each(|token| self.stand_ins.entry(token).or_default().push(rule));
         }
     }
 
@@ -210,7 +227,9 @@ impl<'a> Lexicon<'a> {
             self.skipped.extend(matcher.map(|matcher| (matcher, None)));
         }
         drop(patterns);
-        if !(is_declared && is_complete) {
+        // A file that has its own lexer, and in it a token for the space, leaves nothing to be taken for granted.
+        let has_lexer = matches!(self.contest, Contest::All | Contest::Modes | Contest::Expected);
+        if !(is_complete && (is_declared || has_lexer && self.is_spelt(' '))) {
             self.blanks = WHITE_SPACE.into_iter().filter(|&c| c == ' ' || !self.is_spelt(c)).collect();
         }
     }
@@ -272,7 +291,9 @@ impl<'a> Lexicon<'a> {
 
     /// The text of a literal, and whether its case is ignored.
     pub fn fixed_text(&self, lexeme: Symbol) -> Option<(&'a str, bool)> {
-        if let TerminalKind::Literal { text, ignore_case } = self.kind(lexeme)? {
+        if let TerminalKind::Literal { text, ignore_case } = self.kind(lexeme)?
+            && !self.stand_ins.contains_key(&lexeme)
+        {
             Some((text, *ignore_case || self.folds_case))
         } else {
             None
@@ -309,14 +330,18 @@ impl<'a> Lexicon<'a> {
 
     /// `None` for a literal, and for what only has a name.
     pub fn matcher(&self, lexeme: Symbol) -> Option<&Matcher> {
-        let build = || {
-            let (rule, grammar) = (self.rules.get(&lexeme).copied(), self.grammar);
+        let grammar = self.grammar;
+        let of_rule = |rule: Option<usize>| {
             let own = rule
                 .and_then(|rule| case_option(grammar, &grammar.syntax.entries[grammar.names.rules[rule].entries[0]]));
-            self.patterns.borrow_mut().folds_case = own.unwrap_or(self.folds_case);
-            self.fixed_text(lexeme)
-                .is_none()
-                .then(|| Matcher::of(self.grammar, lexeme, rule, &mut self.patterns.borrow_mut()))?
+            let mut patterns = self.patterns.borrow_mut();
+            patterns.folds_case = own.unwrap_or(self.folds_case);
+            Matcher::of(grammar, lexeme, rule, &mut patterns)
+        };
+        let build = || {
+            let stand_ins = self.stand_ins.get(&lexeme).into_iter().flatten().copied().map(Some);
+            let rules = self.fixed_text(lexeme).is_none().then(|| self.rules.get(&lexeme).copied());
+            rules.into_iter().chain(stand_ins).filter_map(of_rule).reduce(Matcher::or)
         };
         self.matchers[self.grammar.cfg.slot(lexeme)].get_or_init(build).as_ref()
     }

@@ -4,8 +4,12 @@ use std::cell::OnceCell;
 
 use regex_automata::meta::Regex;
 use regex_automata::{Anchored, Input};
+use regex_syntax::hir::{Hir, HirKind};
 
-use crate::grammar::{Automaton, Grammar, Pattern, Patterns, Ranges, Symbol, TerminalKind, holds};
+use super::backtracker::Backtracker;
+use crate::grammar::{
+    Assertion, Automaton, Grammar, Pattern, Patterns, Ranges, Symbol, TerminalKind, holds, parse_regex,
+};
 use crate::limits;
 use crate::syntax::{Item, ItemKind, Span};
 
@@ -14,10 +18,15 @@ pub(crate) enum Matcher {
     Set(Ranges),
     /// A regex of the author's, which matches as regex engines do: its first alternative that fits.
     /// `automaton` is only for making up matches.
-    Regex { regex: Regex, pattern: String, automaton: OnceCell<Option<Automaton>> },
+    Regex { engine: Engine, pattern: Hir, automaton: OnceCell<Option<Automaton>> },
     /// The longest match of any of these. `prose` is a part that matches only its own name. `depth` is how far a
     /// token that nests is followed.
     Automata { automata: Vec<Automaton>, prose: Option<Span>, depth: Option<usize> },
+}
+
+pub(crate) enum Engine {
+    Finite(Regex),
+    Backtracking(Backtracker),
 }
 
 impl Matcher {
@@ -74,14 +83,37 @@ impl Matcher {
         // `^…$` speaks of the whole token, and not of the whole input.
         let inside = pattern.strip_prefix('^').and_then(|rest| rest.strip_suffix('$'));
         let pattern = inside.filter(|inside| !inside.ends_with('\\')).unwrap_or(pattern);
-        Some(Matcher::Regex {
-            regex: Regex::new(pattern).ok()?,
-            pattern: pattern.to_owned(),
-            automaton: OnceCell::new(),
-        })
+        Matcher::of_regex(parse_regex(pattern)?)
+    }
+
+    fn of_regex(pattern: Hir) -> Option<Matcher> {
+        let engine = match Assertion::is_within(&pattern) {
+            true => Engine::Backtracking(Backtracker::new(&pattern)?),
+            false => Engine::Finite(Regex::builder().build_from_hir(&pattern).ok()?),
+        };
+        Some(Matcher::Regex { engine, pattern, automaton: OnceCell::new() })
+    }
+
+    /// The longest match of either. A token that ANTLR's `-> type(…)` gives to another is joined to that one so.
+    pub(super) fn or(self, other: Matcher) -> Matcher {
+        match (self, other) {
+            (Matcher::Automata { mut automata, prose, depth }, Matcher::Automata { automata: more, .. }) => {
+                automata.extend(more);
+                Matcher::Automata { automata, prose, depth }
+            }
+            (own, _) => own,
+        }
     }
 
     fn automata(pattern: Pattern, patterns: &mut Patterns) -> Option<Matcher> {
+        if pattern.alternatives.iter().any(|(part, _)| Assertion::is_within(part)) {
+            // No automaton can do that. Lark makes one regex of such a token, with the longer alternatives first.
+            let whole = pattern.whole();
+            let mut choices =
+                if let HirKind::Alternation(choices) = whole.kind() { choices.clone() } else { vec![whole] };
+            choices.sort_by_key(|choice| std::cmp::Reverse(choice.properties().maximum_len().unwrap_or(usize::MAX)));
+            return Matcher::of_regex(Hir::alternation(choices));
+        }
         let automata =
             pattern.alternatives.iter().map(|(part, is_lazy)| Automaton::of(part, *is_lazy, &mut patterns.steps));
         Some(Matcher::Automata { automata: automata.collect::<Option<_>>()?, prose: pattern.prose, depth: None })
@@ -91,7 +123,8 @@ impl Matcher {
     pub fn length(&self, text: &str, steps: &mut usize) -> Option<usize> {
         match self {
             Matcher::Set(ranges) => text.chars().next().filter(|&c| holds(ranges, c)).map(char::len_utf8),
-            Matcher::Regex { regex, .. } => {
+            Matcher::Regex { engine: Engine::Backtracking(backtracker), .. } => backtracker.length(text, steps),
+            Matcher::Regex { engine: Engine::Finite(regex), .. } => {
                 let length = regex.search_half(&Input::new(text).anchored(Anchored::Yes))?.offset();
                 *steps += length;
                 Some(length)

@@ -1,5 +1,6 @@
 //! Text in the grammar's own language: scanning it, parsing it, and making it up.
 
+mod backtracker;
 mod lexicon;
 mod matcher;
 mod rejection;

@@ -93,6 +93,9 @@ impl Parser<'_> {
     fn blocker(&self, lexeme: Symbol, rest: &str) -> Option<String> {
         let (lexicon, grammar) = (&self.lexicon, self.lexicon.grammar);
         let name = grammar.spell(lexeme);
+        if lexicon.withheld.contains(&lexeme) {
+            return Some(format!("the lexer never gives `{name}` to the parser, since it is skipped or a fragment"));
+        }
         if let Some(matcher) = lexicon.matcher(lexeme) {
             return match *matcher {
                 Matcher::Automata { prose: Some(prose), .. } => {
@@ -120,9 +123,9 @@ impl Parser<'_> {
             TerminalKind::Token(_) if grammar.undefined.iter().any(|undefined| undefined.terminal == terminal) => {
                 Some(format!("`{name}` is not defined, so it matches only its name"))
             }
-            TerminalKind::Token(token) if grammar.names.rule_index(token).is_some() => {
-                Some(format!("`{name}` is too large for an automaton, so it matches only its name"))
-            }
+            TerminalKind::Token(token) if grammar.names.rule_index(token).is_some() => Some(format!(
+                "`{name}` is too large, or has a regex that is not understood, so it matches only its name"
+            )),
             _ => None,
         }
     }

@@ -63,9 +63,7 @@ impl Lexicon<'_> {
 impl Matcher {
     fn regex_automaton(&self) -> Option<&Automaton> {
         let Matcher::Regex { pattern, automaton, .. } = self else { return None };
-        automaton
-            .get_or_init(|| Automaton::of(&regex_syntax::parse(pattern).ok()?, true, &mut { limits::EXCEPTION_STEPS }))
-            .as_ref()
+        automaton.get_or_init(|| Automaton::of(pattern, true, &mut { limits::EXCEPTION_STEPS })).as_ref()
     }
 }
 

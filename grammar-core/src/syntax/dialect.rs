@@ -106,6 +106,8 @@ pub(crate) struct Meanings {
     pub lexing: Lexing,
     /// What the lexer does with a token rule, given the entry that holds it.
     pub token_use: fn(Source, &Entry) -> TokenUse,
+    /// The other token that the lexer gives the parser for this token rule, if any.
+    pub emitted_as: for<'a> fn(Source<'a>, &Entry) -> Option<&'a str>,
     /// What an entry says about whether tokens ignore case: a rule about itself, and any other entry about the file.
     pub ignores_case: fn(Source, &Entry) -> Option<bool>,
     /// Whether it is an error to use this bare name without defining or declaring it.
@@ -129,6 +131,7 @@ impl Meanings {
         is_token_rule: |_| false,
         lexing: Lexing::Inferred,
         token_use: |_, _| TokenUse::Emitted,
+        emitted_as: |_, _| None,
         ignores_case: |_, _| None,
         needs_definition: |_| false,
         built_in_tokens: &[],

@@ -334,3 +334,28 @@ fn rewrites_keep_what_the_lexer_needs() {
     assert!(!fixed.contains("lost") && !fixed.contains("bnf-lsp:"), "{fixed}");
     assert_eq!(["go 12 # twelve", "go 1 2"].map(|input| trees(&read(&fixed), input)), [1, 0], "{fixed}");
 }
+
+#[test]
+fn a_regex_that_looks_around_matches_as_its_definition_says() {
+    type Holds = fn(&str, &str) -> bool;
+    let assertions: [(&str, Holds); 4] = [
+        ("(?=b|ca)", |_, after| after.starts_with('b') || after.starts_with("ca")),
+        ("(?!a*c)", |_, after| !after.trim_start_matches('a').starts_with('c')),
+        ("(?<=b)", |before, _| before.ends_with('b')),
+        ("(?<!ab)", |before, _| !before.ends_with("ab")),
+    ];
+    for ((assertion, holds), lazy) in assertions.into_iter().flat_map(|it| [(it, ""), (it, "?")]) {
+        let grammar = format!("# bnf-lsp: level=characters\ns ::= /[ab]{{1,3}}{lazy}{assertion}/ /[abc]*/\n");
+        let document = read(&grammar);
+        for input in strings("abc", 4) {
+            let fits = |&end: &usize| !input[..end].contains('c') && holds(&input[..end], &input[end..]);
+            let mut ends = (1..=input.len().min(3)).filter(fits);
+            let expected = if lazy.is_empty() { ends.next_back() } else { ends.next() };
+            let found = match parse(&document, &input) {
+                Parse::Accepted(trees) => trees[0].nodes().iter().find_map(|node| Some(node.text.as_ref()?.len())),
+                Parse::Rejected(_) => None,
+            };
+            assert_eq!(found, expected, "{input:?} in {grammar}");
+        }
+    }
+}

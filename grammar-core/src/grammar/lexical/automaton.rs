@@ -12,6 +12,7 @@ use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, ClassUnicode, Hir, HirKind, Repetition};
 use rustc_hash::FxBuildHasher;
 
+use super::Assertion;
 use crate::grammar::classes::{self, Ranges};
 use crate::graph::Graph;
 use crate::limits;
@@ -41,6 +42,9 @@ impl Automaton {
 
     /// What `wanted` matches and `unwanted` does not.
     pub fn difference(wanted: &Hir, unwanted: &Hir, steps: &mut usize) -> Option<Automaton> {
+        if Assertion::is_within(wanted) || Assertion::is_within(unwanted) {
+            return None;
+        }
         Automaton::build(&[wanted, unwanted], MatchKind::All, steps)
     }
 
@@ -151,6 +155,7 @@ impl Alphabet {
                 greedy: *greedy,
                 sub: Box::new(self.translate(sub)),
             }),
+            HirKind::Capture(_) if Assertion::of(pattern).is_some() => Hir::empty(),
             HirKind::Alternation(_) => Hir::alternation(parts()),
             _ => Hir::concat(parts()),
         }

@@ -64,7 +64,7 @@ impl Hints {
     }
 
     pub fn is_token(&self) -> bool {
-        self.ends_with(TOKENS)
+        self.ends_with(TOKENS) || self.ends_with(FORMATS)
     }
 
     pub fn is_operand(&self) -> bool {
@@ -85,6 +85,11 @@ impl Hints {
 
     pub fn is_comment(&self) -> bool {
         self.0.iter().any(|word| COMMENT_STEMS.iter().any(|stem| word.contains(stem)))
+    }
+
+    /// `block_comment`, but not `comment_text`.
+    pub fn is_whole_comment(&self) -> bool {
+        self.0.last().is_some_and(|last| COMMENT_STEMS.iter().any(|stem| last.contains(stem)))
     }
 
     pub fn is_keyword_list(&self) -> bool {

@@ -100,9 +100,12 @@ impl Evidence {
             )
         };
         // What a lost rule uses is lost with it, and a part of a comment is no comment.
-        let mut is_used = grammar.wanted.clone();
+        // Being used by its own parts does not count, since a comment may nest.
+        let (mut is_used, cycles) = (grammar.wanted.clone(), grammar.wants.components());
+        let is_comment = |rule: usize| Hints::of(&names.rules[rule].name).is_whole_comment();
         for from in 0..roles.len() {
-            grammar.wants.successors(from).filter(|&to| to != from).for_each(|to| is_used[to] = true);
+            let counts = |&to: &usize| to != from && !(cycles.together(from, to) && is_comment(to));
+            grammar.wants.successors(from).filter(counts).for_each(|to| is_used[to] = true);
         }
         let mut todo: Vec<usize> = (0..roles.len()).filter(|&rule| !is_used[rule]).collect();
         while let Some(rule) = todo.pop() {

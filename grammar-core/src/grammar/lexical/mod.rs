@@ -4,7 +4,9 @@
 //! in which each token is one terminal, and conflicts are looked for there. At the level `characters`, lowering splits
 //! the literals that [`split_literals`] names.
 
+mod assertion;
 mod automaton;
+mod convention;
 mod hints;
 mod inference;
 mod overlap;
@@ -12,6 +14,7 @@ mod pattern;
 mod shape;
 mod survey;
 
+pub(crate) use assertion::{Assertion, parse_regex};
 pub(crate) use automaton::Automaton;
 pub(super) use inference::Evidence;
 pub(super) use overlap::split_literals;

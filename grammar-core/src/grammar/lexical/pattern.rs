@@ -247,7 +247,7 @@ impl<'a> Patterns<'a> {
 
     fn regex(&mut self, pattern: &str) -> Option<Sum> {
         self.spend(pattern.len())?;
-        let pattern = regex_syntax::parse(pattern).ok()?;
+        let pattern = super::parse_regex(pattern)?;
         self.is_lazy |= has_lazy_loop(&pattern);
         Some(known(pattern))
     }

@@ -35,6 +35,8 @@ struct Surveyor<'a> {
     rules: Vec<Found>,
     /// Some terminal is a whole word, so the file is not just about letters.
     has_keywords: bool,
+    /// For each rule, whether its place or its capitals say that it is for the lexer.
+    is_set_apart: Vec<bool>,
     /// The rules that lead to one another with the one under way, if they are few.
     cycle: Vec<usize>,
     own: Found,
@@ -57,7 +59,9 @@ impl Survey {
         }
         let uses = Graph::from_edges(names.rules.len(), &edges);
         let rules = vec![Found::default(); names.rules.len()];
-        let mut surveyor = Surveyor { syntax, names, rules, has_keywords, cycle: Vec::new(), own: Found::default() };
+        let is_set_apart = super::convention::set_apart(syntax, names, &uses);
+        let mut surveyor =
+            Surveyor { syntax, names, rules, has_keywords, is_set_apart, cycle: Vec::new(), own: Found::default() };
         let components = uses.components();
         for members in components.iter() {
             let members: Vec<usize> = members.iter().map(|&rule| rule as usize).collect();
@@ -148,6 +152,11 @@ impl<'a> Surveyor<'a> {
         let has = |marks| shape.marks.contains(marks);
         if has(Marks::IRREGULAR) || !has(Marks::JOINT) {
             return false;
+        }
+        // `NIL ::= "(" WS* ")"` is a token there, but not `PAIR ::= NAME WS NAME`, nor `ELSE_IF ::= "else" "if"`.
+        let is_lexical = if self.rules[rule].has_spaces { !has(Marks::HOLDS_WORD) } else { has(Marks::SPELT) };
+        if self.is_set_apart[rule] && is_lexical {
+            return true;
         }
         let is_comment = hints.is_comment() && !shape.first.intersects(Parts::SET | Parts::WORDS);
         // As in `"{" [^}]* "}"`.

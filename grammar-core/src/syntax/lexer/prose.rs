@@ -15,7 +15,7 @@ impl Lexer<'_> {
         }
         let line = self.nearby(at).trim_end_matches(is_space);
         let first = self.char(at);
-        if flush && is_markup(line) || line.starts_with("<?") && line.ends_with("?>") {
+        if flush && is_markup(line) || line.starts_with("<?") && line.ends_with("?>") || line == "@terminals" {
             return true;
         }
         // The item of a list of notes.
