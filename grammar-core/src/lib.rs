@@ -17,6 +17,8 @@ mod named_enum;
 
 mod limits;
 
+mod error;
+
 mod graph;
 
 mod target;
@@ -41,7 +43,11 @@ mod display;
 
 mod input;
 
+mod parsers;
+
 mod lints;
+
+mod hover;
 
 mod rewrites;
 
@@ -54,10 +60,12 @@ pub use dialect::Family;
 pub use display::{Order, ReasonStep, Tree, TreeNode};
 pub use document::{Code, Document, Files, Options, Settings, Target};
 pub use export::Export;
+pub use hover::{Block, Hover};
 pub use input::{Parse, Rejection};
 pub use level::Level;
 pub use limits::{Cancel, Cancelled, MAX_FILE_BYTES};
 pub use lints::{Finding, Related, Severity, Stage};
+pub use parsers::{Cell, Moment, Ruling, State, Table, Trace, TraceEnd, TraceStep};
 pub use rewrites::{Action, ActionKind, Fix, Fixed};
 pub use source::DocumentFormat;
 pub use syntax::{Edit, Span};

@@ -75,6 +75,8 @@ pub(crate) const GENERATION_STEPS: usize = 30_000_000;
 pub(crate) const SENTENCE_TOKENS: usize = 100_000;
 /// Steps that a trace shows.
 pub(crate) const TRACE_STEPS: usize = 5_000;
+/// Shifts and reductions to find the tree that declared precedence chooses.
+pub(crate) const RULING_STEPS: usize = 100_000;
 /// Symbols of a production that a table shows, and of an item on each side of its dot.
 pub(crate) const SHOWN_SYMBOLS: usize = 60;
 /// Bytes of a generated parser.

@@ -5,9 +5,7 @@ use std::path::PathBuf;
 use crate::document::Document;
 use crate::grammar::{CORE_RULES, EMPTY, NamedRule, Symbol, Terminal, TerminalKind};
 use crate::rewrites;
-use crate::syntax::{
-    Features, Item, ItemKind, Span, TokenKind, indentation, is_word_character, line_breaks, line_start,
-};
+use crate::syntax::{Features, ItemKind, Span, TokenKind, indentation, is_word_character, line_breaks, line_start};
 
 /// A name that heads one or more rules.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -97,17 +95,6 @@ impl Document {
             }
         });
         rules.collect()
-    }
-
-    /// The symbol that a cursor is on or just after.
-    pub(super) fn symbol_at(&self, offset: usize) -> Option<(Symbol, &Item)> {
-        let mut found = None;
-        self.grammar.walk_entry(self.syntax().entry_at(offset)?, &mut |item, _| {
-            if item.span.touches(offset) && (found.is_none() || item.span.start() == offset) {
-                found = self.grammar.names.symbol(item).map(|symbol| (symbol, item)).or(found);
-            }
-        });
-        found
     }
 
     /// Everywhere that the symbol at the cursor is written. Never inside strings or comments.

@@ -5,11 +5,11 @@ use indexmap::IndexSet;
 use super::Error;
 use crate::analysis::{Wanted, covering_sentences, random_sentence, shortest_sentences};
 use crate::display::counted;
-use crate::document::Document;
+use crate::document::{Document, Target};
 use crate::export::{self, Export};
-use crate::grammar::Nonterminal;
 use crate::input::{Lexicon, Parse, Parser};
 use crate::limits::{self, Budget, Cancel};
+use crate::parsers::{self, Ruling, Table, Trace};
 
 /// Which sentences to make.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,10 +34,6 @@ pub struct Sentences {
 }
 
 impl Document {
-    pub(super) fn start(&self) -> Result<Nonterminal, Error> {
-        self.grammar.start.symbols.first().copied().ok_or_else(|| Error::Refused("the file has no rules".to_owned()))
-    }
-
     /// Whether the main start symbol derives `input`, and how. Declared precedence plays no part.
     pub fn parse(&self, input: &str, cancel: &Cancel) -> Result<Parse, Error> {
         let mut parsed = self.parse_bytes(input.as_bytes(), cancel)?;
@@ -76,6 +72,22 @@ impl Document {
         let mut budget = Budget::new(limits::PARSE_STEPS + further, cancel);
         let parsed = Parser::new(self, &[start]).parse(start, input, wanted, &mut budget);
         parsed.map_err(|stop| stop.explained("parsing this input takes too many steps; try a shorter one"))
+    }
+
+    /// What declared precedence does to `input`, whose result from [`Document::parse`] is `parse`. The tree that an
+    /// LALR(1) parser builds is put first there. `None` if precedence plays no part.
+    pub fn apply_precedence(&self, input: &str, parse: &mut Parse, cancel: &Cancel) -> Result<Option<Ruling>, Error> {
+        if self.declares_precedence() { parsers::rule_on(self, input, parse, cancel) } else { Ok(None) }
+    }
+
+    /// The table for [`Target::Ll1`] or for one of the LR targets.
+    pub fn table(&self, kind: Target, cancel: &Cancel) -> Result<Table<'_>, Error> {
+        Table::new(self, kind, cancel)
+    }
+
+    /// Parses `input` with the table of [`Document::table`].
+    pub fn trace(&self, kind: Target, input: &str, cancel: &Cancel) -> Result<Trace, Error> {
+        self.table(kind, cancel)?.trace(input, cancel)
     }
 
     /// Whether some token has a level from `%left` or its kin.

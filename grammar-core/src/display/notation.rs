@@ -36,10 +36,7 @@ impl Document {
         } else {
             format!(", because {}", self.reading.reasons.join(" and "))
         };
-        sentences.push(match parts.is_empty() {
-            true => "It has no bare brackets, which could be operators or terminals.".to_owned(),
-            false => format!("Bare {}{because}.", parts.join(", and ")),
-        });
+        sentences.extend((!parts.is_empty()).then(|| format!("Bare {}{because}.", parts.join(", and "))));
         let remarks = [
             (Features::BRACES_GROUP, is_used[2], "Braces only group; they do not repeat."),
             (Features::LEADING_BARS, true, "A bar before the first alternative is decoration."),

@@ -206,6 +206,32 @@ impl Tree {
         Tree { nodes, json: self.json.clone() }
     }
 
+    /// Of two trees for one input, the smallest subtrees that hold all that differs. [`Tree::json`] stays whole.
+    pub fn where_they_part(&self, other: &Tree) -> [Tree; 2] {
+        let (trees, ends) = ([self, other], [self.ends(), other.ends()]);
+        let shorter = self.nodes.len().min(other.nodes.len());
+        let same_start = self.nodes.iter().zip(&other.nodes).take_while(|(one, two)| one == two).count();
+        let same_end =
+            self.nodes.iter().rev().zip(other.nodes.iter().rev()).take_while(|(one, two)| one == two).count();
+        // A node of the common start will do if what comes after its subtree is the same in both.
+        let holds_all = |&node: &usize| {
+            let [after_one, after_two] = [0, 1].map(|side| trees[side].nodes.len() - ends[side][node]);
+            after_one == after_two && after_one <= same_end && ends[0][node].min(ends[1][node]) > node + 1
+        };
+        let root = (0..same_start).rfind(holds_all).filter(|_| same_start < shorter);
+        [0, 1].map(|side| {
+            let Some(root) = root else { return trees[side].clone() };
+            let nodes = &trees[side].nodes[root..ends[side][root]];
+            let nodes = nodes.iter().map(|node| TreeNode { depth: node.depth - nodes[0].depth, ..node.clone() });
+            Tree { nodes: nodes.collect(), json: trees[side].json.clone() }
+        })
+    }
+
+    /// [`Tree::drawing`] for any number of trees, one after another in preorder.
+    pub(crate) fn drawing_of(nodes: &[TreeNode]) -> String {
+        Tree { nodes: nodes.to_vec(), json: String::new() }.drawing()
+    }
+
     /// A drawing with one node a line.
     pub fn drawing(&self) -> String {
         let ends = self.ends();

@@ -16,12 +16,13 @@ pub use settings::{Code, Options, Settings};
 
 use crate::analysis::Analysis;
 use crate::dialect::Family;
-use crate::grammar::{Grammar, Stated};
+use crate::error::Error;
+use crate::grammar::{Grammar, Nonterminal, Stated, Symbol};
 use crate::level::Level;
 use crate::limits::MAX_FILE_BYTES;
 use crate::reading::{Hints, Reading, detect};
 use crate::source::Source;
-use crate::syntax::{Construction, Features, Span, Syntax, TokenKind};
+use crate::syntax::{Construction, Features, Item, Span, Syntax, TokenKind};
 pub use crate::target::Target;
 
 /// A grammar file at one moment. It never changes, and works out each result when that is first asked for.
@@ -178,6 +179,31 @@ impl Document {
 
     pub(crate) fn syntax(&self) -> &Syntax {
         &self.grammar.syntax
+    }
+
+    /// The symbol that a cursor is on or just after.
+    pub(crate) fn symbol_at(&self, offset: usize) -> Option<(Symbol, &Item)> {
+        let mut found = None;
+        self.grammar.walk_entry(self.syntax().entry_at(offset)?, &mut |item, _| {
+            if item.span.touches(offset) && (found.is_none() || item.span.start() == offset) {
+                found = self.grammar.names.symbol(item).map(|symbol| (symbol, item)).or(found);
+            }
+        });
+        found
+    }
+
+    /// The main start symbol.
+    pub(crate) fn start(&self) -> Result<Nonterminal, Error> {
+        self.grammar.start.symbols.first().copied().ok_or_else(|| Error::Refused("the file has no rules".to_owned()))
+    }
+
+    /// The same grammar with one rule, by its index, as its only start symbol. The lexer stays as it is. `None` for a
+    /// token that the notation declares. This is for parsing: places and findings are not kept up.
+    pub(crate) fn starting_at(&self, rule: usize) -> Option<Document> {
+        let grammar = self.grammar.starting_at(self.grammar.names.rules[rule].symbol.nonterminal()?);
+        let lexed = self.lexed.as_ref().and_then(|lexed| lexed.starting_at(rule)).map(Arc::new);
+        let analysis = analysis_of(&grammar, Some(self));
+        Some(Document { grammar: Arc::new(grammar), analysis, lexed, host: None, ..self.clone() })
     }
 
     /// Where findings about the whole file go.

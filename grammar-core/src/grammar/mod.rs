@@ -180,6 +180,14 @@ impl Grammar {
         }
     }
 
+    /// The same ids, with another start symbol.
+    pub fn starting_at(&self, start: Nonterminal) -> Grammar {
+        let end = Span::at(self.syntax.text.len());
+        let copy = self.moved(Arc::clone(&self.syntax), Change { old: end, new: end });
+        let cfg = Arc::new(self.cfg.starting_at(&[start]));
+        Grammar { cfg, start: Start { symbols: vec![start], ..Start::default() }, ..copy }
+    }
+
     /// The rule that a nonterminal is, or is a part of.
     pub fn rule_of(&self, nonterminal: Nonterminal) -> &NamedRule {
         self.names.rule_for(self.map.owners[nonterminal])

@@ -10,6 +10,7 @@ mod expand_operator;
 mod extract_rule;
 mod factor_through;
 mod inline_rule;
+mod keep_example;
 mod left_factor;
 mod left_recursion;
 mod make_ll1;
@@ -28,6 +29,7 @@ mod settings_edit;
 mod settle_finding;
 
 pub(crate) use draft::empty_spelling;
+pub(crate) use keep_example::keep_example;
 pub use offers::{Action, ActionKind};
 pub(crate) use offers::{Offers, Wanted};
 pub(crate) use settings_edit::assign;

@@ -21,19 +21,19 @@ fn a_nonterminal() {
     check(
         "S → $0T a\n\n# A tail,\n# perhaps empty.\nT → a b | c\n  | ε\n",
         expect![[r#"
-        on T
-        T → a b | c
-          | ε
-        A tail, perhaps empty.
-        Nullable: yes
-        First: { a, c, ε }
-        Follow: { a }
-        Shortest sentence: ε
-        alternative  lookahead
-        a b          { a }  ✗ clashes on { a }
-        c            { c }
-        ε            { a }  ✗ clashes on { a }
-    "#]],
+            on T
+            First: { a, c, ε }
+            Follow: { a }
+            Nullable: yes
+            Shortest sentence: ε
+            T → a b | c
+              | ε
+            A tail, perhaps empty.
+            alternative  lookahead
+            a b          { a }  ✗ clashes on { a }
+            c            { c }
+            ε            { a }  ✗ clashes on { a }
+        "#]],
     );
 }
 
@@ -42,16 +42,16 @@ fn a_loop() {
     check(
         "list ::= \"[\" (\",\" [a-z] | \"q\")$0* \"]\"\n",
         expect![[r#"
-        on ("," [a-z] | "q")*
-        ("," [a-z] | "q")*
-        Nullable: yes
-        First: { ",", "q", ε }
-        Follow: { "]" }
-        Shortest sentence: ε
-        alternative        lookahead
-        ("," [a-z] | "q")  { ",", "q" }
-        ε                  { "]" }
-    "#]],
+            on ("," [a-z] | "q")*
+            First: { ",", "q", ε }
+            Follow: { "]" }
+            Nullable: yes
+            Shortest sentence: ε
+            ("," [a-z] | "q")*
+            alternative        lookahead
+            ("," [a-z] | "q")  { ",", "q" }
+            ε                  { "]" }
+        "#]],
     );
 }
 
@@ -60,12 +60,12 @@ fn a_terminal() {
     check(
         "s ::= t $0\"+\" t\nt ::= (\"+\" | \"-\")? \"n\"\n",
         expect![[r#"
-        on "+"
-        Terminal: "+"
-        Used in 2 alternatives:
-        s → t "+" t
-        t → ("+" | "-")? "n"
-    "#]],
+            on "+"
+            Terminal: "+"
+            Used in 2 alternatives:
+            s ::= t "+" t
+            t ::= ("+" | "-")? "n"
+        "#]],
     );
 }
 
@@ -94,6 +94,45 @@ fn an_example() {
         ├─ +
         └─ T
            └─ n
+    "#]],
+    );
+}
+
+#[test]
+fn a_token_with_a_precedence() {
+    check(
+        "%left '+' '-'\n%left $0'*' '/'\n%right '^'\n%%\ne : e '+' e | e '*' e | '-' e %prec '*' | 'n' ;\n",
+        expect![[r#"
+            on '*'
+            Terminal: '*'
+            Precedence: %left, level 2 of 3
+            Tighter than: '+' '-'
+            As tight as: '/'
+            Looser than: '^'
+            `%prec` gives its precedence to 1 alternative:
+            e : '-' e %prec '*'
+            Used in 1 alternative:
+            e : e '*' e
+        "#]],
+    );
+}
+
+#[test]
+fn a_long_rule_for_an_lr_parser_is_cut_and_has_no_lookaheads() {
+    check(
+        "%%\n$0e : e 'a'\n  | e 'b'\n  | e 'c'\n  | e 'd'\n  | e 'e'\n  | e 'f'\n  | 'n' ;\n",
+        expect![[r#"
+        on e
+        First: { 'n' }
+        Follow: { 'a', 'b', 'c', 'd', 'e', 'f', $ }
+        Nullable: no
+        Shortest sentence: 'n'
+        e : e 'a'
+          | e 'b'
+          | e 'c'
+          | e 'd'
+          | e 'e'
+        … 2 more lines
     "#]],
     );
 }

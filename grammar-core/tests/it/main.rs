@@ -20,6 +20,7 @@ mod parsing;
 mod rewrites;
 mod sets;
 mod tables;
+mod trials;
 mod why;
 mod witnesses;
 

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::Error;
 use crate::analysis::{Canonical, Method, Reduced, Row, Set, StateId, Tables};
 use crate::display::in_order;
 use crate::document::{Document, Target};
+use crate::error::Error;
 use crate::grammar::{EMPTY, ItemId, Kind, Nonterminal, ProductionId, Symbol, Terminal};
 use crate::limits::{self, Cancel};
 
@@ -52,15 +52,32 @@ pub struct State {
     pub transitions: Vec<(String, usize)>,
 }
 
-impl Document {
-    /// The table for [`Target::Ll1`] or for one of the LR targets.
-    pub fn table(&self, kind: Target, cancel: &Cancel) -> Result<Table<'_>, Error> {
-        let start = self.start()?;
-        if !self.analysis.usefulness().productive[start] {
-            return Err(Error::Refused(format!("`{}` derives no sentence, so there is no table", self.spell(start))));
+/// What an LR parser can do.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Action {
+    /// Shifting `$` is accepting.
+    Shift,
+    Reduce(ProductionId),
+}
+
+/// The actions of a row on one token. The shift comes first, and then the earlier production, as yacc chooses.
+pub(super) fn actions_on(row: &Row, token: Terminal) -> Vec<Action> {
+    let shift = row.shifts.contains(token).then_some(Action::Shift);
+    shift.into_iter().chain(row.reductions_on(token).map(Action::Reduce)).collect()
+}
+
+impl<'a> Table<'a> {
+    pub(crate) fn new(document: &'a Document, kind: Target, cancel: &Cancel) -> Result<Table<'a>, Error> {
+        let start = document.start()?;
+        if !document.analysis.usefulness().productive[start] {
+            return Err(Error::Refused(format!(
+                "`{}` derives no sentence, so there is no table",
+                document.spell(start)
+            )));
         }
         let tables = || {
-            self.analysis
+            document
+                .analysis
                 .tables(cancel)?
                 .ok_or_else(|| Error::Limit("the LR automaton of this grammar is too large".to_owned()))
         };
@@ -69,7 +86,7 @@ impl Document {
             limits::CANONICAL_STATES
         );
         let lookaheads = match kind {
-            Target::Ll1 if self.analysis.reduced().sets.exact => None,
+            Target::Ll1 if document.analysis.reduced().sets.exact => None,
             Target::Ll1 => {
                 return Err(Error::Limit("the First and Follow sets of this grammar are too large".to_owned()));
             }
@@ -86,7 +103,7 @@ impl Document {
             }
         };
         let machine = lookaheads.map(|kind| tables().map(|tables| Machine { tables, kind })).transpose()?;
-        let grammar = machine.as_ref().map_or(&**self.analysis.reduced(), |machine| &machine.tables.grammar);
+        let grammar = machine.as_ref().map_or(&**document.analysis.reduced(), |machine| &machine.tables.grammar);
         let cfg = &*grammar.cfg;
         let used: Set = cfg
             .productions()
@@ -95,7 +112,7 @@ impl Document {
             .collect();
         let nonterminals =
             cfg.nonterminals().filter(|&n| cfg.kind(n) != Kind::Accept && !cfg.productions_of(n).is_empty()).collect();
-        Ok(Table { document: self, grammar, machine, terminals: in_order(&used).collect(), nonterminals })
+        Ok(Table { document, grammar, machine, terminals: in_order(&used).collect(), nonterminals })
     }
 }
 
@@ -165,18 +182,28 @@ impl Table<'_> {
             .collect()
     }
 
+    /// `None` for a symbol that no production uses.
+    pub(super) fn column(&self, symbol: Symbol) -> Option<usize> {
+        // The terminals are in order, but for `$`, which comes last.
+        let last = self.terminals.len() - 1;
+        match symbol {
+            Symbol::Terminal(Terminal::END) => Some(last),
+            Symbol::Terminal(terminal) => self.terminals[..last].binary_search(&terminal).ok(),
+            Symbol::Nonterminal(nonterminal) => Some(self.terminals.len() + self.row_of(nonterminal)?),
+        }
+    }
+
+    /// In an LL(1) table.
+    pub(super) fn row_of(&self, nonterminal: Nonterminal) -> Option<usize> {
+        self.nonterminals.binary_search(&nonterminal).ok()
+    }
+
     /// The cells of a row that are not empty, from left to right.
     pub fn cells(&self, row: usize) -> Vec<Cell> {
         let cfg = &*self.grammar.cfg;
         let mut cells: BTreeMap<usize, Cell> = BTreeMap::new();
         let mut put = |symbol: Symbol, action: String, holds: bool| {
-            let column = match symbol {
-                Symbol::Terminal(Terminal::END) => self.terminals.len() - 1,
-                Symbol::Terminal(terminal) => {
-                    self.terminals[..self.terminals.len() - 1].partition_point(|&other| other < terminal)
-                }
-                Symbol::Nonterminal(n) => self.terminals.len() + self.nonterminals.partition_point(|&other| other < n),
-            };
+            let Some(column) = self.column(symbol) else { return };
             let cell = cells.entry(column).or_insert_with(|| Cell { column, ..Cell::default() });
             if holds { &mut cell.actions } else { &mut cell.overruled }.push(action);
         };
