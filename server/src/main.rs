@@ -4,6 +4,7 @@ mod cli;
 mod convert;
 mod files;
 mod lsp;
+mod panel;
 mod render;
 mod report;
 

@@ -153,7 +153,7 @@ fn abnf_keeps_its_own_symbols_and_spaces() {
 #[test]
 fn two_trees_come_with_a_word_on_precedence() {
     let out = Project::with("%left +\ne → e + e | n\n").run("parse g.bnf --input n+n+n").out;
-    assert!(out.ends_with("Declared precedence plays no part here; `parse --trace lalr1` follows it.\n"), "{out}");
+    assert!(out.contains("chooses the first tree: `+` groups to the left.\n\ne\n├─ e\n│  ├─ e\n"), "{out}");
 }
 
 #[test]

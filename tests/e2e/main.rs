@@ -11,6 +11,7 @@ mod features;
 mod files;
 mod limits;
 mod outputs;
+mod panel;
 mod python;
 mod server;
 mod tools;

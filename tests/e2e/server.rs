@@ -48,7 +48,7 @@ fn hover_is_markdown_in_which_the_grammar_stays_text() {
     let mut editor = Editor::with("# A *bold* <b>claim</b> [link](x)\n<s> ::= \"`\" <s> | \"```\"\n");
     let hover = editor.ask("hover", json!({"position": editor.at("<s>")}));
     let text = hover["contents"]["value"].as_str().unwrap();
-    assert!(text.starts_with("````bnf\n<s> ::= "), "{text}");
+    assert!(text.starts_with("- **First**") && text.contains("````bnf\n<s> ::= "), "{text}");
     assert!(text.contains(r"A \*bold\* \<b\>claim\</b\> \[link\](x)"), "{text}");
     assert!(text.contains("- **First** ```` { \"`\", \"```\" } ````\n- **Follow** `{ $ }`"), "{text}");
 }

@@ -95,3 +95,10 @@ fn the_deepest_nesting_is_drawn() {
     let page = Page::named("grammar.ebnf", &format!("s = {}\"a\"{} ;\n", "[ \"b\", ".repeat(45), " ]".repeat(45)));
     assert_eq!(labels(page.section("rules")).len(), 46);
 }
+
+#[test]
+fn a_table_that_is_cut_starts_with_its_conflicts() {
+    let chain: String = (0..200).map(|index| format!("<r{index}> ::= \"a\" <r{}>\n", index + 1)).collect();
+    let page = Page::of(&format!("{chain}<r200> ::= \"b\" | \"b\" \"b\"\n"));
+    assert_eq!(rows(page.section("ll1"))[1][0], "<r200>");
+}

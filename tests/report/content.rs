@@ -48,7 +48,7 @@ fn what_lost_to_precedence_is_struck_out_and_is_no_conflict() {
     let page = Page::named("grammar.y", "%left '+'\n%%\ne : e '+' e | 'n' ;\n");
     assert_eq!(between(page.section("lalr1"), "<s>", "</s>").len(), 1);
     page.assert_says("lalr1", "no conflicts");
-    page.assert_says("classes", "precedence settles it");
+    page.assert_says("classes", "LALR(1) yes, by precedence");
 }
 
 #[test]
@@ -109,4 +109,35 @@ fn a_faulty_file_still_has_a_page_that_says_what_is_missing() {
     let broken = Page::of("<s> ::= <t> \"a\"\n<t> ::= \"b\n");
     broken.assert_says("classes", "1 syntax error");
     broken.assert_says("findings", "syntax-error");
+}
+
+#[test]
+fn the_verdict_is_the_targets_and_nothing_else_is_red() {
+    let page = Page::named("grammar.y", "%left '+'\n%%\ne : e '+' e | 'n' ;\n");
+    let tiles: Vec<String> = between(page.section("classes"), "<li", "</li>").into_iter().map(text).collect();
+    assert_eq!(tiles, ["LALR(1) yes, by precedence", "Findings no errors or warnings"]);
+    for absent in ["class=\"no", "badge no", "bare brackets", "infinite", "not regular"] {
+        assert!(!page.section("classes").contains(absent), "{absent}");
+    }
+}
+
+#[test]
+fn a_sparse_table_lists_its_entries_and_leaves_none_out() {
+    let chain: String = (0..20).map(|index| format!("<r{index}> ::= \"t{index}\" <r{}>\n", index + 1)).collect();
+    let page = Page::of(&format!(
+        "{chain}<r20> ::= {}\n",
+        ["a", "b", "c", "d", "e", "f", "g", "h"].map(|it| format!("\"{it}\"")).join(" | ")
+    ));
+    let table = rows(page.section("ll1"));
+    assert_eq!(table[1], ["<r0>", "\"t0\"<r0> → \"t0\" <r1>"]);
+    assert_eq!(table[21][1].matches('→').count(), 8);
+}
+
+#[test]
+fn an_automaton_of_a_few_dozen_states_has_its_items_and_fits_the_page() {
+    let chain: String = (0..20).map(|index| format!("<r{index}> ::= \"t{index}\" <r{}>\n", index + 1)).collect();
+    let page = Page::of(&format!("{chain}<r20> ::= \"z\"\n"));
+    let picture = between(page.section("automaton"), "<svg", "</svg>")[0];
+    assert_eq!(labels(picture).iter().filter(|label| label.starts_with("State ")).count(), 43);
+    assert!(between(picture, " width=\"", "\"")[0].parse::<usize>().unwrap() <= 1200);
 }

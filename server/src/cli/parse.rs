@@ -44,7 +44,7 @@ pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
     if arguments.quiet {
         return Ok(if document.accepts(input, &cancel)? { Status::Done } else { Status::Faulty });
     }
-    let parsed = document.parse_bytes(input, &cancel)?;
+    let mut parsed = document.parse_bytes(input, &cancel)?;
     let trace = match (arguments.trace, str::from_utf8(input)) {
         (None, _) => None,
         (Some(kind), Ok(text)) => Some(document.trace(kind, text, &cancel)?),
@@ -53,7 +53,10 @@ pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
     let is_accepted = matches!(parsed, Parse::Accepted(_));
     match (arguments.format, &trace) {
         (Format::Json, _) => output::bytes((parse::json(&parsed, input, trace.as_ref()) + "\n").as_bytes())?,
-        (Format::Human, None) => output::text(&parse::text(&document, &parsed, input, arguments.show))?,
+        (Format::Human, None) => {
+            let ruling = str::from_utf8(input).map(|text| document.apply_precedence(text, &mut parsed, &cancel));
+            output::text(&parse::text(&parsed, ruling.unwrap_or(Ok(None))?.as_ref(), input, arguments.show))?;
+        }
         (Format::Human, Some(trace)) => {
             output::text(&parse::trace(trace))?;
             if is_accepted && trace.end == TraceEnd::Rejected {

@@ -146,10 +146,16 @@ fn analyse(revision: &Revision, mut stage: Stage, screen: &Mutex<Screen>) -> Res
 
 fn convert(revision: &Revision, findings: &[Finding]) -> Vec<Diagnostic> {
     let abilities = revision.abilities;
-    findings
-        .iter()
-        .map(|finding| revision.lines.diagnostic(finding, &revision.uri, abilities.related_information, abilities.tags))
-        .collect()
+    let diagnostics = findings.iter().map(|finding| {
+        let whole = revision.lines.diagnostic(finding, &revision.uri, abilities.related_information, abilities.tags);
+        // An editor puts a diagnostic above our hover. So that the trees come first, the hover has the rest of it.
+        if abilities.links && !finding.trees.is_empty() {
+            Diagnostic { message: finding.message.clone(), related_information: None, ..whole }
+        } else {
+            whole
+        }
+    });
+    diagnostics.collect()
 }
 
 #[cfg(test)]

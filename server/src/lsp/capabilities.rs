@@ -23,6 +23,8 @@ pub struct Abilities {
     pub refreshes_hints: bool,
     pub refreshes_tokens: bool,
     pub status: bool,
+    /// The client runs the commands that links in hovers name; `docs/protocol.md` lists them.
+    pub links: bool,
 }
 
 /// Lets the parameters of `initialize` pass lsp-types, which refuses any value of an enum that is newer than itself,
@@ -60,6 +62,7 @@ impl Abilities {
             refreshes_hints: is_set("/workspace/inlayHint/refreshSupport"),
             refreshes_tokens: is_set("/workspace/semanticTokens/refreshSupport"),
             status: is_set("/experimental/bnfStatus"),
+            links: is_set("/experimental/bnfLinks"),
         }
     }
 

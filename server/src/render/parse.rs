@@ -1,6 +1,6 @@
 //! The result of parsing an input, and traces.
 
-use grammar_core::{Document, Order, Parse, Rejection, Trace, TraceEnd, Tree};
+use grammar_core::{Order, Parse, Rejection, Ruling, Trace, TraceEnd, Tree};
 use serde_json::json;
 use unicode_width::UnicodeWidthStr;
 
@@ -20,7 +20,7 @@ pub enum View {
     Rightmost,
 }
 
-pub fn text(document: &Document, parse: &Parse, input: &[u8], view: View) -> String {
+pub fn text(parse: &Parse, ruling: Option<&Ruling>, input: &[u8], view: View) -> String {
     let show = |tree: &Tree| match view {
         View::Tree => tree.drawing(),
         View::Compact => tree.compact().drawing(),
@@ -28,17 +28,18 @@ pub fn text(document: &Document, parse: &Parse, input: &[u8], view: View) -> Str
         View::Rightmost => tree.derivation(Order::Rightmost),
     };
     match parse {
-        Parse::Accepted(trees) => match &trees[..] {
-            [one, other] => {
-                let remark = if document.declares_precedence() {
-                    "\nDeclared precedence plays no part here; `parse --trace lalr1` follows it.\n"
-                } else {
-                    ""
-                };
-                format!("accepted, and ambiguous: here are two of its trees\n\n{}\n{}{remark}", show(one), show(other))
-            }
-            _ => format!("accepted\n\n{}", trees.iter().map(show).collect::<String>()),
-        },
+        Parse::Accepted(trees) => {
+            let verdict = match (trees.len(), ruling) {
+                (_, Some(Ruling::Refuses(_))) => "a sentence of the grammar, but not for its parser",
+                (_, Some(Ruling::Chooses(_))) => {
+                    "accepted: here is the parser's tree, and one that precedence rules out"
+                }
+                (1, _) => "accepted",
+                _ => "accepted, and ambiguous: here are two of its trees",
+            };
+            let remark = ruling.map(|ruling| format!("{}\n", ruling.text())).unwrap_or_default();
+            format!("{verdict}\n{remark}\n{}", trees.iter().map(show).collect::<Vec<_>>().join("\n"))
+        }
         Parse::Rejected(rejection) => {
             let (line, column, before) = place(rejection, input);
             let visible = |c: char| if c.is_control() { ' ' } else { c };
@@ -55,7 +56,7 @@ pub fn text(document: &Document, parse: &Parse, input: &[u8], view: View) -> Str
 }
 
 /// The line and column from one, and the text before it on its line.
-fn place(rejection: &Rejection, input: &[u8]) -> (usize, usize, String) {
+pub fn place(rejection: &Rejection, input: &[u8]) -> (usize, usize, String) {
     let before = String::from_utf8_lossy(&input[..rejection.offset]);
     let on_line = before.rsplit('\n').next().unwrap_or_default();
     (1 + before.matches('\n').count(), 1 + on_line.chars().count(), on_line.to_owned())

@@ -69,7 +69,7 @@ struct View<'a> {
 }
 
 /// A conflict is marked `!`, and what lost to precedence stands in brackets.
-fn cell_text(cell: &Cell) -> String {
+pub fn cell_text(cell: &Cell) -> String {
     let overruled = cell.overruled.iter().map(|action| format!("({action})"));
     let actions = cell.actions.iter().cloned().chain(overruled).collect::<Vec<_>>();
     let separator = if actions.iter().any(|action| action.contains(' ')) { "  /  " } else { "/" };

@@ -1,6 +1,6 @@
 //! The LR automaton: whole when it is small, and otherwise around each conflict.
 
-use grammar_core::{Cancelled, Cell, Error, Target};
+use grammar_core::{Cancel, Cancelled, Cell, Error, Target};
 use maud::{Markup, html};
 
 use super::limits;
@@ -10,8 +10,6 @@ use super::states::States;
 use super::tables::{Listing, shifted_to};
 use super::text::{self, counted};
 
-/// In pixels. A wider picture of the whole automaton does without items.
-const WIDEST_WITH_ITEMS: usize = 1500;
 /// Transitions and clashes that are shown for one conflict.
 const MOST_CLASHES: usize = 4;
 /// Neighbourhoods that are not folded away.
@@ -19,14 +17,14 @@ const MOST_UNFOLDED: usize = 3;
 
 pub fn section(source: &Source, listing: &Listing) -> Result<Markup, Error> {
     // The LR(0) automaton has the same states, and its items are free of lookaheads.
-    let cores = source.document.table(Target::Lr0, source.cancel)?;
+    let cores = listing.trial.table(Target::Lr0, source.cancel)?;
     let count = cores.row_count();
     let is_small = count <= limits::WHOLE_STATES
         && (0..count).map(|state| cores.successors(state).len()).sum::<usize>() <= limits::WHOLE_TRANSITIONS;
-    let conflicts = &listing.conflicts[..listing.conflicts.len().min(limits::NEIGHBOURHOODS)];
+    let conflicts = &listing.conflicts()[..listing.conflicts().len().min(limits::NEIGHBOURHOODS)];
     let states = States::new(&cores, source.cancel);
     let parents = states.parents(if is_small { count - 1 } else { conflicts.last().copied().unwrap_or(0) })?;
-    let mut view = View { listing, states, parents, is_listed: count <= limits::ROWS };
+    let mut view = View { listing, states, parents, is_listed: count <= limits::ROWS, width: source.width };
     Ok(html! {
         @if is_small { (view.whole()?) }
         @else {
@@ -38,14 +36,19 @@ pub fn section(source: &Source, listing: &Listing) -> Result<Markup, Error> {
             )))
         }
         @for (index, &state) in conflicts.iter().enumerate() { (view.neighbourhood(state, index < MOST_UNFOLDED)?) }
-        @if conflicts.len() < listing.conflicts.len() {
+        @if conflicts.len() < listing.conflicts().len() {
             (text::left_out(&format!(
                 "Only the first {} of {} with a conflict are drawn.",
                 conflicts.len(),
-                counted(listing.conflicts.len(), "state")
+                counted(listing.conflicts().len(), "state")
             )))
         }
-        @if view.is_listed { (item_sets(source, listing)?) }
+        @if view.is_listed {
+            details #item-sets {
+                summary { "The items of each state, with their LALR(1) lookaheads" }
+                (item_sets(listing, &Vec::from_iter(0..count), source.cancel)?)
+            }
+        }
     })
 }
 
@@ -55,34 +58,28 @@ struct View<'a> {
     parents: Vec<Option<usize>>,
     /// The page has the item set of each state to link to.
     is_listed: bool,
+    width: usize,
 }
 
 impl View<'_> {
     fn whole(&mut self) -> Result<Markup, Cancelled> {
-        let mut graph = self.spanning_graph(true)?;
-        if graph.width() > WIDEST_WITH_ITEMS {
-            graph = self.spanning_graph(false)?;
-        }
+        let starts: Vec<usize> = (0..self.parents.len()).filter(|&state| self.parents[state].is_none()).collect();
+        let graph =
+            Graph::new(starts.into_iter().map(|start| self.subtree(start)).collect::<Result<_, _>>()?, self.width);
         Ok(html! {
             (graph.picture(self.is_listed))
             p.legend {
                 "A dashed circle stands for the state of that number, which is drawn elsewhere in the picture."
-                @if !self.listing.conflicts.is_empty() { " Red states have a conflict." }
+                @if !self.listing.conflicts().is_empty() { " Red states have a conflict." }
             }
         })
     }
 
-    fn spanning_graph(&mut self, with_items: bool) -> Result<Graph, Cancelled> {
-        let starts: Vec<usize> = (0..self.parents.len()).filter(|&state| self.parents[state].is_none()).collect();
-        Ok(Graph::new(starts.into_iter().map(|start| self.subtree(start, with_items)).collect::<Result<_, _>>()?))
-    }
-
-    fn subtree(&mut self, state: usize, with_items: bool) -> Result<Node, Cancelled> {
-        let mut node =
-            if with_items { self.node(state)? } else { Node::circle(state, self.listing.has_conflict(state)) };
+    fn subtree(&mut self, state: usize) -> Result<Node, Cancelled> {
+        let mut node = self.node(state)?;
         for (symbol, target) in self.states.get(state)?.transitions.clone() {
             let is_child = self.parents[target] == Some(state);
-            let target = if is_child { self.subtree(target, with_items)? } else { Node::reference(target) };
+            let target = if is_child { self.subtree(target)? } else { Node::reference(target) };
             node.exits.push(Exit { symbol: text::symbol(&symbol), target });
         }
         Ok(node)
@@ -120,7 +117,7 @@ impl View<'_> {
                     }
                     @if groups.len() > MOST_CLASHES { li.more { "… " (groups.len() - MOST_CLASHES) " more" } }
                 }
-                (Graph::new(vec![node]).picture(self.is_listed))
+                (Graph::new(vec![node], self.width).picture(self.is_listed))
             }
         })
     }
@@ -148,19 +145,17 @@ impl View<'_> {
     }
 }
 
-fn item_sets(source: &Source, listing: &Listing) -> Result<Markup, Cancelled> {
-    let mut states = States::new(&listing.table, source.cancel);
+/// A card for each of some states.
+pub fn item_sets(listing: &Listing, numbers: &[usize], cancel: &Cancel) -> Result<Markup, Cancelled> {
+    let mut states = States::new(&listing.table, cancel);
     Ok(html! {
-        details #item-sets {
-            summary { "The items of each state, with their LALR(1) lookaheads" }
-            div.item-sets {
-                @for number in 0..listing.table.row_count() {
-                    @let state = states.get(number)?;
-                    div.conflict[listing.has_conflict(number)] id={ "state-" (number) } {
-                        b { "State " (number) }
-                        @for item in &state.kernel { p { (item) } }
-                        @for item in &state.closure { p.quiet { (item) } }
-                    }
+        div.item-sets {
+            @for &number in numbers {
+                @let state = states.get(number)?;
+                div.conflict[listing.has_conflict(number)] id={ "state-" (number) } {
+                    b { "State " (number) }
+                    @for item in &state.kernel { p { (item) } }
+                    @for item in &state.closure { p.quiet { (item) } }
                 }
             }
         }

@@ -11,6 +11,11 @@ pub const SET: usize = 160;
 /// Names in a list, such as the users of a rule.
 pub const NAMES: usize = 12;
 
+/// Pixels that a picture may take, where the width of the pane is not known.
+pub const WIDTH: usize = 1_180;
+/// Pixels that a picture may take however narrow the pane is. With fewer, hardly one symbol fits in a row.
+pub const LEAST_WIDTH: usize = 280;
+
 /// Findings of one code.
 pub const FINDINGS: usize = 50;
 /// Nodes of a parse tree.
@@ -27,7 +32,7 @@ pub const DIAGRAM_SYMBOLS: usize = 400;
 pub const ROWS: usize = 150;
 /// Columns of a grid. A wider table lists the entries of each row.
 pub const GRID_COLUMNS: usize = 60;
-/// Entries in such a row.
+/// Entries in such a row. A table that is listed only because it is sparse shows all.
 pub const ROW_ENTRIES: usize = 6;
 /// Actions in a cell.
 pub const ACTIONS: usize = 4;
@@ -37,9 +42,9 @@ pub const PRODUCTIONS: usize = 500;
 pub const TABLE_WORK: usize = 500_000_000;
 
 /// States of an automaton that is drawn whole.
-pub const WHOLE_STATES: usize = 40;
+pub const WHOLE_STATES: usize = 60;
 /// Its transitions.
-pub const WHOLE_TRANSITIONS: usize = 160;
+pub const WHOLE_TRANSITIONS: usize = 400;
 /// Conflicts whose neighbourhood is drawn.
 pub const NEIGHBOURHOODS: usize = 20;
 /// Kernel items of a state, and likewise its closure items.

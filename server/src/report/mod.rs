@@ -1,41 +1,52 @@
 //! One self-contained HTML page about a grammar.
 //!
 //! Editors show it under a strict content policy, so it has no scripts, no `style` attributes and no outside links.
-//! All text reaches the page through `maud`, which escapes it.
+//! All text reaches the page through `maud`, which escapes it. The editors' live panel is made of the same parts.
 
-mod automaton;
+pub mod automaton;
 mod findings;
-mod limits;
+pub mod limits;
 mod overview;
-mod pictures;
-mod rules;
+pub mod pictures;
+pub mod rules;
 mod sets;
-mod source;
+pub mod source;
 mod states;
-mod tables;
-mod text;
+pub mod tables;
+pub mod text;
 
 use grammar_core::{Cancel, Document, Error, Stage, Target};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
+use crate::convert::{Columns, Lines};
 use source::Source;
 use tables::Listing;
 
+/// For the page, and for any of its parts that is shown elsewhere.
+pub const STYLE: &str = concat!(include_str!("page.css"), include_str!("pictures/pictures.css"));
+
 /// Fails only when cancelled. Whatever else cannot be worked out is said to be missing, in its place.
 pub fn page(document: &Document, title: &str, cancel: &Cancel) -> Result<String, Error> {
+    page_within(document, title, None, cancel)
+}
+
+/// As [`page`], with pictures laid out for a pane that is `width` pixels wide.
+pub fn page_within(document: &Document, title: &str, width: Option<usize>, cancel: &Cancel) -> Result<String, Error> {
     let findings = document.findings(Stage::Done, cancel)?;
-    let source = Source::new(document, cancel);
+    let source = Source::new(document, Lines::new(document.text(), Columns::Utf16), width, cancel);
     let facts = unless_cancelled(document.rule_facts())?;
     let mut sections = vec![
-        ("classes", "Classes", overview::section(&source)?),
+        ("classes", "Verdict", overview::section(&source, &findings)?),
         ("findings", "Findings", findings::section(&source, &findings)?),
     ];
     if !source.rules.is_empty() {
         sections.push(("rules", "Rules", rules::section(&source, facts.as_deref().unwrap_or_default())?));
         sections.push(("sets", "First and Follow", or_missing(&facts, |facts| sets::section(&source, facts))?));
-        let ll1 = unless_cancelled(Listing::new(&source, Target::Ll1))?;
+        let trial = document.trial(None);
+        let listing = |kind| Listing::new(trial.as_ref().map_err(Error::clone)?, kind, cancel);
+        let ll1 = unless_cancelled(listing(Target::Ll1))?;
         sections.push(("ll1", "LL(1) table", or_missing(&ll1, |listing| listing.section(&source))?));
-        let lalr1 = unless_cancelled(Listing::new(&source, Target::Lalr1))?;
+        let lalr1 = unless_cancelled(listing(Target::Lalr1))?;
         sections.push(("lalr1", "LALR(1) table", or_missing(&lalr1, |listing| listing.section(&source))?));
         sections.push((
             "automaton",
@@ -54,7 +65,7 @@ fn frame(source: &Source, title: &str, sections: &[(&str, &str, Markup)]) -> Mar
                 meta charset="utf-8";
                 meta name="viewport" content="width=device-width, initial-scale=1";
                 title { (title) }
-                style { (PreEscaped(include_str!("page.css"))) (PreEscaped(include_str!("pictures/pictures.css"))) }
+                style { (PreEscaped(STYLE)) }
             }
             body {
                 header { h1 { (title) } (overview::summary(source)) }

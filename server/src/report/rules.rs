@@ -21,7 +21,7 @@ pub fn section(source: &Source, facts: &[RuleFacts]) -> Result<Markup, Error> {
         let has_room = articles.len() <= limits::DIAGRAM_BYTES;
         drawn += usize::from(has_room);
         let article = html! {
-            article.rule id=[source.anchor(rule)] {
+            article.rule id=[source.anchor(rule)] data-lines=(source.line_ranges(rule)) {
                 (heading(source, rule, facts.get(rule)))
                 @if has_room { (body(source, rule, users)) }
             }

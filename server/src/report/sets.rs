@@ -23,7 +23,7 @@ pub fn section(source: &Source, facts: &[RuleFacts]) -> Result<Markup, Error> {
     Ok(html! {
         details #sets-table open[facts.len() <= MOST_UNFOLDED] {
             summary { "The sets of " (text::counted(facts.len(), "rule")) }
-            div.scrolls {
+            div.frame {
                 table.list { thead { tr { th { "Rule" } th { "First" } th { "Follow" } } } tbody { (rows) } }
             }
             p.legend { code { "ε" } " is the empty string, and " code { "$" } " is the end of the input." }

@@ -8,7 +8,7 @@ use lsp_types::Position;
 use maud::{Markup, html};
 
 use super::{limits, text};
-use crate::convert::{Columns, Lines};
+use crate::convert::Lines;
 
 pub struct Source<'a> {
     pub document: &'a Document,
@@ -16,6 +16,8 @@ pub struct Source<'a> {
     pub rules: Vec<Rule>,
     /// The start symbols, as indices into `rules`.
     pub starts: Vec<usize>,
+    /// The pixels that a picture should fit in.
+    pub width: usize,
     by_name: HashMap<String, usize>,
     /// With their rules, in the order of the text.
     definitions: Vec<(Span, usize)>,
@@ -23,7 +25,7 @@ pub struct Source<'a> {
 }
 
 impl<'a> Source<'a> {
-    pub fn new(document: &'a Document, cancel: &'a Cancel) -> Source<'a> {
+    pub fn new(document: &'a Document, lines: Lines, width: Option<usize>, cancel: &'a Cancel) -> Source<'a> {
         let rules = document.rules();
         let by_name: HashMap<_, _> = rules.iter().enumerate().map(|(index, rule)| (rule.name.clone(), index)).collect();
         let starts = document.starts().iter().filter_map(|name| by_name.get(name).copied()).collect();
@@ -32,15 +34,8 @@ impl<'a> Source<'a> {
             definitions.extend(rule.definitions.iter().map(|definition| (definition.span, index)));
         }
         definitions.sort_by_key(|(span, _)| span.start());
-        Source {
-            document,
-            cancel,
-            rules,
-            starts,
-            by_name,
-            definitions,
-            lines: Lines::new(document.text(), Columns::Utf16),
-        }
+        let width = width.unwrap_or(limits::WIDTH).clamp(limits::LEAST_WIDTH, limits::WIDTH);
+        Source { document, cancel, rules, starts, width, by_name, definitions, lines }
     }
 
     pub fn rule_named(&self, name: &str) -> Option<usize> {
@@ -49,6 +44,12 @@ impl<'a> Source<'a> {
 
     pub fn position(&self, span: Span) -> Position {
         self.lines.position(span.start())
+    }
+
+    /// The lines of each definition of a rule, such as `3-5 9-9`, by which an editor finds the rule of its cursor.
+    pub fn line_ranges(&self, rule: usize) -> String {
+        let ranges = self.rules[rule].definitions.iter().map(|definition| self.lines.range(definition.span));
+        ranges.map(|range| format!("{}-{}", range.start.line, range.end.line)).collect::<Vec<_>>().join(" ")
     }
 
     /// The id of a rule's diagram, if the page lists it. It comes from the name, so that it outlasts edits.
@@ -77,6 +78,12 @@ impl<'a> Source<'a> {
             Some(anchor) => html! { a.name href={ "#" (anchor) } { (name) } },
             None => html! { code { (name) } },
         }
+    }
+
+    /// The rule in which a cursor is, or else the last one before it.
+    pub fn rule_before(&self, offset: usize) -> Option<usize> {
+        let after = self.definitions.partition_point(|(definition, _)| definition.start() <= offset);
+        self.definitions[..after].last().map(|&(_, rule)| rule)
     }
 
     /// The rule in which a place is.

@@ -1,8 +1,9 @@
-//! The LL(1) and LALR(1) tables: a grid where that can be read, and otherwise a list for each row.
+//! LL(1) and LR tables: a grid where that can be read, and otherwise a list for each row.
 
-use std::collections::{BTreeSet, HashMap};
+use std::cell::OnceCell;
+use std::collections::HashMap;
 
-use grammar_core::{Cell, Error, Table, Target};
+use grammar_core::{Cancel, Cancelled, Cell, Error, Table, Target, Trial};
 use maud::{Markup, html};
 
 use super::limits;
@@ -12,14 +13,30 @@ use super::text::{self, counted};
 /// A table of more rows than this is folded away.
 const MOST_UNFOLDED: usize = 40;
 
+/// Columns of an LL(1) grid, and of an LR grid with its short entries, that are taken in at a glance.
+const FEW_COLUMNS: [usize; 2] = [14, 32];
+/// A wider grid with an entry in fewer than one of so many cells is mostly scrolling, and reads better as a list.
+const SPARSE: usize = 4;
+
 /// A table, with what is costly to ask of it twice.
 pub struct Listing<'a> {
+    pub trial: &'a Trial,
     pub table: Table<'a>,
     pub columns: Vec<String>,
-    /// Rows, in order.
-    pub conflicts: Vec<usize>,
-    productions: Vec<(usize, String)>,
-    kind: Target,
+    pub productions: Vec<(usize, String)>,
+    pub kind: Target,
+    /// Entries that a row of a list shows.
+    pub most_entries: usize,
+    /// The cell that a parser looks at, and the one that it will look at next.
+    pub marks: [Option<Mark>; 2],
+    is_grid: bool,
+    conflicts: OnceCell<Vec<usize>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Mark {
+    pub row: usize,
+    pub column: Option<usize>,
 }
 
 /// The state of an action such as `s4`.
@@ -28,20 +45,42 @@ pub fn shifted_to(action: &str) -> Option<usize> {
 }
 
 impl<'a> Listing<'a> {
-    pub fn new(source: &Source<'a>, kind: Target) -> Result<Listing<'a>, Error> {
-        source.cancel.check()?;
-        let table = source.document.table(kind, source.cancel)?;
+    pub fn new(trial: &'a Trial, kind: Target, cancel: &Cancel) -> Result<Listing<'a>, Error> {
+        cancel.check()?;
+        let table = trial.table(kind, cancel)?;
         let productions = table.productions();
         let bytes: usize = productions.iter().map(|(_, text)| text.len()).sum();
         if bytes.saturating_mul(table.terminal_count()) > limits::TABLE_WORK {
             return Err(Error::Limit("this grammar has too many productions and terminals".to_owned()));
         }
-        let columns = table.columns().iter().map(|column| text::symbol(column)).collect();
-        Ok(Listing { columns, conflicts: table.conflicts(), productions, table, kind })
+        let columns: Vec<String> = table.columns().iter().map(|column| text::symbol(column)).collect();
+        let is_dense = || {
+            let rows = table.row_count().min(limits::ROWS);
+            (0..rows).map(|row| table.cells(row).len()).sum::<usize>() * SPARSE >= rows * columns.len()
+        };
+        let fits = columns.len() <= limits::GRID_COLUMNS;
+        let is_grid = columns.len() <= FEW_COLUMNS[usize::from(kind != Target::Ll1)] || fits && is_dense();
+        let most_entries = if fits { limits::GRID_COLUMNS } else { limits::ROW_ENTRIES };
+        let (marks, conflicts) = Default::default();
+        Ok(Listing { trial, table, columns, productions, kind, most_entries, marks, is_grid, conflicts })
+    }
+
+    /// The rows that have one, in order.
+    pub fn conflicts(&self) -> &[usize] {
+        self.conflicts.get_or_init(|| self.table.conflicts())
     }
 
     pub fn has_conflict(&self, row: usize) -> bool {
-        self.conflicts.binary_search(&row).is_ok()
+        self.table.cells(row).iter().any(|cell| cell.actions.len() > 1)
+    }
+
+    /// All rows. Where they are more than `most`, those with a conflict come first.
+    pub fn ranked_rows(&self, most: usize) -> Vec<usize> {
+        let mut rows = Vec::from_iter(0..self.table.row_count());
+        if rows.len() > most {
+            rows.sort_by_key(|row| self.conflicts().binary_search(row).is_err());
+        }
+        rows
     }
 
     /// The symbol that leads from one state to another.
@@ -69,56 +108,72 @@ impl<'a> Listing<'a> {
         Some(text::shortened(&self.productions[at].1, limits::PRODUCTION))
     }
 
-    fn is_lr(&self) -> bool {
+    pub fn is_lr(&self) -> bool {
         self.kind != Target::Ll1
     }
 
-    fn is_grid(&self) -> bool {
-        self.columns.len() <= limits::GRID_COLUMNS
+    pub fn is_grid(&self) -> bool {
+        self.is_grid
+    }
+
+    pub fn noun(&self) -> &'static str {
+        if self.is_lr() { "state" } else { "row" }
+    }
+
+    /// Such as "12 states, no conflicts".
+    pub fn summary(&self) -> Markup {
+        html! {
+            (counted(self.table.row_count(), self.noun())) ", "
+            @if self.conflicts().is_empty() { "no conflicts" }
+            @else { span.clash { (text::number(self.conflicts().len())) " with a conflict" } }
+        }
     }
 
     pub fn section(&self, source: &Source) -> Result<Markup, Error> {
-        let (all, noun) = (self.table.row_count(), if self.is_lr() { "state" } else { "row" });
-        let others = (0..all).filter(|&row| !self.has_conflict(row));
-        let chosen: BTreeSet<usize> = self.conflicts.iter().copied().chain(others).take(limits::ROWS).collect();
-        let (rows, shown) = text::within(limits::LIST_BYTES, source.cancel, chosen.iter().map(|&row| self.row(row)))?;
-        let has_numbers = self.is_lr() && self.is_grid();
+        let all = self.table.row_count();
+        let (frame, shown) = self.frame(&self.ranked_rows(limits::ROWS)[..all.min(limits::ROWS)], source.cancel)?;
         Ok(html! {
             details id={ (self.kind.name()) "-table" } open[all <= MOST_UNFOLDED] {
-                summary {
-                    (counted(all, noun)) ", "
-                    @if self.conflicts.is_empty() { "no conflicts" }
-                    @else { span.clash { (text::number(self.conflicts.len())) " with a conflict" } }
-                }
+                summary { (self.summary()) }
                 @if shown < all {
                     (text::left_out(&format!(
                         "Only {shown} of {} are shown{}. `bnf-lsp table --kind {}` prints more.",
-                        counted(all, noun),
-                        if self.conflicts.is_empty() { "" } else { ", chosen for their conflicts" },
+                        counted(all, self.noun()),
+                        if self.conflicts().is_empty() { "" } else { ", those with a conflict first" },
                         self.kind.name()
                     )))
                 }
-                div.beside {
-                    div.scrolls {
-                        table.(if self.is_grid() { "grid" } else { "list" }).(self.kind.name()) {
-                            thead { (self.head()) } tbody { (rows) }
-                        }
-                    }
-                    @if has_numbers && self.productions.len() <= limits::PRODUCTIONS {
-                        (self.numbered_productions())
-                    }
-                }
-                @if has_numbers {
-                    p.legend {
-                        code { "s4" } " shifts and goes to state 4, " code { "r2" } " reduces by production 2, and "
-                        code { "acc" } " accepts. An action that lost to a declared precedence is struck out."
-                        @if self.productions.len() > limits::PRODUCTIONS {
-                            " The productions are too many to list; point at a reduction to see its own."
-                        }
-                    }
-                }
+                (self.with_key(frame))
             }
         })
+    }
+
+    /// Some rows under a heading that stays in view, and how many of them there was room for.
+    pub fn frame(&self, rows: &[usize], cancel: &Cancel) -> Result<(Markup, usize), Cancelled> {
+        let (rows, shown) = text::within(limits::LIST_BYTES, cancel, rows.iter().map(|&row| self.row(row)))?;
+        let (shape, family) = (if self.is_grid { "grid" } else { "list" }, if self.is_lr() { "lr" } else { "ll" });
+        Ok((html! { div.frame { table.(shape).(family) { thead { (self.head()) } tbody { (rows) } } } }, shown))
+    }
+
+    /// A frame with what the short entries of an LR grid mean.
+    pub fn with_key(&self, frame: Markup) -> Markup {
+        let (has_numbers, is_short) = (self.is_lr() && self.is_grid, self.productions.len() <= limits::PRODUCTIONS);
+        html! {
+            div.beside { (frame) @if has_numbers && is_short { (self.numbered_productions()) } }
+            @if has_numbers {
+                p.legend {
+                    code { "s4" } " shifts and goes to state 4, " code { "r2" } " reduces by production 2, and "
+                    code { "acc" } " accepts. An action that lost to a declared precedence is struck out."
+                    @if !is_short { " The productions are too many to list; point at a reduction to see its own." }
+                }
+            }
+        }
+    }
+
+    /// The style of a cell that has a mark.
+    pub fn marking(&self, row: usize, column: usize) -> Option<&'static str> {
+        let is_here = |mark: &Option<Mark>| mark.is_some_and(|mark| (mark.row, mark.column) == (row, Some(column)));
+        self.marks.iter().position(is_here).map(|index| ["in-use", "up-next"][index])
     }
 
     fn head(&self) -> Markup {
@@ -136,7 +191,8 @@ impl<'a> Listing<'a> {
                 tr {
                     th { (corner) }
                     @for (index, column) in self.columns.iter().enumerate() {
-                        th.goto[index == terminals] { code { (column) } }
+                        @let is_in_use = self.marks[0].is_some_and(|mark| mark.column == Some(index));
+                        th.goto[index == terminals].in-line[is_in_use] { code { (column) } }
                     }
                 }
             }
@@ -144,16 +200,18 @@ impl<'a> Listing<'a> {
     }
 
     fn row(&self, row: usize) -> Markup {
-        let cells = self.table.cells(row);
+        let (cells, is_in_use) = (self.table.cells(row), self.marks[0].is_some_and(|mark| mark.row == row));
         html! {
             tr {
-                th.clash[self.has_conflict(row)] { code { (text::symbol(&self.table.label(row).unwrap_or_default())) } }
-                @if self.is_grid() { (self.grid_cells(&cells)) } @else { td { (self.entries(&cells)) } }
+                th.clash[cells.iter().any(|cell| cell.actions.len() > 1)].in-line[is_in_use] {
+                    code { (text::symbol(&self.table.label(row).unwrap_or_default())) }
+                }
+                @if self.is_grid { (self.grid_cells(row, &cells)) } @else { td { (self.entries(row, &cells)) } }
             }
         }
     }
 
-    fn grid_cells(&self, cells: &[Cell]) -> Markup {
+    fn grid_cells(&self, row: usize, cells: &[Cell]) -> Markup {
         let mut cells = cells.iter().peekable();
         html! {
             @for column in 0..self.columns.len() {
@@ -161,6 +219,7 @@ impl<'a> Listing<'a> {
                 @let classes = [
                     cell.is_some_and(|cell| cell.actions.len() > 1).then_some("conflict"),
                     (column == self.table.terminal_count()).then_some("goto"),
+                    self.marking(row, column),
                 ];
                 @let classes = classes.into_iter().flatten().collect::<Vec<_>>().join(" ");
                 td class=[(!classes.is_empty()).then_some(classes)] {
@@ -170,22 +229,25 @@ impl<'a> Listing<'a> {
         }
     }
 
-    /// The symbols that have the same actions share an entry. Conflicts come first.
-    fn entries(&self, cells: &[Cell]) -> Markup {
+    /// The symbols that have the same actions share an entry. Marked cells come first, on their own, and then conflicts.
+    fn entries(&self, row: usize, cells: &[Cell]) -> Markup {
+        let marking = |cell: &Cell| self.marking(row, cell.column);
         let mut groups: HashMap<_, Vec<&Cell>> = HashMap::new();
         for cell in cells {
-            groups.entry((&cell.actions, &cell.overruled)).or_default().push(cell);
+            groups.entry((&cell.actions, &cell.overruled, marking(cell))).or_default().push(cell);
         }
         let mut groups: Vec<Vec<&Cell>> = groups.into_values().collect();
-        groups.sort_by_key(|group| (group[0].actions.len() <= 1, group[0].column));
+        groups.sort_by_key(|group| (marking(group[0]).is_none(), group[0].actions.len() <= 1, group[0].column));
+        let names = self.most_entries.max(limits::NAMES);
         html! {
-            @for group in groups.iter().take(limits::ROW_ENTRIES) {
-                div.entry.conflict[group[0].actions.len() > 1] {
-                    div { (text::some_of(group.iter().map(|cell| html! { (self.columns[cell.column]) }))) }
+            @for group in groups.iter().take(self.most_entries) {
+                @let mark = marking(group[0]);
+                div.entry.conflict[group[0].actions.len() > 1].in-use[mark == Some("in-use")].up-next[mark == Some("up-next")] {
+                    div { (text::first_of(names, group.iter().map(|cell| html! { (self.columns[cell.column]) }))) }
                     div { (self.actions(group[0])) }
                 }
             }
-            @if groups.len() > limits::ROW_ENTRIES { span.more { "… " (groups.len() - limits::ROW_ENTRIES) " more" } }
+            @if groups.len() > self.most_entries { span.more { "… " (groups.len() - self.most_entries) " more" } }
         }
     }
 

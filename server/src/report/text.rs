@@ -56,9 +56,14 @@ pub fn number(count: usize) -> String {
 
 /// The first few, parted by commas, and how many more there are.
 pub fn some_of(items: impl ExactSizeIterator<Item = Markup>) -> Markup {
-    let more = items.len().saturating_sub(limits::NAMES);
+    first_of(limits::NAMES, items)
+}
+
+/// As [`some_of`], with another bound.
+pub fn first_of(most: usize, items: impl ExactSizeIterator<Item = Markup>) -> Markup {
+    let more = items.len().saturating_sub(most);
     html! {
-        @for (index, item) in items.take(limits::NAMES).enumerate() { @if index > 0 { ", " } (item) }
+        @for (index, item) in items.take(most).enumerate() { @if index > 0 { ", " } (item) }
         @if more > 0 { " and " (number(more)) " more" }
     }
 }

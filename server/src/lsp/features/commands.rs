@@ -1,4 +1,4 @@
-//! `workspace/executeCommand`: the report, parsing and tables for a buffer, saved or not. `docs/protocol.md` has each.
+//! `workspace/executeCommand`: the report, the panel, parsing and tables for a buffer, saved or not. `docs/protocol.md` has each.
 
 use grammar_core::{Cancel, Parse, Target};
 use lsp_types::{ExecuteCommandParams, Url};
@@ -9,15 +9,18 @@ use tower_lsp::jsonrpc::{Error, Result};
 use super::failed;
 use crate::lsp::revision::Revision;
 use crate::lsp::state::{Server, in_background};
+use crate::panel;
 use crate::render::{parse, table};
 
 const REPORT: &str = "bnf-lsp.report";
 const PARSE: &str = "bnf-lsp.parse";
 const TABLE: &str = "bnf-lsp.table";
+const VIEW: &str = "bnf-lsp.view";
+const EXAMPLE: &str = "bnf-lsp.example";
 const SETTING: &str = "bnf-lsp.setting";
 /// For clients that take commands and no code actions.
 pub const APPLY: &str = "bnf-lsp.apply";
-pub const ALL: [&str; 5] = [REPORT, PARSE, TABLE, SETTING, APPLY];
+pub const ALL: [&str; 7] = [REPORT, PARSE, TABLE, VIEW, EXAMPLE, SETTING, APPLY];
 
 const MOST_ROWS: usize = 500;
 
@@ -28,6 +31,9 @@ struct Arguments {
     kind: Option<String>,
     key: Option<String>,
     value: Option<String>,
+    start: Option<String>,
+    accept: Option<bool>,
+    width: Option<usize>,
 }
 
 pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Option<Value>> {
@@ -47,8 +53,13 @@ pub async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Op
         tokio::spawn(async move { client.apply_edit(edit).await });
         return Ok(None);
     }
-    let arguments: Arguments = serde_json::from_value(argument).map_err(invalid)?;
+    let arguments = Arguments::deserialize(&argument).map_err(invalid)?;
     let revision = server.revision(&arguments.uri).ok_or_else(|| failed(format!("{} is not open", arguments.uri)))?;
+    if params.command == VIEW {
+        let request: panel::Request = serde_json::from_value(argument).map_err(invalid)?;
+        let view = move |cancel: &Cancel| panel::view(revision.document(), &revision.lines, &request, cancel);
+        return in_background(move |cancel| view(cancel).map(Some).map_err(failed)).await;
+    }
     in_background(move |cancel| run(&params.command, &revision, &arguments, cancel).map(Some)).await
 }
 
@@ -60,21 +71,24 @@ fn run(command: &str, revision: &Revision, arguments: &Arguments, cancel: &Cance
     match command {
         REPORT => {
             let path = revision.uri.to_file_path().unwrap_or_else(|()| revision.uri.path().into());
-            Ok(json!(
-                crate::report::page(document, &path.file_name().unwrap_or_default().to_string_lossy(), cancel)
-                    .map_err(failed)?
-            ))
+            let title = path.file_name().unwrap_or_default().to_string_lossy();
+            Ok(json!(crate::report::page_within(document, &title, arguments.width, cancel).map_err(failed)?))
         }
         PARSE => {
             let input = needed("input", &arguments.input)?;
-            let parsed = document.parse(&input, cancel).map_err(failed)?;
+            let mut parsed = document.parse(&input, cancel).map_err(failed)?;
+            let ruling = document.apply_precedence(&input, &mut parsed, cancel).map_err(failed)?;
             let (trees, offset) = match &parsed {
                 Parse::Accepted(trees) => (trees.len(), None),
                 Parse::Rejected(rejection) => (0, Some(input[..rejection.offset].encode_utf16().count())),
             };
-            Ok(
-                json!({"accepted": trees > 0, "ambiguous": trees > 1, "offset": offset, "text": parse::text(document, &parsed, input.as_bytes(), parse::View::Tree)}),
-            )
+            let text = parse::text(&parsed, ruling.as_ref(), input.as_bytes(), parse::View::Tree);
+            Ok(json!({"accepted": trees > 0, "ambiguous": trees > 1, "offset": offset, "text": text}))
+        }
+        EXAMPLE => {
+            let (input, accept) = (needed("input", &arguments.input)?, arguments.accept.unwrap_or(true));
+            let edits = document.example_edits(arguments.start.as_deref(), &input, accept).map_err(failed)?;
+            Ok(json!(revision.workspace_edit(edits)))
         }
         TABLE => {
             let kind: Target = needed("kind", &arguments.kind)?.parse().map_err(Error::invalid_params)?;

@@ -1,7 +1,9 @@
 //! States and transitions, laid out as a tree from left to right.
 //!
 //! A transition to a state that is drawn elsewhere ends in its number. So no two edges cross, and the layout is linear.
+//! Where the tree would grow too wide, a state starts a tree of its own further down.
 
+use std::collections::VecDeque;
 use std::fmt::Write;
 
 use maud::{Markup, html};
@@ -15,6 +17,8 @@ const HEADING: usize = 22;
 const TRUNK: usize = 12;
 /// An item that is wider goes on in another line.
 const WIDEST_ITEM: usize = 352;
+/// The circle that stands for a state.
+const REFERENCE: usize = 22;
 
 /// A state with all that is drawn to the right of it.
 pub struct Node {
@@ -28,7 +32,6 @@ pub struct Node {
 
 enum Look {
     Items { kernel: Vec<String>, closure: Vec<String> },
-    Circle,
     Reference,
 }
 
@@ -46,13 +49,16 @@ impl Node {
         Node { state, look: Look::Items { kernel, closure }, has_conflict, width, height, exits: Vec::new() }
     }
 
-    pub fn circle(state: usize, has_conflict: bool) -> Node {
-        Node { state, look: Look::Circle, has_conflict, width: 30, height: 30, exits: Vec::new() }
-    }
-
     /// Stands for a state that is drawn elsewhere.
     pub fn reference(state: usize) -> Node {
-        Node { state, look: Look::Reference, has_conflict: false, width: 22, height: 22, exits: Vec::new() }
+        Node {
+            state,
+            look: Look::Reference,
+            has_conflict: false,
+            width: REFERENCE,
+            height: REFERENCE,
+            exits: Vec::new(),
+        }
     }
 
     /// The height that the node and its descendants take.
@@ -68,6 +74,19 @@ impl Node {
     /// From the node's left side to that of its targets.
     fn stride(&self) -> usize {
         self.width + self.exits.iter().map(|exit| TRUNK + text_width(&exit.symbol) + 28).max().unwrap_or(0)
+    }
+
+    /// Puts a reference in the place of each state that does not fit in `room`, and adds those states to `cut`.
+    fn fit(&mut self, room: usize, cut: &mut VecDeque<Node>) {
+        let room = room.saturating_sub(self.stride());
+        for Exit { target, .. } in &mut self.exits {
+            let least = target.stride() + if target.exits.is_empty() { 0 } else { REFERENCE };
+            if least <= room {
+                target.fit(room, cut);
+            } else if matches!(target.look, Look::Items { .. }) {
+                cut.push_back(std::mem::replace(target, Node::reference(target.state)));
+            }
+        }
     }
 
     fn extent(&self) -> usize {
@@ -110,11 +129,18 @@ pub struct Graph {
 }
 
 impl Graph {
-    pub fn new(roots: Vec<Node>) -> Graph {
+    /// It is wider than `width` only where one state with its transitions is.
+    pub fn new(trees: Vec<Node>, width: usize) -> Graph {
+        let (mut waiting, mut roots) = (VecDeque::from(trees), Vec::new());
+        while let Some(mut root) = waiting.pop_front() {
+            root.fit(width, &mut waiting);
+            roots.push(root);
+        }
+        roots.get_mut(1..).unwrap_or_default().sort_by_key(|root| root.state);
         Graph { roots }
     }
 
-    pub fn width(&self) -> usize {
+    fn width(&self) -> usize {
         self.roots.iter().map(Node::extent).max().unwrap_or(0) + 4
     }
 

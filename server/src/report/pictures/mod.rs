@@ -4,6 +4,7 @@ pub mod graph;
 pub mod railroad;
 mod track;
 pub mod tree;
+pub mod uses;
 
 use maud::{Markup, html};
 use unicode_width::UnicodeWidthStr;

@@ -7,8 +7,8 @@ use super::track::{GAP, Station, Track};
 use crate::report::source::Source;
 use crate::report::{limits, text};
 
-/// A longer line goes on in another row.
-const WIDEST_LINE: usize = 960;
+/// Pixels beside a line for the ends of the diagram and the bends of its branches and rows.
+const MARGIN: usize = 130;
 
 pub fn diagram(source: &Source, body: &Expression) -> Markup {
     Builder { source, symbols_left: limits::DIAGRAM_SYMBOLS, backwards: false }.track(body).picture()
@@ -72,7 +72,7 @@ impl Builder<'_> {
         }
         let (mut rows, mut row, mut width) = (Vec::new(), Vec::new(), 0);
         for track in tracks {
-            if width + track.width > WIDEST_LINE && !row.is_empty() {
+            if width + track.width > self.source.width - MARGIN && !row.is_empty() {
                 rows.push(Track::line(std::mem::take(&mut row)));
                 width = 0;
             }
