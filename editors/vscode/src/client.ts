@@ -6,12 +6,14 @@ import {
   type InitializeParams,
   LSPErrorCodes,
   LanguageClient,
+  type LanguageClientOptions,
   type MessageSignature,
   ResponseError,
 } from "vscode-languageclient/node";
 
 import { SELECTOR } from "./documents";
 import { Fences } from "./fences";
+import { linkToManual } from "./manual";
 import { withoutLinks } from "./text";
 
 export function settings(): unknown {
@@ -20,14 +22,25 @@ export function settings(): unknown {
 
 export class Client extends LanguageClient {
   constructor(command: string, outputChannel: vscode.LogOutputChannel) {
-    const options = { documentSelector: SELECTOR, outputChannel, initializationOptions: settings };
+    const options: LanguageClientOptions = {
+      documentSelector: SELECTOR,
+      outputChannel,
+      initializationOptions: settings,
+      markdown: { isTrusted: { enabledCommands: ["bnf.why", "bnf.goTo"] } },
+      middleware: {
+        handleDiagnostics: (uri, diagnostics, next) => {
+          diagnostics.forEach(linkToManual);
+          next(uri, diagnostics);
+        },
+      },
+    };
     super("bnf", "BNF Grammars", { command, args: ["--stdio"] }, options);
     this.registerFeature(new Fences(this));
   }
 
   protected override fillInitializeParams(params: InitializeParams): void {
     super.fillInitializeParams(params);
-    params.capabilities.experimental = { bnfStatus: true };
+    params.capabilities.experimental = { bnfStatus: true, bnfLinks: true };
   }
 
   /** A rewrite that the server declines comes with a reason for the user, and is no failure of the protocol. */

@@ -3,20 +3,22 @@
 import * as vscode from "vscode";
 
 import { activeGrammar, isGrammar, onActiveGrammarChange } from "./documents";
-import { chooseTarget, showTable } from "./pickers";
-import { Preview } from "./preview";
-import { Results } from "./results";
+import { explain } from "./manual";
+import type { Choices, Place, Tab } from "./messages";
+import { chooseTarget } from "./pickers";
+import { Preview, goTo } from "./preview";
 import { Server } from "./server";
 import { StatusBar } from "./statusBar";
 import { messageOf, withoutLinks } from "./text";
-import { tryInput } from "./tryInput";
 
 let running: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   const server = (running = new Server(context.extensionPath));
   const statusBar = new StatusBar(server);
-  const results = new Results();
+  const opening = (tab: Tab) => (document: vscode.TextDocument) => {
+    Preview.show(server, context.extensionUri, document, tab);
+  };
 
   // Any plain text or Markdown activates the extension, so the server waits for a grammar.
   const notice = (): void => {
@@ -26,18 +28,22 @@ export function activate(context: vscode.ExtensionContext): void {
 
   context.subscriptions.push(
     statusBar,
-    results,
     onActiveGrammarChange(notice),
     vscode.workspace.onDidChangeConfiguration((change) => server.reconfigure(change)),
     vscode.commands.registerCommand("bnf.restartServer", () => server.restart()),
     vscode.commands.registerCommand("bnf.showLog", () => {
       server.log.show();
     }),
-    grammarCommand("bnf.showPreview", (document) => {
-      Preview.show(server, context.extensionUri, document);
+    vscode.commands.registerCommand("bnf.explain", (code: unknown) => explain(context.extensionUri, code)),
+    linkCommand("bnf.why", (document, { rule, why }: Choices) => {
+      Preview.show(server, context.extensionUri, document, "rule", { rule, why });
     }),
-    grammarCommand("bnf.tryInput", (document) => tryInput(server, results, document)),
-    grammarCommand("bnf.showTable", (document) => showTable(server, results, document)),
+    linkCommand("bnf.goTo", (document, { position }: { position?: Place }) => position && goTo(document, position)),
+    grammarCommand("bnf.showPreview", opening("report")),
+    grammarCommand("bnf.showRule", opening("rule")),
+    grammarCommand("bnf.tryInput", opening("parse")),
+    grammarCommand("bnf.stepThrough", opening("steps")),
+    grammarCommand("bnf.showTable", opening("table")),
     grammarCommand("bnf.chooseTarget", (document) =>
       chooseTarget(server, document, statusBar.statusOf(document)?.target),
     ),
@@ -59,5 +65,14 @@ function grammarCommand(id: string, run: (document: vscode.TextDocument) => Prom
     } catch (error) {
       void vscode.window.showErrorMessage(withoutLinks(messageOf(error)));
     }
+  });
+}
+
+/** A command that a link in a hover runs. It only ever acts on a grammar that is open. */
+function linkCommand(id: string, run: (document: vscode.TextDocument, argument: object) => unknown): vscode.Disposable {
+  return vscode.commands.registerCommand(id, (argument: { uri: string }) => {
+    const uri = vscode.Uri.parse(argument.uri).toString();
+    const document = vscode.workspace.textDocuments.find((open) => open.uri.toString() === uri);
+    return document && isGrammar(document) ? run(document, argument) : undefined;
   });
 }

@@ -1,10 +1,8 @@
-// The commands that start with a choice of parser.
+// Choosing the parser that a grammar is for.
 
 import * as vscode from "vscode";
 
-import { shortName } from "./documents";
-import { CLASSES, CLASS_TITLES, type Target } from "./protocol";
-import type { Results } from "./results";
+import type { Target } from "./protocol";
 import type { Server } from "./server";
 
 const TARGETS: { target: Target; label: string; detail: string }[] = [
@@ -23,18 +21,5 @@ export async function chooseTarget(server: Server, document: vscode.TextDocument
     TARGETS.map((item) => ({ ...item, description: item.target === current ? "current" : undefined })),
     { placeHolder: "Which parser is this grammar for? The choice is written into a comment in the file." },
   );
-  if (choice) await server.writeSetting(document, "target", choice.target);
-}
-
-export async function showTable(server: Server, results: Results, document: vscode.TextDocument): Promise<void> {
-  const choice = await vscode.window.showQuickPick(
-    CLASSES.map((table) => ({ table, label: CLASS_TITLES[table] })),
-    { placeHolder: "Which table?" },
-  );
-  if (!choice) return;
-  const text = await vscode.window.withProgress(
-    { location: vscode.ProgressLocation.Window, title: `Building the ${choice.label} table` },
-    () => server.execute("table", document, { kind: choice.table }),
-  );
-  await results.show(`${choice.label} table (${shortName(document)})`, text);
+  if (choice) await server.write("setting", document, { key: "target", value: choice.target });
 }

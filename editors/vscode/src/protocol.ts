@@ -2,6 +2,8 @@
 
 import type { WorkspaceEdit } from "vscode-languageclient";
 
+import type { View, ViewRequest } from "./messages";
+
 export const CLASS_TITLES = { ll1: "LL(1)", lr0: "LR(0)", slr1: "SLR(1)", lalr1: "LALR(1)", lr1: "LR(1)" };
 export type Class = keyof typeof CLASS_TITLES;
 export const CLASSES = Object.keys(CLASS_TITLES) as Class[];
@@ -24,16 +26,10 @@ export interface Status {
   behind_lexer?: Pick<Status, "classes" | "lalr1"> | null;
 }
 
-export interface Parse {
-  accepted: boolean;
-  ambiguous: boolean;
-  text: string;
-}
-
 /** The commands of `workspace/executeCommand`, after `bnf-lsp.`. Each also takes a `uri`. */
 export interface Commands {
-  report: { takes: object; gives: string };
-  parse: { takes: { input: string }; gives: Parse };
-  table: { takes: { kind: Class }; gives: string };
+  report: { takes: { width: number }; gives: string };
+  view: { takes: ViewRequest; gives: View };
+  example: { takes: { input: string; start?: string; accept: boolean }; gives: WorkspaceEdit };
   setting: { takes: { key: string; value: string }; gives: WorkspaceEdit };
 }

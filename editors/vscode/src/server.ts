@@ -1,7 +1,12 @@
 // The server's process, and the requests that the other modules make of it.
 
 import * as vscode from "vscode";
-import { DidChangeConfigurationNotification, ExecuteCommandRequest, State } from "vscode-languageclient/node";
+import {
+  DidChangeConfigurationNotification,
+  ExecuteCommandRequest,
+  State,
+  type WorkspaceEdit,
+} from "vscode-languageclient/node";
 
 import { Client, settings } from "./client";
 import { locateServer } from "./locate";
@@ -61,13 +66,18 @@ export class Server {
     return (await client.sendRequest(ExecuteCommandRequest.type, params, token)) as Commands[Name]["gives"];
   }
 
-  /** Writes a setting into the document's `bnf-lsp:` comment. */
-  async writeSetting(document: vscode.TextDocument, key: string, value: string): Promise<void> {
+  /** Writes a setting or an example into a comment of the document. */
+  async write<Name extends "setting" | "example">(
+    name: Name,
+    document: vscode.TextDocument,
+    fields: Commands[Name]["takes"],
+  ): Promise<void> {
     const version = document.version;
     const converter = (await this.running()).protocol2CodeConverter;
-    const edit = await converter.asWorkspaceEdit(await this.execute("setting", document, { key, value }));
+    const written: WorkspaceEdit = await this.execute(name, document, fields);
+    const edit = await converter.asWorkspaceEdit(written);
     if (document.version !== version || !(await vscode.workspace.applyEdit(edit))) {
-      throw new Error("The text changed, or is read-only, so the setting was not written.");
+      throw new Error(`The text changed, or is read-only, so the ${name} was not written.`);
     }
   }
 

@@ -1,6 +1,6 @@
 -- What the :Bnf commands do.
 local names = require("bnf.names")
-local results = require("bnf.results")
+local panel = require("bnf.panel")
 local server = require("bnf.server")
 
 ---@alias bnf.Call vim.api.keyset.create_user_command.command_args
@@ -44,35 +44,55 @@ end
 
 ---@param call bnf.Call
 function M.table(call)
-  local target = (vim.b.bnf_status or {}).target
-  local kind = call.args ~= "" and vim.trim(call.args) or names.titles[target] and target or "lalr1"
-  server.execute(vim.api.nvim_get_current_buf(), "table", { kind = kind }, function(text)
-    results.show(text, call.mods)
-  end)
+  panel.open({ view = "table", kind = call.args ~= "" and vim.trim(call.args) or nil }, call.mods)
+end
+
+---@param view bnf.View
+---@param call bnf.Call
+local function open_with_input(view, call)
+  ---@param input string?
+  local function open(input)
+    if input then
+      panel.open({ view = view, input = input, step = 0 }, call.mods)
+    end
+  end
+  if call.args ~= "" then
+    open(call.args)
+  elseif server.need_client(panel.grammar()) then
+    vim.ui.input({ prompt = "Input: ", default = panel.input() }, open)
+  end
 end
 
 ---@param call bnf.Call
 function M.try(call)
-  local buffer = vim.api.nvim_get_current_buf()
-  ---@param input string?
-  local function parse(input)
-    if input then
-      vim.b[buffer].bnf_last_input = input
-      server.execute(buffer, "parse", { input = input }, function(result)
-        results.show(("Input: %s\n\n%s"):format(input, result.text), call.mods, not result.accepted)
-      end)
-    end
-  end
-  if call.args ~= "" then
-    parse(call.args)
-  else
-    vim.ui.input({ prompt = "Input: ", default = vim.b.bnf_last_input }, parse)
-  end
+  open_with_input("parse", call)
+end
+
+---@param call bnf.Call
+function M.step(call)
+  open_with_input("steps", call)
+end
+
+---@param call bnf.Call
+function M.rule(call)
+  panel.open({ view = "rule", rule = call.args ~= "" and vim.trim(call.args) or nil, pointing = true }, call.mods)
+end
+
+---@param call bnf.Call
+function M.explain(call)
+  local row, column = unpack(vim.api.nvim_win_get_cursor(0))
+  local in_line = vim.tbl_filter(function(finding)
+    return finding.source == "bnf-lsp"
+  end, vim.diagnostic.get(0, { lnum = row - 1 }))
+  local finding = vim.iter(in_line):find(function(found)
+    return found.col <= column and column < found.end_col
+  end) or in_line[1] or {}
+  require("bnf.manual").open(call.args ~= "" and vim.trim(call.args) or finding.code, call.mods)
 end
 
 ---@param call bnf.Call
 function M.target(call)
-  local buffer = vim.api.nvim_get_current_buf()
+  local buffer = panel.grammar()
   ---@param target string?
   local function choose(target)
     if target then

@@ -45,7 +45,7 @@ function M.watch(buffer)
   local function try()
     if vim.bo[buffer].filetype ~= "markdown" or vim.bo[buffer].buftype ~= "" or not server.is_enabled() then
       return true
-    elseif not has_fence(buffer) then
+    elseif vim.api.nvim_buf_get_name(buffer) == "" or not has_fence(buffer) then
       return false
     elseif not server.warn_if_missing() then
       attach(buffer)

@@ -42,15 +42,40 @@ function M.complain(message)
   vim.notify("bnf-lsp: " .. message, vim.log.levels.WARN)
 end
 
+---As `client`, but tells the user why there is none.
+---@param buffer integer
+---@return vim.lsp.Client?
+function M.need_client(buffer)
+  local client = M.client(buffer)
+  if client then
+    return client
+  end
+  local is_loaded = vim.api.nvim_buf_is_loaded(buffer)
+  local is_grammar = is_loaded and vim.list_contains(vim.lsp.config[names.server].filetypes, vim.bo[buffer].filetype)
+  if is_grammar and vim.api.nvim_buf_get_name(buffer) == "" then
+    M.complain("this buffer needs a name, though no file. Try `:file new.bnf`")
+  else
+    M.complain("the server is not attached to this buffer. Open a grammar, or run :checkhealth bnf")
+  end
+end
+
+---Tells the server of a file that was written. On Linux, Neovim watches no files for it.
+---@param path string
+function M.file_changed(path)
+  local changes = { { uri = vim.uri_from_fname(path), type = vim.lsp.protocol.FileChangeType.Changed } }
+  for _, client in ipairs(vim.lsp.get_clients({ name = names.server })) do
+    client:notify("workspace/didChangeWatchedFiles", { changes = changes })
+  end
+end
+
 ---Runs `bnf-lsp.NAME` on a buffer. A refusal goes to the user, and not to `on_result`.
 ---@param buffer integer
 ---@param name string
----@param fields table<string, string>
+---@param fields table<string, any>
 ---@param on_result fun(result: any, client: vim.lsp.Client)
 function M.execute(buffer, name, fields, on_result)
-  local client = M.client(buffer)
+  local client = M.need_client(buffer)
   if not client then
-    M.complain("the server is not attached to this buffer. Open a grammar, or run :checkhealth bnf")
     return
   end
   local argument = vim.tbl_extend("error", { uri = vim.uri_from_bufnr(buffer) }, fields)

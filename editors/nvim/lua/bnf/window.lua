@@ -1,0 +1,120 @@
+-- The panel's read-only window: lines with marks on them, some of which can be chosen.
+
+---@class bnf.Mark
+---@field line integer From zero.
+---@field start integer A byte of the line, from zero.
+---@field end integer
+---@field style string
+---@field set? table What choosing it changes in the panel.
+---@field jump? lsp.Position Where choosing it leads in the grammar.
+
+local M = {}
+
+local HIGHLIGHTS = {
+  heading = "Title",
+  quiet = "Comment",
+  symbol = "Identifier",
+  link = "Underlined",
+  current = "Search",
+  good = "DiagnosticOk",
+  warning = "DiagnosticWarn",
+  bad = "DiagnosticError",
+}
+
+local namespace = vim.api.nvim_create_namespace("bnf.window")
+local buffer = -1
+---@type bnf.Mark[]
+local links = {}
+
+---@param style string
+---@return string
+local function group_of(style)
+  return "Bnf" .. style:gsub("^%l", string.upper)
+end
+
+---@return boolean
+function M.is_open()
+  return vim.api.nvim_buf_is_loaded(buffer)
+end
+
+---@param keys table<string, [string, function]> Each key's description and action.
+local function create(keys)
+  buffer = vim.api.nvim_create_buf(false, true)
+  vim.api.nvim_buf_set_name(buffer, "bnf://result")
+  vim.bo[buffer].bufhidden = "wipe"
+  vim.bo[buffer].modifiable = false
+  for key, binding in pairs(keys) do
+    vim.keymap.set("n", key, binding[2], { buffer = buffer, desc = binding[1], nowait = true })
+  end
+  for style, link in pairs(HIGHLIGHTS) do
+    vim.api.nvim_set_hl(0, group_of(style), { link = link, default = true })
+  end
+end
+
+---Opens the window if need be, and puts the cursor there.
+---@param modifiers string Such as `vertical`. They move a window that is already open.
+---@param keys table<string, [string, function]>
+function M.enter(modifiers, keys)
+  if modifiers ~= "" and M.is_open() then
+    vim.api.nvim_buf_delete(buffer, { force = true })
+  end
+  if not M.is_open() then
+    create(keys)
+  end
+  if vim.fn.bufwinid(buffer) == -1 then
+    vim.cmd(("%s sbuffer %d"):format(modifiers == "" and "belowright" or modifiers, buffer))
+    vim.cmd("setlocal nonumber norelativenumber nolist nospell nowrap nofoldenable signcolumn=no")
+  end
+  vim.api.nvim_set_current_win(vim.fn.bufwinid(buffer))
+end
+
+---@param lines string[]
+---@param marks bnf.Mark[]
+function M.show(lines, marks)
+  if not M.is_open() then
+    return
+  end
+  vim.bo[buffer].modifiable = true
+  vim.api.nvim_buf_set_lines(buffer, 0, -1, false, lines)
+  vim.bo[buffer].modifiable = false
+  vim.api.nvim_buf_clear_namespace(buffer, namespace, 0, -1)
+  for _, mark in ipairs(marks) do
+    local options = { end_col = mark["end"], hl_group = group_of(mark.style), strict = false }
+    vim.api.nvim_buf_set_extmark(buffer, namespace, mark.line, mark.start, options)
+  end
+  links = vim.tbl_filter(function(mark)
+    return mark.set ~= nil or mark.jump ~= nil
+  end, marks)
+end
+
+---@param text string One line that stays above the rest.
+function M.set_title(text)
+  for _, window in ipairs(M.is_open() and vim.fn.win_findbuf(buffer) or {}) do
+    vim.wo[window][0].winbar = text:gsub("%%", "%%%%") .. "%<"
+  end
+end
+
+---The link under the cursor, or else the next one in its line.
+---@return bnf.Mark?
+function M.link()
+  local row, column = unpack(vim.api.nvim_win_get_cursor(0))
+  return vim.iter(links):find(function(link)
+    return link.line == row - 1 and column < link["end"]
+  end)
+end
+
+---Moves the cursor to the next link or the one before, around the ends.
+---@param forward boolean
+function M.to_link(forward)
+  local row, column = unpack(vim.api.nvim_win_get_cursor(0))
+  local ordered = forward and links or vim.iter(links):rev():totable()
+  local found = vim.iter(ordered):find(function(link)
+    local distance = link.line ~= row - 1 and link.line - (row - 1) or link.start - column
+    return forward and distance > 0 or not forward and distance < 0
+  end) or ordered[1]
+  if found then
+    vim.api.nvim_win_set_cursor(0, { found.line + 1, found.start })
+  end
+end
+
+return M
