@@ -6,6 +6,7 @@ import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 
+import { writeManual } from "./packaging/manual.mjs";
 import { crates, nodePackages, notices } from "./packaging/notices.mjs";
 import { platformOf, RUST_TARGETS } from "./packaging/platform.mjs";
 
@@ -41,7 +42,7 @@ async function bundle(outdir) {
   const common = { absWorkingDir: here, outdir, bundle: true, minify: true, metafile: true, target: "es2022" };
   const results = await Promise.all([
     build({ ...common, entryPoints: ["src/extension.ts"], platform: "node", external: ["vscode"] }),
-    build({ ...common, entryPoints: ["webview/preview.ts"] }),
+    build({ ...common, entryPoints: ["webview/preview.ts", "webview/preview.css"] }),
   ]);
   return results.flatMap((result) => Object.keys(result.metafile.inputs));
 }
@@ -60,6 +61,7 @@ try {
   for (const name of ["package.json", "README.md", "languages", "syntaxes"]) {
     fs.cpSync(path.join(here, name), path.join(stage, name), { recursive: true });
   }
+  writeManual(path.join(root, "docs"), path.join(stage, "manual"));
   fs.cpSync(path.join(root, "LICENSE"), path.join(stage, "LICENSE"));
   const bundled = nodePackages(here, await bundle(path.join(stage, "dist")));
   fs.writeFileSync(path.join(stage, "NOTICES.txt"), notices([...bundled, ...crates(root, RUST_TARGETS.get(platform))]));

@@ -2,12 +2,6 @@
 local t = require("harness")
 local status = require("bnf").status
 
----@return string?
-local function result()
-  local buffer = vim.fn.bufnr("bnf://result")
-  return vim.fn.bufwinid(buffer) ~= -1 and t.text(buffer) or nil
-end
-
 t.test("the status line has the notation and classes", function()
   t.open("sums.bnf")
   local line = vim.api.nvim_eval_statusline("%{v:lua.require'bnf'.status()}", {}).str
@@ -49,28 +43,6 @@ t.test(":BnfTarget writes the target into the file", function()
   vim.cmd("BnfTarget slr1")
   t.eventually(status, "textbook  SLR(1) ✓")
   t.eventually(t.text, "bnf-lsp: target=slr1")
-end)
-
-t.test(":BnfTry shows a tree, or where the input fails", function()
-  t.open("sums.bnf")
-  vim.cmd("BnfTry id + id")
-  t.eventually(result, "└─ id")
-  vim.cmd("BnfTry id + +")
-  t.eventually(result, "rejected")
-  t.equal(#vim.api.nvim_list_wins(), 2)
-  t.equal(vim.wo[vim.fn.bufwinid("bnf://result")].wrap, true)
-end)
-
-t.test(":BnfTable shows a table, and passes a refusal on", function()
-  t.open("sums.bnf")
-  vim.cmd("BnfTable")
-  t.eventually(result, "E → E + T")
-  vim.cmd("vertical BnfTable ll1")
-  t.eventually(function()
-    return vim.fn.winlayout()[1]
-  end, "row")
-  vim.cmd("BnfTable nonsense")
-  t.eventually(t.said, "nonsense")
 end)
 
 t.test(":BnfReport opens a page of the unsaved text", function()

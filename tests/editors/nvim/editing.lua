@@ -24,6 +24,13 @@ t.test("K on an ambiguity draws both trees", function()
   t.eventually(floating_text, "├─ <sum>")
 end)
 
+t.test("K on a token has its precedence, in the file's own notation", function()
+  t.open("precedence.y")
+  t.press("4Gf+K")
+  t.eventually(floating_text, "**Precedence** `%left, level 1 of 1`")
+  t.eventually(floating_text, "sum : sum '+' sum")
+end)
+
 t.test("the quick fix removes left recursion", function()
   t.open("sums.bnf")
   quick_fix("left recursion")

@@ -17,7 +17,7 @@ end
 ---@param expected any
 function M.eventually(read, expected)
   local last
-  local met = vim.wait(60000, function()
+  local met = vim.wait(tonumber(vim.env.BNF_LSP_PATIENCE) or 60000, function()
     last = read()
     if type(expected) == "string" and expected ~= "" then
       return type(last) == "string" and last:find(expected, 1, true) ~= nil

@@ -4,7 +4,9 @@ package.path = vim.fs.dirname(debug.getinfo(1, "S").source:sub(2)) .. "/?.lua;" 
 vim.o.showmode = false
 
 require("editing")
+require("typing")
 require("commands")
+require("panel")
 require("documents")
 -- Last, since it changes the server's configuration.
 require("setup")

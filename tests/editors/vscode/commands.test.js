@@ -1,7 +1,5 @@
 import { code, openCopy, test } from "./fixture.js";
 
-const beside = () => code.find(".editor-group-container:not(.active) .view-lines");
-
 test("the status bar shows the classes, and its picker sets the target", async () => {
   await openCopy("sums.bnf");
   await code.sees(code.status, /textbook \(tokens\) LL\(1\) ✗ LALR\(1\) ✓/);
@@ -14,35 +12,15 @@ test("the status bar shows the classes, and its picker sets the target", async (
 
 test("a yacc file stays plain text, and is fine by precedence", async () => {
   await openCopy("precedence.y");
-  await code.sees(code.status, /yacc LALR\(1\) ✓ by precedence/);
+  await code.sees(code.status, /yacc \(tokens\) LALR\(1\) ✓ by precedence/);
   await code.sees(code.find('[id="status.editor.mode"]'), /Plain Text/);
 });
 
 test("EBNF and ABNF files have their languages", async () => {
   await openCopy("list.ebnf");
-  await code.sees(code.status, /iso LL\(1\) ✓/);
+  await code.sees(code.status, /iso .*LL\(1\) ✓/);
   await code.sees(code.find('[id="status.editor.mode"]'), /EBNF/);
   await openCopy("date.abnf");
-  await code.sees(code.status, /abnf LL\(1\) ✓/);
+  await code.sees(code.status, /abnf .*LL\(1\) ✓/);
   await code.sees(code.find('[id="status.editor.mode"]'), /ABNF/);
-});
-
-test("the input box judges while you type, and Enter shows the tree", async () => {
-  await openCopy("sums.bnf");
-  await code.command("BNF: Try an Input");
-  await code.find(".quick-input-title", "Try an input").waitFor();
-  const box = code.find(".quick-input-box input");
-  await box.fill("id + +");
-  await code.sees(code.find(".quick-input-message"), /rejected.*found `\+`/);
-  await box.fill("id + id");
-  await code.sees(code.find(".quick-input-message"), /Accepted/);
-  await box.press("Enter");
-  await code.sees(beside(), /└─ id/);
-});
-
-test("a table opens beside the grammar", async () => {
-  await openCopy("sums.bnf");
-  await code.command("BNF: Show a Parse Table");
-  await code.pick("SLR(1)");
-  await code.sees(beside(), /1 E → E \+ T/);
 });

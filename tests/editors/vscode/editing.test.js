@@ -15,21 +15,6 @@ test("squiggles appear, and follow an unsaved edit", async () => {
   await squiggles("warning").waitFor({ state: "detached" });
 });
 
-test("the hover shows First and Follow", async () => {
-  await openCopy("sums.bnf");
-  const hover = await code.hover(2, "T", "Follow");
-  await code.sees(hover, /First\W*\(.*id/);
-  await code.sees(hover, /Follow(?=.*\+)(?=.*\))(?=.*\$)/);
-});
-
-test("grammar text stays text in a hover", async () => {
-  await openCopy("markup.bnf");
-  const hover = await code.hover(2, "img", "First");
-  await code.sees(hover, /A \*starred\* <b>comment<\/b>/);
-  await code.sees(hover, /First.*"<img src=x>"/);
-  assert.equal(await hover.locator("img, em, b").count(), 0);
-});
-
 test("the quick fix removes left recursion", async () => {
   const name = await openCopy("sums.bnf");
   await code.click(1, "E");

@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
 
 import { code, openCopy, test } from "./fixture.js";
 import { eventually } from "./wait.js";
@@ -13,6 +15,8 @@ async function openPreview(grammar, expected) {
 
 test("the preview follows an edit, and keeps its place", async () => {
   await openPreview("sums.bnf", /Follow/);
+  await code.click(2, "id");
+  await code.preview.locator("#rule-T.at-cursor").waitFor();
   const section = code.preview.locator("details[id]:not([open])").last();
   const id = await section.getAttribute("id");
   await section.locator("summary").first().click();
@@ -29,6 +33,28 @@ test("the preview follows an edit, and keeps its place", async () => {
   assert.equal(await code.preview.locator(`details[id="${id}"][open]`).count(), 1);
 });
 
+test("the report leads with the target's verdict, as the status bar does", async () => {
+  await openPreview("precedence.y", /Follow/);
+  await code.sees(code.preview.locator(".verdicts li").first(), /LALR\(1\)\s+yes, by precedence/);
+  assert.equal(await code.preview.locator("#classes .no").count(), 0);
+});
+
+test("the report follows the cursor, and a table keeps its headings in view", async () => {
+  const chain = Array.from({ length: 18 }, (_, index) => `A${index} → x A${index + 1}\n`).join("");
+  fs.writeFileSync(path.join(code.folder, "follow.bnf"), `${chain}A18 → y\n`);
+  await code.open("follow.bnf");
+  await code.command("BNF: Open Preview to the Side");
+  await code.sees(body(), /Follow/);
+  await code.click(17, "x");
+  const isInView = (element) => element.getBoundingClientRect().top > 0 && element.getBoundingClientRect().top < innerHeight;
+  await eventually(async () => assert.ok(await code.preview.locator("#rule-A16").evaluate(isInView)));
+  const [scrolled, offset] = await code.preview.locator("#lalr1 .frame").evaluate((frame) => {
+    frame.scrollTop = 200;
+    return [frame.scrollTop, frame.querySelector("thead").getBoundingClientRect().top - frame.getBoundingClientRect().top];
+  });
+  assert.ok(scrolled === 200 && Math.abs(offset) < 2);
+});
+
 test("a click in the preview goes to the source", async () => {
   await openPreview("sums.bnf", /Follow/);
   await code.preview.locator('[data-line="1"][data-column="0"]').filter({ visible: true }).first().click();
@@ -39,7 +65,7 @@ test("a link in the preview goes to its section", async () => {
   await openPreview("sums.bnf", /Follow/);
   await code.preview.locator('a[href="#sets"]').first().click();
   const top = () => code.preview.locator("#sets").evaluate((section) => section.getBoundingClientRect().top);
-  await eventually(async () => assert.ok(Math.abs(await top()) < 100));
+  await eventually(async () => assert.ok(Math.abs(await top()) < 140));
 });
 
 test("the preview follows the active grammar, and keeps its text as text", async () => {

@@ -2,7 +2,7 @@
 
 import { setTimeout as sleep } from "node:timers/promises";
 
-export const PATIENCE = 90_000;
+export const PATIENCE = Number(process.env.BNF_LSP_PATIENCE ?? 90_000);
 
 /** Runs `attempt` until it does not throw. */
 export async function eventually(attempt) {

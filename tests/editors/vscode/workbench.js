@@ -100,7 +100,7 @@ export class Workbench {
   /** As `show`, and waits until the server has read it. */
   async open(name) {
     await this.show(name);
-    await this.sees(this.status, /✓|✗|PEG|no sentences/);
+    await this.sees(this.status, /✓|✗|PEG|general|no sentences/);
   }
 
   /** Replaces the settings for the machine that runs the extension. code-server only notices an edit made in it. */

@@ -1,0 +1,145 @@
+-- The live panel.
+local t = require("harness")
+
+---@return string?
+local function panel()
+  local buffer = vim.fn.bufnr("bnf://result")
+  return vim.fn.bufwinid(buffer) ~= -1 and t.text(buffer) or nil
+end
+
+---@return string[] texts What is highlighted as current, in order.
+local function current()
+  local buffer, texts = vim.fn.bufnr("bnf://result"), {}
+  for _, mark in ipairs(vim.api.nvim_buf_get_extmarks(buffer, -1, 0, -1, { details = true })) do
+    if mark[4].hl_group == "BnfCurrent" then
+      texts[#texts + 1] = vim.api.nvim_buf_get_text(buffer, mark[2], mark[3], mark[2], mark[4].end_col, {})[1]
+    end
+  end
+  return texts
+end
+
+---Presses <CR> on the first match of a pattern of Vim's.
+---@param pattern string
+local function choose(pattern)
+  t.press("gg")
+  assert(vim.fn.search(pattern, "c") > 0, pattern)
+  t.press("<CR>")
+end
+
+---@param text string
+local function answer_with(text)
+  vim.ui.input = function(_, answer)
+    answer(text)
+  end
+  vim.ui.select = function(items, _, answer)
+    answer(vim.iter(items):find(text))
+  end
+end
+
+t.test("the panel takes the cursor, and q closes it", function()
+  t.open("sums.bnf")
+  vim.cmd("BnfTry id + id")
+  t.eventually(panel, "└─ id")
+  vim.cmd("BnfTry id + +")
+  t.eventually(panel, "Rejected\nAt column 6")
+  t.equal(#vim.api.nvim_list_wins(), 2)
+  t.press("q")
+  t.equal({ #vim.api.nvim_list_wins(), vim.fn.expand("%:t") }, { 1, "sums.bnf" })
+end)
+
+t.test("an input has derivations, and can be for any rule or from a file", function()
+  t.open("sums.bnf")
+  vim.cmd("BnfTry id + id")
+  t.eventually(panel, "Samples")
+  choose("Leftmost")
+  t.eventually(panel, "⇒ E + T\n⇒ T + T")
+  choose("Rightmost")
+  t.eventually(panel, "⇒ E + T\n⇒ E + id")
+  answer_with("T")
+  t.press("s")
+  t.eventually(panel, "Input for T: id + id\n\nRejected")
+  local path = vim.fn.tempname()
+  vim.fn.writefile({ "( id", ")" }, path)
+  answer_with(path)
+  t.press("r")
+  t.eventually(panel, "⇒ ( id )")
+  vim.fn.writefile({ "\255" }, path)
+  t.press("r")
+  t.eventually(t.said, "is not UTF-8")
+end)
+
+t.test("an ambiguous input has two trees, and precedence puts the parser's first", function()
+  t.open("ambiguous.bnf")
+  vim.cmd("BnfTry n + n + n")
+  t.eventually(panel, "Another reading")
+  t.press("q")
+  t.open("operators.y")
+  vim.cmd("BnfTry NUM + NUM * NUM")
+  t.eventually(panel, "`'*'` binds tighter than `'+'`")
+  t.eventually(panel, "The parser's tree\ne\n├─ e\n│  └─ NUM\n├─ '+'")
+  vim.cmd("BnfTry NUM < NUM < NUM")
+  t.eventually(panel, "`%nonassoc`")
+end)
+
+t.test("a sample is one key from being an example", function()
+  t.open("lists.bnf")
+  local grammar = vim.api.nvim_get_current_buf()
+  vim.cmd("BnfTry ( )")
+  t.eventually(panel, "Samples")
+  t.press("K")
+  t.eventually(function()
+    return t.text(grammar)
+  end, "# reject: ( )\nS →")
+  choose([[^  \zs( x , x )]])
+  t.eventually(panel, "Input: ( x , x )\n\nAccepted")
+  t.press("K")
+  t.eventually(function()
+    return t.text(grammar)
+  end, "# accept: ( x , x )\nS →")
+end)
+
+t.test("the stepper goes forward and back, for LL(1) and for LR", function()
+  t.open("lists.bnf")
+  vim.cmd("BnfStep ( x )")
+  t.eventually(panel, "Step 1 of 7: S → ( L )")
+  t.press("4>")
+  t.eventually(panel, "Stack  M ) $\nInput  ) $")
+  t.equal(current(), { "LL(1)", "M", ")", "M → ε", "│  └─ M" })
+  t.press("<lt>")
+  t.eventually(panel, "Step 4 of 7: match x")
+  choose("SLR(1)")
+  t.eventually(panel, "Step 1 of 7: shift")
+  t.press("99>")
+  t.eventually(panel, "Step 7 of 7: accept")
+end)
+
+t.test("each kind of table is there, and follows the text", function()
+  t.open("sums.bnf")
+  vim.cmd("BnfTable")
+  t.eventually(panel, "E → E + T")
+  for _, kind in ipairs({ "LL(1)", "LR(0)", "SLR(1)", "LR(1)", "LALR(1)" }) do
+    choose([[\V\<]] .. kind)
+    t.eventually(current, { kind })
+  end
+  t.press("<C-w>pGA | unsaved<Esc>")
+  t.eventually(panel, "T → unsaved")
+  vim.cmd("vertical BnfTable ll1")
+  t.equal(vim.fn.winlayout()[1], "row")
+  vim.cmd("BnfTable nonsense")
+  t.eventually(panel, "nonsense")
+end)
+
+t.test("a member of a set says why, with links, and the rule follows the cursor", function()
+  t.open("lists.bnf")
+  t.press("2G$")
+  vim.cmd("BnfRule")
+  t.eventually(panel, "M  nullable")
+  choose([[^Follow *\zs)]])
+  t.eventually(panel, "2. `M` ends `L`")
+  choose("S → ( L )")
+  t.equal({ vim.fn.expand("%:t"), vim.fn.line(".") }, { "lists.bnf", 1 })
+  t.press("j")
+  -- Without a screen, Neovim does not send this by itself.
+  vim.cmd("doautocmd CursorMoved")
+  t.eventually(panel, "Used by S M\nUses    M")
+end)
