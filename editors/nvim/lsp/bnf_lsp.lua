@@ -3,11 +3,10 @@ return {
   cmd = { "bnf-lsp" },
   -- `bnf.markdown` adds the Markdown buffers that have a grammar.
   filetypes = { "bnf", "ebnf", "abnf", "yacc", "antlr", "antlr4", "lark", "gbnf" },
-  root_markers = { "bnf-lsp.toml", ".git" },
   -- All buffers without a name have one URI, whose findings Neovim would put into a new buffer.
   root_dir = function(buffer, start)
     if vim.api.nvim_buf_get_name(buffer) ~= "" then
-      start(vim.fs.root(buffer, vim.lsp.config.bnf_lsp.root_markers))
+      start(require("bnf.server").root(buffer))
     end
   end,
   capabilities = { experimental = { bnfStatus = true } },

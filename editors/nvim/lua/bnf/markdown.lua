@@ -21,7 +21,7 @@ end
 local function attach(buffer)
   local config = vim.deepcopy(vim.lsp.config[names.server])
   if type(config.root_dir) ~= "string" then
-    config.root_dir = config.root_markers and vim.fs.root(buffer, config.root_markers)
+    config.root_dir = server.root(buffer)
   end
   -- Neovim hands `gq` to any server that can format, after which it would no longer wrap paragraphs.
   local formatexpr = vim.bo[buffer].formatexpr

@@ -11,6 +11,12 @@ function M.program()
   return type(cmd) == "table" and cmd[1] or nil
 end
 
+---@param buffer integer
+---@return string? folder The project that a grammar is in.
+function M.root(buffer)
+  return vim.fs.root(buffer, vim.lsp.config[names.server].root_markers or { "bnf-lsp.toml", ".git" })
+end
+
 ---@return boolean
 function M.is_enabled()
   -- Neovim 0.11.0 cannot be asked.
