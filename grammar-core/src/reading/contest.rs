@@ -150,6 +150,11 @@ impl<'a> Contest<'a> {
         let dialect = entrant.dialect;
         let mut notation = Notation { dialect, ..found.clone() };
         notation.features = dialect.features | found.features;
+        // The general dialect may have taken this one's marks, such as `#'…'`, for bare punctuation.
+        if dialect.features.contains(Features::HIDING) {
+            notation.features -= features!(BARE_PUNCTUATION | HASH_COMMENTS);
+            notation.roles = dialect.roles;
+        }
         let is_named = self.hints.family.is_some();
         // People write `"\n"` in what is otherwise ISO 14977, so only a setting holds them to the standard.
         if (is_named || dialect.features.contains(Features::RAW_CLASSES))
@@ -295,7 +300,10 @@ fn moves(habits: &Notation, facts: &Facts, notes: &[Note]) -> Vec<Habit> {
             Features::COMMAS => has_any(",") && has_comma_style,
             Features::SPACED_NAMES => habits.has(Features::COMMAS) && !habits.has(Features::ANGLED_NAMES),
             Features::SINGLE_LETTERS => {
-                facts.literals == 0 && !habits.has(Features::ANGLED_NAMES) && facts.heads().all(is_letter)
+                // One longer name among many may be that of the rule that is being typed.
+                let spared = usize::from(facts.heads().count() > costs::FEWEST_SOUND_RULES);
+                let has_letters = facts.heads().filter(|name| !is_letter(name)).count() <= spared;
+                facts.literals == 0 && !habits.has(Features::ANGLED_NAMES) && has_letters
             }
             Features::LEADING_BARS => is_noted(Oddity::HangingEmpty),
             Features::DASH_BULLETS => has_any("-") && facts.has_hanging_body,

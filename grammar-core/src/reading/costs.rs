@@ -98,6 +98,8 @@ oddities! {
     EscapeInLiteral = 1, "a backslash would stand for itself";
     /// `a ::= b c` as one name, where `b` is a rule.
     MergedNames = 8, "names of rules would run together";
+    /// `list item = a, b` in a file where a space parts two names, though commas do too.
+    SpacedHead = 2, "a name would have a space in it";
     /// `a ::= list(entry)`
     Call = 2, "a name would be called with arguments";
 
@@ -188,6 +190,8 @@ oddities! {
     LoopAroundList = 5, "a list would be repeated";
     /// `char = [^"] | '\"'` with that as one quote, in a file that also writes `'"'`.
     NeedlessEscape = 5, "a backslash would stand for nothing";
+    /// `{ x }` or `'x'` in ABNF, which has neither.
+    NotOfAbnf = 6, "ABNF has no braces and no single quotes";
     /// `"\\"` as two backslashes.
     UnreadEscape = 4, "a backslash would be doubled";
     /// `S → SS+ | a` with `+` as a suffix, in a file where each letter is a symbol.

@@ -275,7 +275,7 @@ fn removing_a_rule_does_not_join_stray_text_to_the_rule_above() {
 
 #[test]
 fn removing_a_rule_does_not_turn_a_broken_head_into_prose() {
-    let text = ">\n<b>:x\n<c>=\"\"e\"\n<f>:<b>\n<c>:\n<e>:\n";
+    let text = "# bnf-lsp: start=c\nc = \"y\" | \"y\" c\n\nc: \"e\n\nu: v\nv: w\nw: x\nx: y\ny: z\nz: \"b\"\n";
     assert_eq!(read(text).syntax_errors(), 1);
     let fixed = read(text).fix(&[Fix::Useless]);
     assert_eq!((&fixed.text[..], fixed.declined.len()), (text, 1));

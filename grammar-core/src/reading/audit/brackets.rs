@@ -62,6 +62,26 @@ impl Audit<'_> {
         ]
     }
 
+    /// Whether a group that changes nothing is what this file's author would write all the same. Not so where the
+    /// language itself would have brackets: around an expression, or after a keyword.
+    fn is_for_the_eye(&self, open: Place, close: Place) -> bool {
+        let inner = open.text(1).to_lowercase();
+        let is_expression = close.at == open.at + 2 && (inner == "e" || inner.contains("exp"));
+        let is_whole = open.is_edge(-1) && close.is_edge(1);
+        let has_literal = (open.at..close.at).any(|at| open.moved_to(at).is(0, TokenKind::Quoted));
+        // Where every terminal is a letter, a bracket would be the first that is not.
+        let has_operators = self.facts.has_options || self.facts.has_stars || self.facts.clues.contains(&'{');
+        let has_only_letters = !self.facts.quotes_punctuation()
+            && !self.facts.quotes_keywords
+            && self.facts.unknown_words().next().is_none();
+        let is_expected = match self.facts.has_needed_groups {
+            true => is_whole && self.facts.quotes_keywords || has_only_letters,
+            false => has_operators && has_only_letters,
+        };
+        let is_one_of_many = is_expected && self.quotes_all() && !is_expression;
+        self.has(Features::COMMAS) && self.facts.quotes_punctuation() || is_one_of_many || is_whole && has_literal
+    }
+
     fn as_operators(&self, pair: Pair, open: Place, close: Place) -> [(Oddity, bool); 15] {
         let facts = self.facts;
         let length = pair.close - pair.open - 1;
@@ -69,9 +89,10 @@ impl Audit<'_> {
         let only_groups = pair.bracket == '(' || pair.bracket == '{' && self.has(Features::BRACES_GROUP);
         let is_operand = close.is(1, TokenKind::Minus)
             || [TokenKind::Minus, TokenKind::Prefix, TokenKind::Count].iter().any(|&kind| open.is(-1, kind));
-        let is_pointless = only_groups && length > 0 && !pair.has_bar && !pair.has_suffix && !is_operand;
         let holds_name = length == 1 && open.is_name(1);
         let is_whole = open.is_edge(-1) && close.is_edge(1);
+        let is_needed = pair.has_bar || pair.has_suffix || is_operand;
+        let is_pointless = only_groups && length > 0 && !is_needed && !self.is_for_the_eye(open, close);
         // Without anything quoted to compare with, grouping for the eye alone is the less likely reading.
         let is_plain = !facts.quotes_punctuation() && !facts.quotes_keywords && !self.quotes_all();
         let is_in_doubt = !only_groups && !is_quoted && !self.quotes_all() && !pair.looks_like_operator();

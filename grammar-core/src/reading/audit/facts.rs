@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::place::Place;
-use crate::syntax::{EMPTY_WORDS, Entry, Features, Item, ItemKind, Syntax, Token, TokenKind, indentation};
+use crate::syntax::{EMPTY_WORDS, Entry, Features, Item, ItemKind, Syntax, Token, TokenKind, indentation, pairs};
 
 /// Parts of the names of tokens that stand for brackets.
 const BRACKET_NAMES: [&str; 7] = ["PAREN", "BRACE", "BRACK", "CURLY", "LPAR", "RPAR", "BRKT"];
@@ -118,6 +118,8 @@ pub(in crate::reading) struct Facts<'a> {
     /// Some bracket is an operator; some `*` is one; some `?` or `[` is one.
     pub has_groups: bool,
     pub has_stars: bool,
+    /// Some pair of round brackets has a bar inside or a suffix, and so can only be a group.
+    pub has_needed_groups: bool,
     pub has_options: bool,
     pub spells_empties: bool,
     pub has_recursion: bool,
@@ -171,6 +173,8 @@ impl<'a> Facts<'a> {
             {
                 facts.after_own_name.insert(syntax.slice(head.span), syntax.slice(second.span));
             }
+            facts.has_needed_groups = facts.has_needed_groups
+                || pairs(&syntax.text, &tokens).0.iter().any(|pair| pair.bracket == '(' && pair.looks_like_operator());
             let first = if entry.rule().is_some() { 2 } else { 0 };
             for at in first..tokens.len() {
                 facts.token(&syntax.text, &tokens, at);

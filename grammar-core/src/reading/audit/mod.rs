@@ -49,6 +49,7 @@ pub(super) fn notes(syntax: &Syntax, facts: &Facts, extension: &str) -> Vec<Note
         let head = Place { text: &syntax.text, tokens: &tokens, at: 0 };
         audit.head(entry, rule, Some(index) == first_rule);
         audit.labels(entry);
+        audit.borrowed(entry);
         audit.terminator(entry, head);
         audit.brackets(head, entry.error.is_some());
         audit.words(head);
@@ -126,6 +127,9 @@ impl Audit<'_> {
         if !is_used && !is_first {
             self.note_as(Oddity::Unused, rule.head.span, rule.name());
         }
+        if self.has(Features::COMMAS) && !self.has(Features::SPACED_NAMES) && is_spaced(&rule.head) {
+            self.note_each(Oddity::SpacedHead, rule.head.span);
+        }
         if indentation(&self.syntax.text, entry.span.start()).is_none() {
             let before = self.syntax.text[..entry.span.start()].trim_end();
             let is_ended = notation.terminator.is_some_and(|end| before.ends_with(end));
@@ -165,6 +169,16 @@ impl Audit<'_> {
         }
     }
 
+    /// The reader of ABNF lets these pass, but in a file of another name they speak against it.
+    fn borrowed(&mut self, entry: &Entry) {
+        if self.has(Features::PREFIX_COUNTS) && self.extension != "abnf" {
+            for token in entry.tokens.iter().filter(|token| matches!(token.kind, TokenKind::Open | TokenKind::Quoted)) {
+                let first = self.syntax.slice(token.span).chars().next().filter(|c| matches!(c, '{' | '\''));
+                first.into_iter().for_each(|first| self.note_as(Oddity::NotOfAbnf, token.span, first));
+            }
+        }
+    }
+
     fn terminator(&mut self, entry: &Entry, head: Place) {
         // Where an action follows it, as in Lemon, the terminator is an annotation.
         let mut notes = entry.tokens.iter().filter(|token| token.kind == TokenKind::Annotation);
@@ -195,4 +209,8 @@ fn all_need(alternatives: &[Alternative], name: &Item) -> bool {
         }
     }
     alternatives.iter().all(|alternative| alternative.items.iter().any(|item| needs(item, name)))
+}
+
+fn is_spaced(head: &Item) -> bool {
+    !head.is_angled() && head.name().is_some_and(|name| name.contains(' '))
 }

@@ -141,7 +141,9 @@ impl Audit<'_> {
         let is_small = |word: &&str| word.contains(char::is_lowercase);
         let is_only_small_word = || {
             let (small, capitals): (Vec<&str>, Vec<&str>) = self.facts.unknown_words().partition(is_small);
-            small == [text] && capitals.len() >= 3 || small.len() + capitals.len() == 1 && self.facts.literals >= 3
+            // One more word may be a name that is being typed.
+            let is_nearly_alone = small.len() <= 2 && small.contains(&text);
+            is_nearly_alone && capitals.len() >= 3 || small.len() + capitals.len() <= 2 && self.facts.literals >= 3
         };
         text.chars().count() == 1 && self.is_quoting && (self.facts.quotes_keywords || is_only_small_word())
     }

@@ -30,7 +30,8 @@ impl Lexer<'_> {
             let same_line = !self.text[head.name.end()..head.definer.start()].contains(['\n', '\r']);
             let same_style = angled == self.notation.has(Features::ANGLED_NAMES);
             // `Note: see below` is no rule.
-            let is_clear = angled || definer != ":" || self.nearby(head.definer.end()).contains(" | ");
+            let has_bar = || self.nearby(head.definer.end()).split(is_space).any(|word| word == "|");
+            let is_clear = angled || definer != ":" || has_bar();
             same_line && same_style && is_clear && !self.notation.is_fixed()
         };
         (own || lenient && slip()).then_some(head)
