@@ -68,7 +68,7 @@ fn cases<'a>(
         sink.limit(
             document.top(),
             format!(
-                "the search for explanations used up its steps with {open} undecided; mending others frees it for those"
+                "{open} could not be examined in the steps that a file has; mend the others, and they get their turn"
             ),
         );
     }

@@ -17,6 +17,8 @@ pub(super) enum Origin {
     StrayEmpty,
     /// Any other slip that gives a rule a shape that was not meant.
     Misshapen,
+    /// A comma that may only join, which can keep a rule from being taken for a token.
+    StrayTerminal,
     Cycle,
     EmptyLoop,
 }
@@ -26,7 +28,7 @@ impl Origin {
         let is_conflict = matches!(code, Code::Ll1Conflict | Code::LrConflict | Code::NeverReduced);
         let is_recursion = matches!(code, Code::Ambiguity | Code::LeftRecursion);
         match self {
-            Origin::EmptyLoop => is_conflict,
+            Origin::EmptyLoop | Origin::StrayTerminal => is_conflict,
             Origin::Cycle => is_conflict || is_recursion,
             Origin::StrayEmpty => is_conflict || matches!(code, Code::Ambiguity | Code::Cycle),
             Origin::Misshapen => is_conflict || matches!(code, Code::Ambiguity | Code::DuplicateAlternative),

@@ -22,6 +22,10 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
         sink.report(Code::DuplicateAlternative, grammar.map.productions[later], |finding| {
             let holder = if rule == lhs { format!("`{}`", document.spell(lhs)) } else { "this group".to_owned() };
             finding.message = format!("{holder} already has the alternative `{}`", grammar.alternative(later));
+            let [own, other] = [later, first].map(|production| grammar.alternative(production));
+            if own != other && own.eq_ignore_ascii_case(&other) {
+                finding.note(format!("Case is ignored here, so `{other}` matches the same."));
+            }
             finding.relate(grammar.map.productions[first], || "first written here".to_owned());
             if !told.insert(rule) {
                 finding.severity = Severity::Hint;

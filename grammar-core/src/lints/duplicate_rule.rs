@@ -83,7 +83,8 @@ fn drop_habits(syntax: &Syntax, all: &mut Vec<Repeat>) {
     let continues = names(&|repeat| repeat.is_adjacent) >= FEWEST_OF_A_HABIT;
     let [extended, copied] =
         [false, true].map(|shares| names(&|it| !it.is_adjacent && it.shares_an_alternative == shares));
-    let extends = (extended >= FEWEST_OF_A_HABIT || continues || !has_bars) && copied < 2;
+    let listed = all.iter().filter(|it| !it.is_adjacent && it.is_listed && !it.shares_an_alternative).count();
+    let extends = (extended.max(listed) >= FEWEST_OF_A_HABIT || continues || !has_bars) && copied < 2;
     all.retain(|repeat| if repeat.is_adjacent { !(continues || repeat.is_listed) } else { !extends });
 }
 

@@ -37,6 +37,9 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
         let origin = match group[0].oddity {
             Oddity::TwoBars | Oddity::NoBody => Some(Origin::StrayEmpty),
             Oddity::SecondDefiner | Oddity::LostBar | Oddity::KeywordIsRule => Some(Origin::Misshapen),
+            oddity if oddity.is_bare_terminal() && document.syntax().slice(group[0].span) == "," => {
+                Some(Origin::StrayTerminal)
+            }
             _ => None,
         };
         sink.origins.extend(group.iter().filter(|_| is_shown).filter_map(|slip| Some((origin?, slip.span))));

@@ -6,7 +6,7 @@
 use super::Sink;
 use crate::dialect;
 use crate::document::{Code, Document};
-use crate::grammar::CORE_RULES;
+use crate::grammar::{CORE_RULES, Symbol};
 use crate::syntax::Flaw;
 
 pub(super) fn check(document: &Document, sink: &mut Sink) {
@@ -26,7 +26,12 @@ pub(super) fn departures(document: &Document) -> Vec<Flaw> {
     let (options, imports) = (&document.options, &document.imports);
     let extension = if options.is_excerpt { "" } else { &options.extension };
     let has_imports = !document.settings.import.is_empty() || !imports.files.is_empty() || imports.lacks_rules;
-    let may_lack =
-        |name: &str| has_imports || options.is_excerpt || CORE_RULES.iter().any(|core| core.eq_ignore_ascii_case(name));
+    // Where the lack leaves the rule without a sentence, `unproductive` says so.
+    let is_dead = |name: &str| {
+        let rule = document.grammar.names.rule_index(name).map(|rule| document.grammar.names.rules[rule].symbol);
+        rule.and_then(Symbol::nonterminal).is_some_and(|rule| !document.analysis.usefulness().productive[rule])
+    };
+    let is_core = |name: &str| CORE_RULES.iter().any(|core| core.eq_ignore_ascii_case(name));
+    let may_lack = |name: &str| has_imports || options.is_excerpt || is_core(name) || is_dead(name);
     dialect::departures(document.syntax(), extension, document.settings.notation, may_lack)
 }
