@@ -62,7 +62,7 @@ fn exit_statuses() {
 #[test]
 fn check_shows_the_source() {
     let run = Project::with("<sum> ::= <nmber>\n<number> ::= \"1\"\n").run("check g.bnf");
-    let expected = "error[undefined-symbol]: `<nmber>` is not defined; did you mean `<number>`?\n --> g.bnf:1:11\n  |\n1 | <sum> ::= <nmber>\n  |           ^^^^^^^\n\nChecked 1 file: 1 error.\n";
+    let expected = "error[undefined-symbol]: `<nmber>` is not defined; did you mean `<number>`?\n --> g.bnf:1:11\n  |\n1 | <sum> ::= <nmber>\n  |           ^^^^^^^\n2 | <number> ::= \"1\"\n  | -------- nothing else uses `<number>`\n\nChecked 1 file: 1 error.\n";
     assert_eq!(run.out, expected);
 }
 

@@ -6,13 +6,14 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::conflict_case::{Case, default_resolution, places, why_unsettled};
+use super::common_root::{self, Root};
+use super::conflict_case::{Case, alternative_of, default_resolution, places, why_unsettled};
 use super::consequences::Origin;
 use super::first_line::is_short;
 use super::parting::{Cause, Parting, Shape};
-use super::{Finding, Severity, Sink};
+use super::{Evidence, Finding, Severity, Sink};
 use crate::analysis::Tables;
-use crate::display::readings;
+use crate::display::{counted, readings};
 use crate::document::{Code, Document};
 use crate::grammar::{Kind, Symbol};
 use crate::syntax::{Features, Span};
@@ -22,15 +23,34 @@ pub(super) fn report(document: &Document, tables: &Tables, cases: &[Case], sink:
     let partings = Vec::from_iter(cases.iter().filter_map(|case| Parting::of(document, tables, case)));
     let mut groups: IndexMap<&Cause, Vec<&Parting>, FxBuildHasher> = IndexMap::default();
     partings.iter().for_each(|parting| groups.entry(&parting.cause).or_default().push(parting));
-    for mut group in groups.into_values() {
-        let size =
-            |parting: &Parting| (parting.trees[0].leaves().count(), parting.alternatives, parting.trees[0].0.len());
-        group.sort_by_key(|parting| (parting.shape, size(parting)));
+    let mut groups = Vec::from_iter(groups.into_values());
+    let size = |parting: &Parting| (parting.trees[0].leaves().count(), parting.alternatives, parting.trees[0].0.len());
+    groups.iter_mut().for_each(|group| group.sort_by_key(|parting| (parting.shape, size(parting))));
+    groups.sort_by_key(|group| place(document, group[0]));
+    // For each common root, the index of the finding that is shown for it, and how many follow from it.
+    let mut roots: IndexMap<Root, (usize, usize), FxBuildHasher> = IndexMap::default();
+    for group in groups {
         let span = place(document, group[0]);
-        let is_shown = sink.report(Code::Ambiguity, span, |finding| write(document, tables, &group, finding));
-        if is_shown && group[0].shape == Shape::EmptyLoop {
-            sink.origins.push((Origin::EmptyLoop, span));
+        if !sink.report(Code::Ambiguity, span, |finding| write(document, tables, &group, finding)) {
+            continue;
         }
+        sink.origins.extend((group[0].shape == Shape::EmptyLoop).then_some((Origin::EmptyLoop, span)));
+        let Some((root, note)) = common_root::of(document, tables, group[0]) else { continue };
+        let Some(index) = sink.findings.iter().rposition(|it| it.code == Code::Ambiguity && it.span == span) else {
+            continue;
+        };
+        let (first, followers) = roots.entry(root).or_insert((index, 0));
+        let finding = &mut sink.findings[index];
+        note.into_iter().for_each(|note| finding.notes.insert(0, note));
+        // Whoever states a target is shown all that stands in its way.
+        if *first != index && document.settings.target.is_none() {
+            finding.severity = Severity::Hint;
+            *followers += 1;
+        }
+    }
+    for (index, followers) in roots.into_values().filter(|&(_, followers)| followers > 0) {
+        sink.findings[index]
+            .note(format!("It is likewise in {}, marked with hints.", counted(followers, "more place")));
     }
 }
 
@@ -67,6 +87,7 @@ fn write(document: &Document, tables: &Tables, group: &[&Parting], finding: &mut
     finding.trees =
         document.trees(&example.trees.each_ref(), |_, _, symbol| grammar.example_character(symbol).map(String::from));
     finding.conflicting = places(document, group.iter().map(|parting| parting.case));
+    finding.evidence = evidence(document, group);
     for parting in group {
         let [at_fault, other] = parting.alternatives.map(|alternative| grammar.map.productions[alternative]);
         let says = match parting.shape {
@@ -83,12 +104,63 @@ fn write(document: &Document, tables: &Tables, group: &[&Parting], finding: &mut
     }
 }
 
+fn evidence(document: &Document, group: &[&Parting]) -> Evidence {
+    let used = group[0].trees.iter().flat_map(|tree| tree.productions()).map(|it| alternative_of(document, it));
+    let needless = group.iter().filter(|parting| parting.shape == Shape::Needless);
+    Evidence {
+        conflicts: group.iter().map(|parting| parting.case.conflict.items).collect(),
+        clash: None,
+        alternatives: group[0].alternatives.into_iter().chain(used).collect(),
+        needless: needless.map(|parting| parting.alternatives).collect(),
+        is_nesting: matches!(group[0].shape, Shape::Precedence | Shape::Associativity | Shape::DanglingElse),
+    }
+}
+
+/// Advice about an option or a loop in the alternative at fault, whose body is an option or a loop itself.
+fn doubled_operator(document: &Document, parting: &Parting) -> Option<String> {
+    let (grammar, cfg) = (&document.grammar, &*document.grammar.cfg);
+    let is_loop = |mut symbol: Symbol| {
+        // A rule may be no more than a name for a loop.
+        if let Some(&[only]) = symbol.nonterminal().map(|rule| cfg.productions_of(rule))
+            && let (false, &[inner]) = (cfg.is_helper(symbol), cfg.rhs(only))
+        {
+            symbol = inner;
+        }
+        symbol.nonterminal().is_some_and(|helper| matches!(cfg.kind(helper), Kind::Star | Kind::Plus))
+    };
+    cfg.rhs(parting.alternatives[0]).iter().filter_map(|symbol| symbol.nonterminal()).find_map(|operator| {
+        let body = cfg.rhs(*cfg.productions_of(operator).first()?);
+        let (name, whole) = (grammar.spell(*body.first()?), document.spell(operator));
+        match cfg.kind(operator) {
+            Kind::Option if document.analysis.usefulness().is_nullable(body[0]) && body.len() == 1 => {
+                Some(format!("`{name}` can be empty already, so `{whole}` need not make it optional."))
+            }
+            Kind::Star | Kind::Plus if body.len() == 2 && is_loop(body[0]) => {
+                Some(format!("`{name}` is a repetition already, so `{whole}` need not repeat it."))
+            }
+            _ => None,
+        }
+    })
+}
+
 fn advice(document: &Document, tables: &Tables, parting: &Parting) -> String {
     let conflict = parting.case.conflict;
     // A production takes its precedence from a token of its own.
     let has_operator = tables.grammar.cfg.before_dot(conflict.items[0]).iter().any(|it| it.terminal().is_some());
     let [own, other] = parting.alternatives.map(|alternative| document.grammar.alternative(alternative));
+    let doubled = matches!(parting.shape, Shape::Overlap | Shape::TwoDivisions | Shape::EmptyLoop);
+    if let Some(advice) = doubled.then(|| doubled_operator(document, parting)).flatten() {
+        return advice;
+    }
+    // Declarations are advice only for whoever has a generator that reads them.
+    let declares = document.target().is_lr() || tables.grammar.cfg.precedences.iter().any(Option::is_some);
     let advice = match parting.shape {
+        Shape::Precedence if !declares => {
+            "Nothing says which operator binds tighter. Give each level of precedence a rule of its own."
+        }
+        Shape::Associativity if !declares => {
+            "Nothing says whether it groups to the left or right. Recurse on one side only."
+        }
         Shape::Precedence | Shape::Associativity if !has_operator => {
             "Precedence or associativity is left open. Recurse on one side only, with a rule for each level. `%left` and \
              `%right` settle only alternatives that spell out their operator."

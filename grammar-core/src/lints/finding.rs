@@ -1,6 +1,7 @@
 //! What a lint says.
 
 use crate::document::Code;
+use crate::grammar::{ItemId, ProductionId};
 use crate::syntax::Span;
 
 /// Related places that one finding lists.
@@ -56,6 +57,22 @@ pub struct Finding {
     pub(crate) conflicting: Vec<Span>,
     /// It is an LL(1) clash that an ambiguity causes.
     pub(crate) is_ambiguous: bool,
+    pub(crate) evidence: Evidence,
+}
+
+/// What a repair of a clash or a conflict starts from. The ids are those of the grammar behind the lexer.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Evidence {
+    /// The items of each LR conflict that the finding stands for.
+    pub conflicts: Vec<[ItemId; 2]>,
+    /// The index of its clash among the grammar's own.
+    pub clash: Option<usize>,
+    /// The written alternatives that the trees of its example use, from where they part.
+    pub alternatives: Vec<ProductionId>,
+    /// Alternatives that are proved needless, each with the one that gives the same.
+    pub needless: Vec<[ProductionId; 2]>,
+    /// Two constructs can each be inside the other, so that precedence can choose.
+    pub is_nesting: bool,
 }
 
 /// Another place that has a part in a [`Finding`].
@@ -81,6 +98,7 @@ impl Finding {
             sentence: None,
             conflicting: Vec::new(),
             is_ambiguous: false,
+            evidence: Evidence::default(),
         }
     }
 

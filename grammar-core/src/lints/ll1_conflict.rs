@@ -28,6 +28,7 @@ pub(super) fn check(document: &Document, stage: Stage, cancel: &Cancel, sink: &m
         clashes.map(|(index, clash)| (grammar.map.productions[clash.alternatives[1]], (index, clash))).collect();
     for (span, (index, clash)) in places {
         sink.report(Code::Ll1Conflict, span, |finding| {
+            finding.evidence.clash = Some(index);
             let (tokens, path) = describe(document, clash, finding);
             if let Some(verdicts) = verdicts {
                 let before = example(document, clash, &tokens, &path, finding);

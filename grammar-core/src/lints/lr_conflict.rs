@@ -99,6 +99,7 @@ fn write(document: &Document, tables: &Tables, group: &[Case], finding: &mut Fin
     finding.notes.extend(why_unsettled(document, tables, conflict).filter(|_| in_lalr));
     finding.notes.extend(default_resolution(document, tables, conflict).filter(|_| in_lalr));
     finding.conflicting = places(document, group.iter());
+    finding.evidence.conflicts = group.iter().map(|case| case.conflict.items).collect();
     relate_all(document, tables, group, finding);
 }
 

@@ -1,6 +1,7 @@
 //! Findings: a file for each diagnostic code. The command line and the server both get them from here.
 
 mod ambiguity;
+mod common_root;
 mod conflict_case;
 mod conflicts;
 mod consequences;
@@ -43,6 +44,7 @@ use std::collections::{BTreeMap, BTreeSet};
 pub(crate) use conflicts::explanation;
 use consequences::Origin;
 pub(crate) use example_failed::examples;
+pub(crate) use finding::Evidence;
 pub use finding::{Finding, Related, Severity, Stage};
 pub(crate) use flaws::mendings;
 pub(crate) use likely_slip::slips_like;

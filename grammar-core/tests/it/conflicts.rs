@@ -95,7 +95,7 @@ fn clashes_of_loops_counts_and_classes() {
     );
     check(
         &[Code::Ll1Conflict],
-        "; bnf-lsp: notation=abnf\nnum = 1*3DIGIT 2DIGIT\n",
+        "; bnf-lsp: notation=abnf target=all\nnum = 1*3DIGIT 2DIGIT\n",
         expect![[r#"
             information at 1*3DIGIT: First/Follow clash in `num`: `DIGIT` can start `1*3DIGIT`, and can also follow it
               The parser cannot choose after `"0"`, with `DIGIT` next.
@@ -109,7 +109,9 @@ fn clashes_of_loops_counts_and_classes() {
 fn abnf_literals_meet_whatever_their_case() {
     let codes = |rule: &str| {
         Vec::from_iter(
-            findings(&read(&format!("; bnf-lsp: notation=abnf\n{rule}\n"))).iter().map(|finding| finding.code),
+            findings(&read(&format!("; bnf-lsp: notation=abnf target=all\n{rule}\n")))
+                .iter()
+                .map(|finding| finding.code),
         )
     };
     assert_eq!(codes(r#"a = "get" / "GET""#), [Code::DuplicateAlternative]);

@@ -1,0 +1,115 @@
+//! What several ambiguities in different rules may have in common, so that the author is told once.
+//!
+//! If `Char` also matches `*`, `|` and `$`, then each rule that spells one of those is ambiguous, and each for its own
+//! pair of alternatives. But there is one thing to mend. Such a root shows in which part of the grammar takes each
+//! leaf in the two trees.
+
+use super::conflict_case::alternative_of;
+use super::parting::{Parting, Shape};
+use crate::analysis::{Derivation, Event, Tables};
+use crate::document::Document;
+use crate::grammar::{ItemId, Nonterminal, ProductionId, Symbol};
+use crate::level::Level;
+use crate::syntax::Span;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Root {
+    /// The trees differ only in which rule takes some white space.
+    Spacing,
+    /// This rule matches, by a class of characters, what another spells out.
+    WideRule(Nonterminal),
+    /// This alternative may end or go on, and what it would go on with can follow it.
+    OpenEnd(ProductionId),
+}
+
+/// The root of an ambiguity, and a sentence about it.
+pub(super) fn of(document: &Document, tables: &Tables, parting: &Parting) -> Option<(Root, Option<String>)> {
+    let takers = parting.trees.each_ref().map(|tree| takers(document, tables, tree));
+    let leaves = Vec::from_iter(takers[0].iter().zip(&takers[1]));
+    let over_characters = document.level() == Level::Characters;
+    let is_blank = |taker: &Taker| is_blank(document, tables, taker.leaf);
+    let disputed = || leaves.iter().filter(|(one, other)| one.place != other.place);
+    let has_dispute = disputed().next().is_some() || leaves.iter().all(|(one, _)| is_blank(one));
+    if over_characters && !leaves.is_empty() && has_dispute && disputed().all(|(one, _)| is_blank(one)) {
+        let note = "Only the owner of the white space is in doubt. Write it on one side of each token.";
+        return Some((Root::Spacing, Some(note.to_owned())));
+    }
+    let wide =
+        disputed().filter(|_| over_characters).find_map(|&(one, other)| match (one.is_literal, other.is_literal) {
+            (true, false) => Some((one, other)),
+            (false, true) => Some((other, one)),
+            _ => None,
+        });
+    match wide {
+        Some((literal, class)) => Some((Root::WideRule(class.rule), Some(about_wide_rule(document, literal, class)))),
+        None => open_end(document, tables, parting).map(|alternative| (Root::OpenEnd(alternative), None)),
+    }
+}
+
+fn about_wide_rule(document: &Document, literal: &Taker, class: &Taker) -> String {
+    let grammar = &document.grammar;
+    let (text, wide) = (grammar.quote(literal.place), grammar.quote(class.place));
+    let (own, other) = (document.spell(literal.rule), document.spell(class.rule));
+    let is_keyword = text.chars().filter(|c| c.is_alphabetic()).count() > 1;
+    let advice = match is_keyword && document.settings.level.is_none() {
+        true => " If a lexer reserves the keywords, write `bnf-lsp: level=tokens` in a comment.",
+        false => "",
+    };
+    format!("What `{own}` spells as `{text}` is also matched by `{wide}` in `{other}`.{advice}")
+}
+
+/// Where a leaf of a tree is written. A rule for one character, such as `digit`, counts as a class in its user.
+struct Taker {
+    leaf: Symbol,
+    rule: Nonterminal,
+    place: Span,
+    is_literal: bool,
+}
+
+fn takers(document: &Document, tables: &Tables, tree: &Derivation) -> Vec<Taker> {
+    let (grammar, plain, cfg) = (&document.grammar, document.analysis.plain(), &*tables.grammar.cfg);
+    let is_choice_of_symbols =
+        |item: &ItemId| cfg.productions_of(cfg.lhs_at(*item)).iter().all(|&production| cfg.rhs(production).len() == 1);
+    // The dots of the productions that are open, each before the child that is being read.
+    let (mut open, mut found) = (Vec::<ItemId>::new(), Vec::new());
+    for event in tree.events(cfg) {
+        match event {
+            Event::Enter(production) => {
+                open.push(cfg.first_item(production));
+                continue;
+            }
+            Event::Exit(_) => drop(open.pop()),
+            Event::Leaf(leaf) => {
+                let Some(&item) = open.iter().rfind(|item| !is_choice_of_symbols(item)).or(open.first()) else { break };
+                let written = plain.origin(item);
+                let place = grammar.map.items[written];
+                let is_literal =
+                    grammar.syntax.slice(place).trim_start_matches(['%', 's', 'i']).starts_with(['"', '\'']);
+                found.push(Taker { leaf, rule: grammar.map.owners[grammar.cfg.lhs_at(written)], place, is_literal });
+            }
+        }
+        open.last_mut().into_iter().for_each(|item| *item = item.next());
+    }
+    found
+}
+
+/// Whether the shortest text of a symbol is white space, and there is some.
+fn is_blank(document: &Document, tables: &Tables, symbol: Symbol) -> bool {
+    let is_space = |terminal| {
+        let text = document.grammar.example_text(Symbol::Terminal(terminal));
+        text.is_some_and(|text| text.chars().all(char::is_whitespace))
+    };
+    let (reduced, cfg) = (&tables.grammar, &*tables.grammar.cfg);
+    reduced.sets.first(cfg, symbol).terminals().any(is_space)
+        && reduced.shortest().sentence(cfg, &[symbol]).is_some_and(|text| text.into_iter().all(is_space))
+}
+
+fn open_end(document: &Document, tables: &Tables, parting: &Parting) -> Option<ProductionId> {
+    let (cfg, conflict) = (&*tables.grammar.cfg, parting.case.conflict);
+    let written = |item: ItemId| alternative_of(document, cfg.production_at(item));
+    let (ending, (state, _)) = (written(conflict.items[0]), tables.nearest_place(conflict));
+    let goes_on = |&item: &ItemId| cfg.next_symbol(item).is_some() && written(item) == ending;
+    let is_classic = matches!(parting.shape, Shape::Precedence | Shape::Associativity | Shape::EmptyLoop);
+    (!is_classic && conflict.is_shift_reduce(cfg) && tables.automaton.kernel(*state).iter().any(goes_on))
+        .then_some(ending)
+}
