@@ -13,10 +13,10 @@ fn an_ambiguous_loop_is_not_taken_for_its_rule() {
         &[Code::Ambiguity],
         text,
         expect![[r#"
-        warning at ("a"+)+ "b": `("a"+)+` in `s` is ambiguous: `"a" "a"` matches it in two ways
-          A whole sentence with both readings: `"a" "a" "b"`
-          1 more conflict has the same cause.
-    "#]],
+            warning at ("a"+)+ "b": `("a"+)+` in `s` is ambiguous: `"a" "a"` matches it in two ways
+              The parts of this alternative can share that input in two ways. Put a token between them, or let only one of them take it.
+              A whole sentence with both readings: `"a" "a" "b"`
+        "#]],
     );
     let findings = findings(&read(text));
     let trees = &findings.iter().find(|finding| finding.code == Code::Ambiguity).unwrap().trees;
@@ -29,34 +29,33 @@ fn advice_fits_the_rule() {
         &[Code::Ambiguity],
         "e → e op e | n\nop → + | *\n",
         expect![[r#"
-        warning at e op e: `e` is ambiguous: `e op e + e` can be read as `(e op e) + e` or as `e op (e + e)`
-          Precedence or associativity is left open. Recurse on one side only, with a rule for each level. `%left` and `%right` settle only alternatives that spell out their operator.
-          A whole sentence with both readings: `n + n + n`
-          1 more conflict has the same cause.
-          at +: this goes on with `+`
-          at *: this goes on with `*`
-    "#]],
+            warning at e op e: `e` is ambiguous: `e op e + e` can be read as `(e op e) + e` or as `e op (e + e)`
+              Nothing says whether it groups to the left or right. Recurse on one side only.
+              A whole sentence with both readings: `n + n + n`
+        "#]],
     );
     check(
         &[Code::Ambiguity],
         "S → a S b | a S | c\n",
         expect![[r#"
-        warning at a S: `S` is ambiguous: `a a S b` can be read as `a (a S) b` or as `a (a S b)`
-          A whole sentence with both readings: `a a c b`
-          at a S b: this goes on with `b`
-    "#]],
+            warning at a S: `S` is ambiguous: `a a S b` can be read as `a (a S) b` or as `a (a S b)`
+              Both `a S` and `a S b` match that. Leave it to one of them.
+              A whole sentence with both readings: `a a c b`
+              at a S b: this matches the same input
+        "#]],
     );
     check(
         &[Code::LrConflict],
         "%token A B C\n%%\ns : A { x(); } B C | A B B ;\n",
         expect![[r#"
-        warning at A { x(); } B C: shift/reduce conflict on `B`: run the action at the dot in `s → A • B C`, or shift in `s → A • B B`
-          It arises after `A`. 2 tokens of lookahead decide it: `B C` goes with `s → A B C`, and `B B` with `s → A B B`.
-          It is no ambiguity, so a GLR parser copes.
-          To run an action inside an alternative, the parser has to choose it that early. Move the action to the right.
-          yacc settles it by shifting.
-          at A B B: this goes on with `B`
-    "#]],
+            warning at A { x(); } B C: shift/reduce conflict on `B`: an action in `s → A B C` can run before it, or `s → A B B` can go on with it
+              The parser can run the action at the dot in `s → A • B C`, or shift in `s → A • B B`.
+              It arises after `A`. 2 tokens of lookahead decide it: `B C` goes with `s → A B C`, and `B B` with `s → A B B`.
+              It is no ambiguity, so a GLR parser copes.
+              To run an action inside an alternative, the parser has to choose it that early. Move the action to the right.
+              yacc settles it by shifting.
+              at A B B: this goes on with `B`
+        "#]],
     );
     check(
         &[Code::Ll1Conflict],
@@ -174,11 +173,13 @@ fn a_conflict_is_shown_after_an_input_that_allows_both_actions() {
         &[Code::LrConflict],
         "S → a A z | b c A L y\nA → q | q L w\nL → x L | x\n",
         expect![[r#"
-            warning at q: shift/reduce conflict on `x`: reduce `A → q •`, or shift in `L → • x L`
+            warning at q: shift/reduce conflict on `x`: `A → q` can end before it, or `L → x L` can go on with it
+              The parser can reduce `A → q •`, or shift in `L → • x L`.
               It arises after `b c q`, where `x` can go on with `S → b c A • L y` or with `L → • x L`.
               No ambiguity was found, and no number of tokens that decides it.
               at x L: this goes on with `x`
-            warning at q: shift/reduce conflict on `x`: reduce `A → q •`, or shift in `L → • x`
+            warning at q: shift/reduce conflict on `x`: `A → q` can end before it, or `L → x` can go on with it
+              The parser can reduce `A → q •`, or shift in `L → • x`.
               It arises after `b c q`. 2 tokens of lookahead decide it: `x x` goes with `A → q`, and `x w` with `L → x`.
               It is no ambiguity, so a GLR parser copes. Put off the choice: join rules that match the same input, or write them out where they are used.
               at x: this goes on with `x`
@@ -192,9 +193,9 @@ fn an_overlap_is_laid_to_its_own_rule() {
         &[Code::Ambiguity],
         "s ::= \"(\" a \")\"\na ::= \"b\"? \"b\"?\n",
         expect![[r#"
-        warning at "b"? "b"?: `a` is ambiguous: `"b"` matches it in two ways
-          Two choices among its alternatives, options or classes give the same symbols. Leave those to one of them.
-          A whole sentence with both readings: `"(" "b" ")"`
-    "#]],
+            warning at "b"? "b"?: `a` is ambiguous: `"b"` matches it in two ways
+              Two choices among its options or classes give the same symbols. Leave those to one of them.
+              A whole sentence with both readings: `"(" "b" ")"`
+        "#]],
     );
 }

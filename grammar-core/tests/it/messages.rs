@@ -169,7 +169,7 @@ fn classic_ambiguities_are_named() {
         "e → e + e | e * e | e - e | ( e ) | n\n",
         expect![[r#"
             warning at e + e: `e` is ambiguous: `e + e * e` can be read as `(e + e) * e` or as `e + (e * e)`
-              Operator precedence is left open. Give each level a rule of its own, or declare the order with `%left` and `%right`.
+              Nothing says which operator binds tighter. Give each level of precedence a rule of its own.
               A whole sentence with both readings: `n + n * n`
               at e * e: this operator is part of it too
               at e - e: this operator is part of it too
@@ -179,10 +179,10 @@ fn classic_ambiguities_are_named() {
         &[Code::Ambiguity],
         "e → e - e | n\n",
         expect![[r#"
-        warning at e - e: `e` is ambiguous: `e - e - e` can be read as `(e - e) - e` or as `e - (e - e)`
-          Associativity is left open. Recurse on one side only, or declare it with `%left` or `%right`.
-          A whole sentence with both readings: `n - n - n`
-    "#]],
+            warning at e - e: `e` is ambiguous: `e - e - e` can be read as `(e - e) - e` or as `e - (e - e)`
+              Nothing says whether it groups to the left or right. Recurse on one side only.
+              A whole sentence with both readings: `n - n - n`
+        "#]],
     );
     check(
         &[Code::Ambiguity],
