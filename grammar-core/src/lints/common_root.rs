@@ -8,7 +8,7 @@ use super::conflict_case::alternative_of;
 use super::parting::{Parting, Shape};
 use crate::analysis::{Derivation, Event, Tables};
 use crate::document::Document;
-use crate::grammar::{ItemId, Nonterminal, ProductionId, Symbol};
+use crate::grammar::{ItemId, Kind, Nonterminal, ProductionId, Symbol};
 use crate::level::Level;
 use crate::syntax::Span;
 
@@ -80,7 +80,9 @@ fn takers(document: &Document, tables: &Tables, tree: &Derivation) -> Vec<Taker>
             }
             Event::Exit(_) => drop(open.pop()),
             Event::Leaf(leaf) => {
-                let Some(&item) = open.iter().rfind(|item| !is_choice_of_symbols(item)).or(open.first()) else { break };
+                let is_phrase =
+                    |item: &&ItemId| cfg.kind(cfg.lhs_at(**item)) == Kind::Rule && !is_choice_of_symbols(item);
+                let Some(&item) = open.iter().rfind(is_phrase).or(open.first()) else { break };
                 let written = plain.origin(item);
                 let place = grammar.map.items[written];
                 let is_literal =
