@@ -81,12 +81,13 @@ fn expand(draft: &mut Draft, parent: RuleId, term: &Term, deeply: bool) -> Rewri
         Alt::of(if is_left { [&more[..], &alt.terms].concat() } else { [&alt.terms[..], &more].concat() })
     };
     // A bottom-up parser wants its lists left-recursive, and a top-down one cannot have that.
-    let again: Vec<Alt> = once.iter().map(|alt| joined(alt, rule, draft.document.target().is_lr())).collect();
+    let is_left = draft.document.target().is_lr() && !draft.is_ordered();
+    let again: Vec<Alt> = once.iter().map(|alt| joined(alt, rule, is_left)).collect();
     let alts = match (min, max) {
         (1, Some(1)) => once,
         (0, Some(1)) => [once, vec![Alt::default()]].concat(),
         (0, None) => [again, vec![Alt::default()]].concat(),
-        (1, None) if draft.document.target().is_lr() => [once, again].concat(),
+        (1, None) if is_left => [once, again].concat(),
         _ => {
             draft.spend(3 * max.unwrap_or(min).min(limits::REWRITE_SYMBOLS as u32) as usize)?;
             let single = match &once[..] {

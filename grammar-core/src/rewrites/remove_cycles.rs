@@ -38,6 +38,7 @@ pub(super) fn everywhere(sequence: &mut Sequence) {
 }
 
 fn remove(draft: &mut Draft, knot: &[RuleId]) -> Rewrite<()> {
+    draft.require_plain_choice()?;
     require_base_case(draft, knot)?;
     let solid = |alt: &Alt| alt.terms.iter().filter(|term| !draft.is_nullable(term)).count();
     let mentions_knot = |alt: &Alt| draft.corners(&alt.terms).iter().any(|corner| knot.contains(corner));

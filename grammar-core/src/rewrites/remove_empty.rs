@@ -5,7 +5,10 @@
 //!
 //! A start symbol that derives the empty string keeps one empty production, and no rule uses it.
 
-use super::draft::{Alt, NonEmpty, Suffix, Term, TermKind};
+use std::collections::BTreeSet;
+
+use super::draft::{Alt, NonEmpty, Suffix, Term, TermKind, WRAPPINGS};
+use super::inline_rule::multiply;
 use super::offers::Offer;
 use super::{Declined, Draft, Offers, Rewrite, RuleId, Sequence};
 
@@ -28,6 +31,7 @@ pub(super) fn everywhere(sequence: &mut Sequence) {
 fn remove(draft: &mut Draft) -> Rewrite<()> {
     let (document, rules) = (draft.document, draft.ids());
     let grammar = &document.grammar;
+    draft.require_plain_choice()?;
     let nullable: Vec<RuleId> = rules.iter().copied().filter(|&rule| draft.is_nullable(&Term::rule(rule))).collect();
     if let Some(&named) = nullable.iter().find(|rule| grammar.mentioned.contains(rule)) {
         return Err(Declined(format!(
@@ -43,17 +47,30 @@ fn remove(draft: &mut Draft) -> Rewrite<()> {
     for &rule in &nullable {
         let needs_twin = is_start(rule) && used[rule];
         let twin = (!draft.derives_only_empty(rule))
-            .then(|| if needs_twin { draft.add(rule, Suffix::Word("nonempty"), false) } else { rule });
+            .then(|| if needs_twin { draft.add_like(rule, Suffix::Word("nonempty")) } else { rule });
+        twin.into_iter().for_each(|twin| draft.set_nullable(twin, false));
         replacements[rule] = (twin, true);
         draft.set_nullable(rule, false);
     }
+    let has_actions = rules.iter().flat_map(|&rule| draft.alts(rule)).any(|alt| alt.pinned);
+    let before = draft.clone();
     for &rule in &rules {
         let written = draft.alts(rule).to_vec();
-        let mut alts = variants(draft, &written, &replacements)?;
+        let mut alts = match has_actions && draft.style.operators.is_none() {
+            true => variants_with_actions(draft, &before, rule, &replacements)?,
+            false => variants(draft, &written, &replacements)?,
+        };
         let (twin, was_nullable) = replacements[rule];
         if was_nullable {
             let mut solid = Vec::new();
-            for alt in alts {
+            // The action of an empty alternative has gone to the users of its rule.
+            for alt in alts
+                .into_iter()
+                .filter(|alt| {
+                    !alt.terms.is_empty() || !has_actions || is_start(rule) || draft.style.operators.is_some()
+                })
+                .collect::<Vec<_>>()
+            {
                 solid.extend(if draft.all_nullable(&alt.terms) {
                     NonEmpty::new(&[]).alts(draft, &[alt])?
                 } else {
@@ -78,6 +95,37 @@ fn remove(draft: &mut Draft) -> Rewrite<()> {
         }
     }
     Ok(())
+}
+
+/// Like [`variants`] for a yacc file, where leaving a rule out has to run the actions of its empty derivation.
+fn variants_with_actions(
+    draft: &mut Draft,
+    before: &Draft,
+    rule: RuleId,
+    replacements: &[(Option<RuleId>, bool)],
+) -> Rewrite<Vec<Alt>> {
+    let mut alts = before.alts(rule).to_vec();
+    let used = BTreeSet::from_iter(alts.iter().flat_map(|alt| &alt.terms).filter_map(Term::as_rule));
+    for inner in used.into_iter().filter(|&inner| replacements[inner].1) {
+        let solid = replacements[inner].0.map(|twin| Alt::of([Term::rule(twin)]));
+        let ways = Vec::from_iter(solid.into_iter().chain([empty_way(before, replacements, inner, WRAPPINGS)?]));
+        alts = multiply(draft, rule, &alts, &ways, &|term| term.as_rule() == Some(inner))?;
+    }
+    Ok(alts)
+}
+
+/// An empty alternative with the actions that `rule` runs when it is empty.
+fn empty_way(draft: &Draft, replacements: &[(Option<RuleId>, bool)], rule: RuleId, depth: usize) -> Rewrite<Alt> {
+    let can_be_empty = |term: &Term| term.as_rule().is_some_and(|inner| replacements[inner].1);
+    let shortest =
+        draft.alts(rule).iter().filter(|alt| alt.terms.iter().all(can_be_empty)).min_by_key(|alt| alt.terms.len());
+    let unknown =
+        || Declined(format!("the actions of an empty `{}` cannot be written in one place", draft.spell(rule)));
+    let mut way = shortest.filter(|alt| alt.terms.is_empty() || depth > 0).ok_or_else(unknown)?.clone();
+    while let Some(inner) = way.terms.last().and_then(Term::as_rule) {
+        way = draft.substituted(rule, &way, way.terms.len() - 1, &empty_way(draft, replacements, inner, depth - 1)?)?;
+    }
+    Ok(way)
 }
 
 /// Each alternative with and without each of its nullable rules.

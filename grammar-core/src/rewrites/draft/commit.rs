@@ -1,14 +1,17 @@
 //! The last step of every rewrite: read the new text back, and decline unless it says what was meant.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
-use super::{Alt, Draft, RuleId, State, Term, TermKind, writer};
+use super::{Alt, Draft, DraftRule, RuleId, State, Term, TermKind, writer};
 use crate::document::Document;
-use crate::grammar::{Origin, RuleRole};
+use crate::grammar::{Origin, RuleRole, one_line};
 use crate::reading::Habit;
 use crate::rewrites::{Declined, Rewrite, settings_edit};
 use crate::syntax::{DirectiveKind, Edit, Span, next_line};
 
+#[derive(Clone)]
 pub(crate) struct Rewritten {
     pub edits: Vec<Edit>,
     pub document: Document,
@@ -53,7 +56,7 @@ impl Draft<'_> {
         self.require_own_rules()?;
         self.require_removals_certain()?;
         edits.extend(writer::edits(self));
-        edits.extend(self.stale_declarations());
+        edits.extend(self.declaration_edits());
         edits.sort_by_key(|edit| edit.span);
         let mut result = Rewritten::new(old, edits);
         let pin = |result: Rewritten, key: &str, value: &str| {
@@ -61,7 +64,7 @@ impl Draft<'_> {
             result.then(pinned)
         };
         // Changing rules changes the evidence, so what was detected or inferred may have to be written down.
-        if !self.is_read_by(&result.document) && result.document.reading.notation != old.reading.notation {
+        if result.document.reading.notation != old.reading.notation && !self.is_read_by(&result.document) {
             if result.document.notation() != old.notation() {
                 result = pin(result, "notation", old.notation().name());
             }
@@ -86,8 +89,10 @@ impl Draft<'_> {
         if let Some(tokens) = tokens_to_keep(old, &result.document) {
             result = pin(result, "tokens", &tokens);
         }
-        let comments =
-            |document: &Document| document.syntax().entries.iter().map(|entry| entry.comments().count()).sum::<usize>();
+        let comments = |document: &Document| {
+            let all = document.syntax().entries.iter().flat_map(|entry| entry.comments());
+            all.filter(|&comment| !writer::is_blank_mark(document.syntax(), comment)).count()
+        };
         if !self.is_read_by(&result.document)
             || starts(&result.document) != starts(old)
             || comments(&result.document) < comments(old)
@@ -120,8 +125,8 @@ impl Draft<'_> {
         Ok(())
     }
 
-    /// Bison refuses a `%type` for a name that has no rule.
-    fn stale_declarations(&self) -> Vec<Edit> {
+    /// Bison refuses a `%type` for a name that has no rule, and needs one for each new rule that has a value.
+    fn declaration_edits(&self) -> Vec<Edit> {
         let (syntax, names) = (self.document.syntax(), &self.document.grammar.names);
         let mut edits = Vec::new();
         for entry in &syntax.entries {
@@ -137,15 +142,25 @@ impl Draft<'_> {
                     Span::new(syntax.text[..item.span.start()].trim_end_matches([' ', '\t']).len(), item.span.end())
                 })
                 .collect();
-            let end = next_line(&syntax.text, entry.span.end());
-            if !spans.is_empty() && spans.len() == directive.symbols.len() && entry.comments().next().is_none() {
+            let heirs = directive.symbols.iter().filter_map(|item| {
+                let rule = names.rule_at(item)?;
+                let is_heir =
+                    |new: &&Rc<DraftRule>| new.is_like_anchor && new.anchor == rule && new.state != State::Removed;
+                let heirs = String::from_iter(
+                    self.rules[names.rules.len()..].iter().filter(is_heir).map(|it| format!(" {}", it.name)),
+                );
+                (!heirs.is_empty()).then(|| Edit::new(Span::at(item.span.end()), heirs))
+            });
+            let (heirs, end) = (Vec::from_iter(heirs), next_line(&syntax.text, entry.span.end()));
+            let is_emptied = !spans.is_empty() && spans.len() == directive.symbols.len() && heirs.is_empty();
+            if is_emptied && entry.comments().next().is_none() {
                 let is_last_on_line = syntax.text[entry.span.end()..end].trim().is_empty();
                 edits.push(Edit::new(
                     Span::new(entry.span.start(), if is_last_on_line { end } else { entry.span.end() }),
                     "",
                 ));
             } else {
-                edits.extend(spans.into_iter().map(|span| Edit::new(span, "")));
+                edits.extend(spans.into_iter().map(|span| Edit::new(span, "")).chain(heirs));
             }
         }
         edits
@@ -191,7 +206,7 @@ impl Draft<'_> {
         match &term.kind {
             TermKind::Rule(rule) => format!("rule{:?}", grammar.names.key(&self.rules[*rule].name)),
             TermKind::Token(token) => format!("{:?}", grammar.names.terminals[*token].kind.key()),
-            TermKind::Opaque { text, .. } => format!("{text:?}"),
+            TermKind::Opaque { text, .. } => format!("{:?}", one_line(text)),
             TermKind::Group(alts) if alts.len() == 1 => self.alt_signature(&alts[0]),
             TermKind::Group(alts) => {
                 format!("({})", alts.iter().map(|alt| self.alt_signature(alt)).collect::<Vec<_>>().join("|"))

@@ -3,15 +3,19 @@
 //! A rewrite changes a draft and commits it. Committing writes text edits in the file's own notation and layout,
 //! reads the result back, and declines unless that is the grammar that the draft describes.
 
+mod carry;
 mod commit;
 mod imported;
 mod layout;
 mod naming;
 mod non_empty;
+mod references;
+mod shapes;
 mod style;
 mod term;
 mod writer;
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
@@ -20,6 +24,7 @@ pub(crate) use commit::Rewritten;
 pub(super) use layout::Layout;
 pub(super) use naming::Suffix;
 pub(super) use non_empty::NonEmpty;
+pub(super) use shapes::{End, List, WRAPPINGS};
 use style::Style;
 pub(crate) use style::empty_spelling;
 pub(super) use term::{Alt, Term, TermKind};
@@ -41,6 +46,8 @@ struct DraftRule {
     state: State,
     /// The rule of the file that this one is, or is written after.
     anchor: RuleId,
+    /// It is new, and has values of its anchor's type.
+    is_like_anchor: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -70,6 +77,8 @@ pub(crate) struct Draft<'a> {
     journal: Vec<(RuleId, Rc<DraftRule>)>,
     /// Symbols written so far.
     written: usize,
+    /// Whether some action uses `$0` or the like, once that was asked.
+    reaches_below: Rc<OnceCell<bool>>,
 }
 
 impl<'a> Draft<'a> {
@@ -84,7 +93,14 @@ impl<'a> Draft<'a> {
             let definitions = rule.definitions(&grammar.syntax).filter(|_| rule.symbol.terminal().is_none());
             let alts =
                 definitions.flat_map(|(_, rule)| &rule.alternatives).map(|alt| Alt::read(grammar, alt)).collect();
-            Rc::new(DraftRule { name: rule.name.to_string(), alts, nullable, state: State::Kept, anchor })
+            Rc::new(DraftRule {
+                name: rule.name.to_string(),
+                alts,
+                nullable,
+                state: State::Kept,
+                anchor,
+                is_like_anchor: false,
+            })
         });
         Draft {
             document,
@@ -96,6 +112,7 @@ impl<'a> Draft<'a> {
             fresh_names: FxHashSet::default(),
             journal: Vec::new(),
             written: 0,
+            reaches_below: Rc::default(),
         }
     }
 
@@ -193,8 +210,33 @@ impl<'a> Draft<'a> {
     pub fn add(&mut self, parent: RuleId, suffix: Suffix, nullable: bool) -> RuleId {
         let (name, anchor) = (self.free_name(parent, suffix), self.rules[parent].anchor);
         self.fresh_names.insert(self.document.grammar.names.key(&name).into_owned());
-        self.rules.push(Rc::new(DraftRule { name, alts: Vec::new(), nullable, state: State::Changed, anchor }));
+        self.rules.push(Rc::new(DraftRule {
+            name,
+            alts: Vec::new(),
+            nullable,
+            state: State::Changed,
+            anchor,
+            is_like_anchor: false,
+        }));
         self.len() - 1
+    }
+
+    /// A new rule that takes over some of `parent`'s alternatives, and so needs its `%type` too.
+    pub fn add_like(&mut self, parent: RuleId, suffix: Suffix) -> RuleId {
+        let rule = self.add(parent, suffix, self.rules[parent].nullable);
+        self.change(rule).is_like_anchor = true;
+        rule
+    }
+
+    /// Removes those of some new rules that got no alternative, and the alternatives that end in them.
+    pub fn drop_rules_without_alternatives(&mut self, mut rules: Vec<RuleId>) {
+        while let Some(at) = rules.iter().position(|&rule| self.alts(rule).is_empty()) {
+            let dropped = rules.swap_remove(at);
+            for user in self.users(dropped) {
+                self.change(user).alts.retain(|alt| Draft::uses(alt, dropped) == 0);
+            }
+            self.remove(dropped);
+        }
     }
 
     pub fn remove(&mut self, rule: RuleId) {

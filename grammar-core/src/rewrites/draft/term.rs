@@ -3,6 +3,7 @@
 use smol_str::SmolStr;
 
 use super::RuleId;
+use super::carry::Ending;
 use crate::document::Document;
 use crate::grammar::{Grammar, Meaning, Symbol, Terminal, one_line};
 use crate::rewrites::{Declined, Rewrite};
@@ -55,6 +56,8 @@ pub(crate) struct Alt {
     pub origin: Source,
     /// It has an action, a label, `%prec` or a predicate, which a change would misplace.
     pub pinned: bool,
+    /// For one that has no text of its own any more, what was carried over from it.
+    pub ending: Ending,
 }
 
 impl Term {
@@ -76,6 +79,30 @@ impl Term {
 
     pub fn repeat(body: Term, min: u32, max: Option<u32>) -> Term {
         Term::new(TermKind::Repeat { body: Box::new(body), min, max })
+    }
+
+    /// Like [`Term::choice`], but an empty alternative makes the others an option.
+    pub fn optional_choice(mut alts: Vec<Alt>) -> Term {
+        let count = alts.len();
+        alts.retain(|alt| !alt.terms.is_empty());
+        if alts.len() < count { Term::repeat(Term::choice(alts), 0, Some(1)) } else { Term::choice(alts) }
+    }
+
+    /// An action before the end of an alternative.
+    pub(super) fn opaque_action(code: &str) -> Term {
+        Term::new(TermKind::Opaque { text: code.into(), nullable: true })
+    }
+
+    /// The terms of a group with one alternative, or else the term alone.
+    pub fn sequence(&self) -> Vec<Term> {
+        match &self.kind {
+            TermKind::Group(alts) if alts.len() == 1 && !alts[0].pinned => alts[0].terms.clone(),
+            _ => vec![self.clone()],
+        }
+    }
+
+    pub fn as_token(&self) -> Option<Terminal> {
+        if let TermKind::Token(token) = self.kind { Some(token) } else { None }
     }
 
     pub fn as_rule(&self) -> Option<RuleId> {
@@ -173,6 +200,7 @@ impl Alt {
             source: Source(is_written.then_some(alternative.span)),
             origin: Source(Some(alternative.span)),
             pinned,
+            ending: Ending::default(),
         }
     }
 
@@ -187,13 +215,14 @@ impl Alt {
     }
 
     pub fn require_unpinned(&self, document: &Document) -> Rewrite<()> {
-        match self.origin.0.filter(|_| self.pinned) {
+        match self.origin.0 {
+            _ if !self.pinned => Ok(()),
             Some(span) => Err(Declined(format!(
                 "`{}` in line {} has an action, a label or a predicate that would be misplaced",
                 document.grammar.quote(span),
                 crate::syntax::line_breaks(&document.syntax().text[..span.start()]) + 1
             ))),
-            None => Ok(()),
+            None => Err(Declined("an action would be misplaced".to_owned())),
         }
     }
 

@@ -105,6 +105,13 @@ fn plan<'a>(draft: &'a Draft, id: RuleId) -> Vec<Plan<'a>> {
         .collect()
 }
 
+/// A comment that says no more than that an alternative has nothing in it.
+pub(super) fn is_blank_mark(syntax: &Syntax, comment: Span) -> bool {
+    let word = syntax.slice(comment).trim_matches(|c: char| !c.is_alphabetic());
+    !syntax.notation.dialect.writes.blank.is_empty()
+        && ["empty", "nothing", "epsilon", "null", "none"].iter().any(|mark| word.eq_ignore_ascii_case(mark))
+}
+
 impl Writer<'_> {
     /// The entry, with the comment after it on its last line.
     fn extent(&self, index: usize) -> Span {
@@ -127,7 +134,10 @@ impl Writer<'_> {
 
     fn gather_comments(&mut self, index: usize, plan: &Plan) {
         let entry = &self.syntax.entries[index];
-        let comments: Vec<Span> = entry.comments().chain(self.syntax.comment_beside(index)).collect();
+        let mut comments: Vec<Span> = entry.comments().chain(self.syntax.comment_beside(index)).collect();
+        // `/* empty */` is how its alternative is spelled, and goes wherever that does.
+        comments
+            .retain(|&comment| !(is_blank_mark(self.syntax, comment) && matches!(plan, Plan::Body(..) | Plan::Delete)));
         self.homeless.extend(comments.iter().map(|&comment| (comment.start(), comment)));
         let (Some(rule), Plan::Body(..) | Plan::Delete) = (entry.rule(), plan) else { return };
         let alternatives: Vec<Span> = rule.alternatives.iter().map(|alternative| alternative.span).collect();
@@ -264,14 +274,16 @@ impl Writer<'_> {
 
     fn alternative(&mut self, alt: &Alt) -> String {
         let has_comment = alt.origin.0.is_some_and(|origin| self.attached.contains_key(&origin));
-        match alt.source.0 {
-            Some(span) => self.copy(span),
+        let symbols = match alt.source.0 {
+            Some(span) => return self.copy(span),
             None if !alt.terms.is_empty() => self.sequence(&alt.terms),
             None if self.draft.style.empty.is_empty() && !has_comment => {
                 self.syntax.notation.dialect.writes.blank.to_owned()
             }
             None => self.draft.style.empty.clone(),
-        }
+        };
+        let precedence = alt.ending.precedence.as_ref().map(|name| format!(" %prec {name}")).unwrap_or_default();
+        (symbols + &precedence + alt.ending.action.as_deref().unwrap_or_default()).trim_start().to_owned()
     }
 
     fn sequence(&mut self, terms: &[Term]) -> String {
@@ -300,6 +312,8 @@ impl Writer<'_> {
     fn term(&mut self, term: &Term) -> String {
         if let Some(span) = term.source.0 {
             return self.copy(span);
+        } else if let Some(code) = term.action(self.draft) {
+            return code.to_owned();
         }
         // Without operators of its own the file cannot have this, as reading it back will show.
         let Some(operators) = self.draft.style.operators.filter(|_| term.as_rule().is_none()) else {
