@@ -91,6 +91,14 @@ pub(crate) const FINDINGS: usize = 100;
 pub(crate) const REWRITE_SYMBOLS: usize = 200_000;
 /// Trials to find the parts of a whole-file fix that cannot be written, so that the others can be done.
 pub(crate) const REWRITE_RETRIES: usize = 40;
+/// Items of grammars that the search for the repairs of one finding may analyse while somebody waits for a menu.
+pub(crate) const LIGHT_BULB_ITEMS: usize = 50_000;
+/// What a trial of a repair counts as at least, since reading a small file costs more than analysing it.
+pub(crate) const TRIAL_ITEMS: usize = 600;
+/// Results of one search for repairs that may get a search for proofs of their own.
+pub(crate) const CONFIRMATIONS: usize = 8;
+/// Searches for repairs in one run of `fix`, times the items of the grammar.
+pub(crate) const REPAIR_ITEMS: usize = 300_000;
 
 /// Stops a running analysis from another thread. Clones share one flag.
 #[derive(Clone, Debug, Default)]

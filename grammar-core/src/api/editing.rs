@@ -2,6 +2,7 @@
 
 use super::Error;
 use crate::document::{Code, Document, Settings};
+use crate::limits::{Cancel, Cancelled};
 use crate::rewrites::{self, Action, Fix, Fixed, Offers, Wanted};
 use crate::syntax::{self, Edit, Span};
 
@@ -29,16 +30,27 @@ impl Document {
 
     /// The quick fixes for `findings` and the refactorings at a selection, the most useful first.
     ///
-    /// With `defer`, the edits that are costly on a large grammar are left to [`Document::action_edits`].
+    /// With `defer`, the edits that are costly on a huge grammar are left to [`Document::action_edits`].
     pub fn actions(&self, selection: Span, findings: &[(Code, Span)], defer: bool) -> Vec<Action> {
-        let (mut actions, _) = self.offer(selection, findings, if defer { Wanted::Cheap } else { Wanted::All });
+        self.actions_until(selection, findings, defer, &Cancel::default()).unwrap_or_default()
+    }
+
+    /// Like [`Document::actions`], but the search for repairs can be stopped.
+    pub fn actions_until(
+        &self,
+        selection: Span,
+        findings: &[(Code, Span)],
+        defer: bool,
+        cancel: &Cancel,
+    ) -> Result<Vec<Action>, Cancelled> {
+        let (mut actions, _) = self.offer(selection, findings, if defer { Wanted::Cheap } else { Wanted::All }, cancel);
         actions.sort_by_key(|action| !action.preferred);
-        actions
+        cancel.check().map(|()| actions)
     }
 
     /// The edits of one of [`Document::actions`], or why it turns out that it cannot be done.
     pub fn action_edits(&self, selection: Span, findings: &[(Code, Span)], id: &str) -> Result<Vec<Edit>, Error> {
-        let (mut actions, declined) = self.offer(selection, findings, Wanted::Only(id));
+        let (mut actions, declined) = self.offer(selection, findings, Wanted::Only(id), &Cancel::default());
         let why = declined.filter(|why| !why.is_empty()).unwrap_or_else(|| "it would change nothing here".to_owned());
         actions
             .pop()
@@ -47,13 +59,20 @@ impl Document {
     }
 
     /// The actions, and why the last one that was tried is not among them.
-    fn offer(&self, selection: Span, findings: &[(Code, Span)], wanted: Wanted) -> (Vec<Action>, Option<String>) {
+    fn offer(
+        &self,
+        selection: Span,
+        findings: &[(Code, Span)],
+        wanted: Wanted,
+        cancel: &Cancel,
+    ) -> (Vec<Action>, Option<String>) {
         let Some(selection) = self.span_in(selection).filter(|_| !self.is_document_without_grammar()) else {
             return (Vec::new(), Some("there is no grammar here".to_owned()));
         };
         let findings: Vec<_> =
             findings.iter().map(|&(code, span)| (code, self.span_in(span).unwrap_or(selection))).collect();
-        let Offers { mut actions, mut declined, .. } = rewrites::offer(self.analysed(), selection, &findings, wanted);
+        let Offers { mut actions, mut declined, .. } =
+            rewrites::offer(self.analysed(), selection, &findings, wanted, cancel);
         actions.retain_mut(|action| {
             let edits = action.edits.take().map(|edits| self.rewrite_out(edits)).transpose();
             edits.map(|edits| action.edits = edits).map_err(|why| declined = Some(why)).is_ok()

@@ -112,6 +112,7 @@ fn evidence(document: &Document, group: &[&Parting]) -> Evidence {
         clash: None,
         alternatives: group[0].alternatives.into_iter().chain(used).collect(),
         needless: needless.map(|parting| parting.alternatives).collect(),
+        sentence: group[0].proof.sentence.clone().unwrap_or_default(),
         is_nesting: matches!(group[0].shape, Shape::Precedence | Shape::Associativity | Shape::DanglingElse),
     }
 }

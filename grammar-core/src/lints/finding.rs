@@ -1,7 +1,7 @@
 //! What a lint says.
 
 use crate::document::Code;
-use crate::grammar::{ItemId, ProductionId};
+use crate::grammar::{ItemId, ProductionId, Terminal};
 use crate::syntax::Span;
 
 /// Related places that one finding lists.
@@ -71,6 +71,8 @@ pub(crate) struct Evidence {
     pub alternatives: Vec<ProductionId>,
     /// Alternatives that are proved needless, each with the one that gives the same.
     pub needless: Vec<[ProductionId; 2]>,
+    /// A whole sentence with two trees, unless it is too long.
+    pub sentence: Vec<Terminal>,
     /// Two constructs can each be inside the other, so that precedence can choose.
     pub is_nesting: bool,
 }

@@ -3,115 +3,172 @@
 //!                                     S_matched   → if c S_matched else S_matched | x
 //!                                     S_unmatched → if c S | if c S_matched else S_unmatched
 //! ```
+//!
+//! A phrase is *unmatched* if it ends in a short `if`, however many rules down. Each rule on the way there is split in
+//! two, and only a matched phrase may stand before an `else`. No sentence is lost: where an unmatched one stood there,
+//! its short `if` can take the `else`. That needs every short form to allow the same endings, so `try S` and
+//! `try S catch S` are another split.
 
-use super::draft::{Alt, Suffix, Term, TermKind};
+use rustc_hash::FxHashMap;
+
+use super::draft::{Alt, End, Suffix, Term, TermKind};
 use super::offers::Offer;
 use super::{Draft, Offers, Rewrite, RuleId, Sequence};
-use crate::document::Code;
+
+/// Pairs are sought among all alternatives of a rule, so a rule with more than this is passed over.
+const MOST_ALTERNATIVES: usize = 200;
 
 pub(super) fn offer(offers: &mut Offers) -> Option<()> {
-    let (here, draft) = (offers.rule()?, offers.draft());
-    // The conflict may be reported in `if_statement` or `else_part`, which end with the statement.
-    let endings = draft
-        .alts(here)
-        .iter()
-        .take(20)
-        .flat_map(|alt| spelled_out(draft, alt, None))
-        .filter_map(|alt| alt.terms.last()?.as_rule());
-    let rule = [here].into_iter().chain(endings).take(8).find(|&rule| statements(draft, rule).is_some())?;
-    let title = format!("Split `{}` into matched and unmatched statements", draft.spell(rule));
-    let findings = offers.findings_in(&[Code::Ambiguity, Code::LrConflict], &[here]);
-    offers.add(Offer::new("dangling-else", title).fixing(findings, true), |draft| split(draft, rule))
+    let dangling = Dangling::at(offers.draft(), offers.rule()?)?;
+    offers.add(Offer::new("dangling-else", dangling.title(offers.draft())), |draft| dangling.split(draft))
 }
 
 pub(super) fn everywhere(sequence: &mut Sequence) {
-    let rules = |draft: &Draft| draft.ids().into_iter().filter(|&rule| statements(draft, rule).is_some()).collect();
-    sequence.each("resolve a dangling else", rules, |draft, &rule| split(draft, rule));
+    let rules = |draft: &Draft| draft.ids().into_iter().filter(|&rule| Dangling::at(draft, rule).is_some()).collect();
+    let step = |draft: &mut Draft, &rule: &RuleId| Dangling::at(draft, rule).map_or(Ok(()), |it| it.split(draft));
+    sequence.each("resolve a dangling else", rules, step);
 }
 
-/// An alternative with its last term written out, where that is an option or a rule that can end with `statement`.
-fn spelled_out(draft: &Draft, alt: &Alt, statement: Option<RuleId>) -> Vec<Alt> {
-    let endings = match alt.terms.last().map(|last| &last.kind) {
-        Some(TermKind::Repeat { body, min: 0, max: Some(1) }) => [vec![Alt::default()], body.alts()].concat(),
-        Some(TermKind::Rule(inner))
-            if statement.is_some_and(|statement| statement != *inner) && draft.alts(*inner).len() < 20 =>
-        {
-            draft.alts(*inner).to_vec()
-        }
-        _ => Vec::new(),
-    };
-    let may_end = |ending: &Alt| {
-        let mut last = ending
-            .terms
-            .iter()
-            .rev()
-            .take(2)
-            .flat_map(|term| term.alts())
-            .filter_map(|alt| alt.terms.last()?.as_rule());
-        statement.is_none()
-            || ending.terms.last().is_some_and(|term| !matches!(term.kind, TermKind::Token(_)))
-                && last.any(|rule| Some(rule) == statement)
-    };
-    if !endings.iter().any(may_end) {
-        return vec![alt.clone()];
-    }
-    let joined = |ending: &Alt| Alt {
-        pinned: alt.pinned || ending.pinned,
-        origin: if ending.pinned { ending.origin } else { alt.origin },
-        ..Alt::of([&alt.terms[..alt.terms.len() - 1], &ending.terms].concat())
-    };
-    endings.iter().map(joined).collect()
+pub(super) struct Dangling {
+    /// The rule that stands before the `else`.
+    statement: RuleId,
+    /// What a short form can go on with.
+    endings: Vec<Vec<Term>>,
 }
 
-/// The rule's alternatives, written out far enough to show `α S` beside `α S else S`. Each comes with the length of
-/// the `α S` that it goes on from, or its own length if it is such an `α S`.
-fn statements(draft: &Draft, rule: RuleId) -> Option<Vec<(Alt, Option<usize>)>> {
-    let once = |alts: Vec<Alt>| alts.iter().flat_map(|alt| spelled_out(draft, alt, Some(rule))).collect::<Vec<_>>();
-    let alts = once(once(Some(draft.alts(rule)).filter(|alts| alts.len() < 200)?.to_vec()));
-    let is_open = |alt: &Alt| {
-        alt.terms.len() > 1 && alt.leader() != Some(rule) && alt.terms.last().and_then(Term::as_rule) == Some(rule)
-    };
-    let goes_on = |short: &Alt, long: &Alt| {
-        is_open(short)
-            && is_open(long)
-            && long.terms.len() > short.terms.len() + 1
-            && long.terms.starts_with(&short.terms)
-    };
-    let prefix = |alt: &Alt| {
-        alts.iter().find_map(|other| {
-            if goes_on(alt, other) { Some(alt.terms.len()) } else { goes_on(other, alt).then_some(other.terms.len()) }
+impl Dangling {
+    /// The dangling else whose two forms are alternatives of `rule`.
+    pub fn at(draft: &Draft, rule: RuleId) -> Option<Dangling> {
+        let alts = spelled_out(draft, rule, &|_| false).ok()?;
+        alts.iter().find_map(|short| {
+            let (statement, endings) = (draft.phrase(short.terms.last()?)?, endings(rule, short, &alts));
+            let is_nested =
+                || draft.at_end(&short.terms[short.terms.len() - 1..], End::Back).contains(&Term::rule(rule));
+            (!endings.is_empty() && is_nested()).then_some(Dangling { statement, endings })
         })
-    };
-    let marked: Vec<_> = alts.iter().map(|alt| (alt.clone(), prefix(alt))).collect();
-    marked.iter().any(|(_, prefix)| prefix.is_some()).then_some(marked)
+    }
+
+    pub fn title(&self, draft: &Draft) -> String {
+        let (keyword, statement) = (draft.quote(&self.endings[0][..1]), draft.spell(self.statement));
+        format!("Give each `{keyword}` to the nearest construct: split `{statement}` into matched and unmatched")
+    }
+
+    pub fn split(&self, draft: &mut Draft) -> Rewrite<()> {
+        draft.require_unordered()?;
+        let top = [Term::rule(self.statement)];
+        let mut below = Vec::from_iter(draft.at_end(&top, End::Back).into_iter().filter_map(|term| draft.phrase(term)));
+        below.sort_unstable();
+        // Of those, only the rules that lead back to the statement can end in a short form.
+        below.retain(|&rule| draft.at_end(&[Term::rule(rule)], End::Back).contains(&top[0]));
+        let mut bodies = Vec::new();
+        for &rule in &below {
+            draft.spend(draft.len())?;
+            let alts = spelled_out(draft, rule, &|term| term.as_rule().is_some_and(|it| below.contains(&it)))?;
+            let is_short = |alt: &Alt| alt.terms.last() == top.last() && endings(rule, alt, &alts) == self.endings;
+            bodies.push((rule, Vec::from_iter(alts.iter().filter(|alt| is_short(alt)).cloned()), alts));
+        }
+        // A rule that can end in a statement can end in a short form too, but one that always does has no matched half.
+        let mut halves = FxHashMap::default();
+        for (rule, shorts, alts) in &bodies {
+            let matched = (shorts.len() < alts.len()).then(|| draft.add_like(*rule, Suffix::Word("matched")));
+            let unmatched = draft.add_like(*rule, Suffix::Word("unmatched"));
+            draft.set_nullable(unmatched, false);
+            halves.insert(*rule, [matched, Some(unmatched)]);
+        }
+        for (rule, shorts, alts) in bodies {
+            let mut sides = [Vec::new(), Vec::new()];
+            for alt in alts {
+                if shorts.contains(&alt) {
+                    sides[1].push(alt);
+                    continue;
+                }
+                let mut terms = alt.terms.clone();
+                if let Some(short) = shorts.iter().find(|short| goes_on(short, &alt)) {
+                    terms[short.terms.len() - 1] = Term::rule(halves[&self.statement][0].unwrap_or(self.statement));
+                }
+                let Some(last) = terms.last().and_then(Term::as_rule).and_then(|last| halves.get(&last)) else {
+                    sides[0].push(draft.carried(&alt, terms)?);
+                    continue;
+                };
+                for (side, half) in sides.iter_mut().zip(last) {
+                    let Some(half) = *half else { continue };
+                    side.push(draft.carried(&alt, [End::Back.without(&terms), &[Term::rule(half)]].concat())?);
+                }
+            }
+            let mut whole = Vec::new();
+            for (half, alts) in halves[&rule].into_iter().zip(sides) {
+                let Some(half) = half else { continue };
+                draft.set(half, alts)?;
+                whole.push(Alt::of([Term::rule(half)]));
+            }
+            draft.set(rule, whole)?;
+        }
+        draft.drop_rules_without_alternatives(halves.into_values().flatten().flatten().collect());
+        draft.remove_leftovers();
+        Ok(())
+    }
 }
 
-fn split(draft: &mut Draft, rule: RuleId) -> Rewrite<()> {
-    let (document, nullable) = (draft.document, draft.is_nullable(&Term::rule(rule)));
-    let statements = statements(draft, rule).unwrap_or_default();
-    let [matched, unmatched] = [("matched", nullable), ("unmatched", false)]
-        .map(|(word, nullable)| draft.add(rule, Suffix::Word(word), nullable));
-    let (mut closed, mut open) = (Vec::new(), Vec::new());
-    for (alt, prefix) in statements {
-        alt.require_unpinned(document)?;
-        let ending_in = |last: RuleId| {
-            let mut terms = alt.terms.clone();
-            prefix.into_iter().for_each(|length| terms[length - 1] = Term::rule(matched));
-            terms.pop();
-            alt.derive(document, terms.into_iter().chain([Term::rule(last)]))
+fn goes_on(short: &Alt, long: &Alt) -> bool {
+    long.terms.len() > short.terms.len() && long.terms.starts_with(&short.terms)
+}
+
+/// What other alternatives go on with after all of `short`. An operator is no such pair.
+fn endings(rule: RuleId, short: &Alt, alts: &[Alt]) -> Vec<Vec<Term>> {
+    let is_construct =
+        short.terms.len() > 1 && short.leader() != Some(rule) && short.terms.first() != short.terms.last();
+    let longer = alts.iter().filter(|long| is_construct && goes_on(short, long));
+    longer.map(|long| long.terms[short.terms.len()..].to_vec()).collect()
+}
+
+/// A rule's alternatives, with what hides a pair or a wanted last term written out: a final option or group, an
+/// `else_part` that can be empty, and rules that hold one form each.
+fn spelled_out(draft: &Draft, rule: RuleId, is_wanted: &dyn Fn(&Term) -> bool) -> Rewrite<Vec<Alt>> {
+    let own = Some(draft.alts(rule)).filter(|alts| alts.len() <= MOST_ALTERNATIVES).unwrap_or(&[]);
+    let only_alternative = |alt: &Alt| match (&alt.terms[..], alt.terms.first().and_then(|it| draft.phrase(it))) {
+        ([_], Some(inner)) if inner != rule && draft.alts(inner).len() == 1 => Some(&draft.alts(inner)[0]),
+        _ => None,
+    };
+    let forms = Vec::from_iter(own.iter().map(|alt| only_alternative(alt).unwrap_or(alt)));
+    let is_paired = |form: &Alt| {
+        form.terms.len() > 1 && forms.iter().any(|it| it.terms.len() > 1 && (goes_on(form, it) || goes_on(it, form)))
+    };
+    let (mut done, mut todo) = (Vec::new(), Vec::from_iter(own.iter().rev().cloned()));
+    while let Some(alt) = todo.pop() {
+        let opens = match &alt.terms[..] {
+            _ if done.len() + todo.len() > 2 * MOST_ALTERNATIVES => false,
+            [_] if only_alternative(&alt).is_some_and(is_paired) => true,
+            [.., Term { kind: TermKind::Repeat { max: None | Some(2..), .. }, .. }] => false,
+            [.., last @ Term { kind: TermKind::Group(_) | TermKind::Repeat { .. }, .. }]
+                if ends_with(last, is_wanted) =>
+            {
+                true
+            }
+            [_, .., before, last] if before.as_rule().is_some() && draft.is_nullable(last) => {
+                last.as_rule().is_none_or(|part| {
+                    !draft.is_recursive(part) && draft.alts(part).iter().any(|it| it.terms.is_empty())
+                }) && draft.at_end(std::slice::from_ref(before), End::Back).contains(&Term::rule(rule))
+                    && before != last
+            }
+            _ => false,
         };
-        if prefix == Some(alt.terms.len()) {
-            open.push(alt);
-        } else if alt.terms.last().and_then(Term::as_rule) == Some(rule) {
-            closed.push(ending_in(matched)?);
-            open.push(ending_in(unmatched)?);
-        } else {
-            closed.push(alt);
+        let Some(mut inners) = alt.terms.last().filter(|_| opens).and_then(|last| draft.opened(last, End::Back)) else {
+            done.push(alt);
+            continue;
+        };
+        // The short form is written first.
+        inners.sort_by_key(|inner| !inner.terms.is_empty());
+        for inner in inners.iter().rev() {
+            todo.push(draft.substituted(rule, &alt, alt.terms.len() - 1, inner)?);
         }
     }
-    draft.set(matched, closed)?;
-    draft.set(unmatched, open)?;
-    draft.set(rule, vec![Alt::of([Term::rule(matched)]), Alt::of([Term::rule(unmatched)])])?;
-    draft.remove_leftovers();
-    Ok(())
+    Ok(if own.is_empty() { draft.alts(rule).to_vec() } else { done })
+}
+
+fn ends_with(term: &Term, is_wanted: &dyn Fn(&Term) -> bool) -> bool {
+    match &term.kind {
+        TermKind::Group(alts) => alts.iter().filter_map(|alt| alt.terms.last()).any(|last| ends_with(last, is_wanted)),
+        TermKind::Repeat { body, max: Some(1), .. } => ends_with(body, is_wanted),
+        _ => is_wanted(term),
+    }
 }

@@ -6,29 +6,29 @@
 //! In a file with operators the differing ends become a group: `if c S (else S)?`.
 
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::draft::{Alt, Suffix, Term, TermKind};
+use super::draft::{Alt, End, Suffix, Term, TermKind};
 use super::offers::Offer;
 use super::{Declined, Draft, Offers, Rewrite, RuleId, Sequence};
-use crate::document::Code;
-use crate::syntax::Features;
 
 /// Groups inside one another that factoring makes, before it goes on in a new rule.
 const DEEPEST_GROUP: usize = 3;
+/// Rules, groups and options that are written out in search of a common prefix. A longer search rarely ends.
+const MOST_OPENINGS: usize = 12;
+/// Alternatives that are compared in pairs for that.
+const MOST_ALTERNATIVES: usize = 100;
 
 pub(super) fn offer(offers: &mut Offers) -> Option<()> {
     let rule = offers.rule().filter(|&rule| shares_a_prefix(offers.draft().alts(rule)))?;
-    let findings = offers.findings_in(&[Code::Ll1Conflict], &[rule]);
     let title = format!("Left-factor `{}`", offers.draft().spell(rule));
     let has_groups = offers.draft().style.operators.is_some();
-    let mut add = |id, title: String, groups, preferred| {
-        offers.add(Offer::new(id, title).fixing(findings.clone(), preferred).may_harm(), |draft| {
-            factor(draft, rule, groups)
-        })
-    };
-    let grouped = has_groups && add("left-factor-group", format!("{title} with a group"), true, true).is_some();
-    add("left-factor", title, false, !grouped)
+    let mut add =
+        |id, title: String, groups| offers.add(Offer::new(id, title).may_harm(), |draft| factor(draft, rule, groups));
+    if has_groups {
+        add("left-factor-group", format!("{title} with a group"), true);
+    }
+    add("left-factor", title, false)
 }
 
 pub(super) fn everywhere(sequence: &mut Sequence) {
@@ -53,25 +53,79 @@ fn shares_a_prefix(alts: &[Alt]) -> bool {
 }
 
 pub(super) fn factor(draft: &mut Draft, rule: RuleId, groups: bool) -> Rewrite<()> {
-    let mut factoring = Factoring { todo: vec![(rule, draft.alts(rule).to_vec())], draft, rule, groups };
-    while let Some((rule, alts)) = factoring.todo.pop() {
-        let alts = factoring.alts(&alts, 0)?;
-        factoring.draft.set(rule, alts)?;
-    }
-    Ok(())
+    let alts = draft.alts(rule).to_vec();
+    let alts = Factoring { draft, rule, groups, todo: Vec::new(), openings: None }.run(&alts)?;
+    draft.set(rule, alts)
+}
+
+/// Factors the `chosen` among some alternatives of `rule`, writing out whatever hides a common prefix.
+pub(super) fn through_rules(draft: &mut Draft, rule: RuleId, alts: &[Alt], chosen: &[bool]) -> Rewrite<Vec<Alt>> {
+    let groups = draft.style.operators.is_some();
+    let own = Vec::from_iter(alts.iter().zip(chosen).filter(|&(_, &chosen)| chosen).map(|(alt, _)| alt.clone()));
+    let mut new = Some(Factoring { draft, rule, groups, todo: Vec::new(), openings: Some(MOST_OPENINGS) }.run(&own)?);
+    let kept_or_new =
+        |(alt, &chosen): (&Alt, &bool)| if chosen { new.take().unwrap_or_default() } else { vec![alt.clone()] };
+    Ok(alts.iter().zip(chosen).flat_map(kept_or_new).collect())
+}
+
+/// Whether two of the `chosen` alternatives can start with the same term.
+pub(super) fn share_a_start(draft: &Draft, alts: &[Alt], chosen: &[bool]) -> bool {
+    let own = alts.iter().zip(chosen).filter(|&(_, &chosen)| chosen).take(MOST_ALTERNATIVES);
+    let mut seen = FxHashSet::default();
+    own.flat_map(|(alt, _)| draft.at_end(&alt.terms, End::Front)).any(|term| !seen.insert(term))
+}
+
+/// The index of an alternative whose first term hides what another, which starts differently, starts with.
+fn hiding(draft: &Draft, alts: &[Alt]) -> Option<usize> {
+    let starts = Vec::from_iter(alts.iter().take(MOST_ALTERNATIVES).map(|alt| draft.at_end(&alt.terms, End::Front)));
+    let mut pairs = (0..starts.len()).flat_map(|later| (0..later).map(move |earlier| [earlier, later]));
+    let mut pair = pairs.find(|&[one, other]| {
+        alts[one].terms.first() != alts[other].terms.first() && !starts[one].is_disjoint(&starts[other])
+    })?;
+    // The one that leads to the other's first term has more to start with, and is opened first.
+    pair.sort_by_key(|&at| std::cmp::Reverse(starts[at].len()));
+    pair.into_iter().find(|&at| draft.opened(&alts[at].terms[0], End::Front).is_some())
 }
 
 struct Factoring<'a, 'd> {
     draft: &'a mut Draft<'d>,
     rule: RuleId,
     groups: bool,
+    /// New rules that are yet to be factored.
     todo: Vec<(RuleId, Vec<Alt>)>,
+    /// How many more terms may be written out; `None` where only what is written alike is factored.
+    openings: Option<usize>,
 }
 
 impl Factoring<'_, '_> {
+    fn run(mut self, alts: &[Alt]) -> Rewrite<Vec<Alt>> {
+        let factored = self.alts(alts, 0)?;
+        while let Some((rule, alts)) = self.todo.pop() {
+            let alts = self.alts(&alts, 0)?;
+            self.draft.set(rule, alts)?;
+        }
+        Ok(factored)
+    }
+
+    fn opened(&mut self, mut alts: Vec<Alt>) -> Rewrite<Vec<Alt>> {
+        while let Some((left, at)) = self.openings.and_then(|left| Some((left, hiding(self.draft, &alts)?))) {
+            self.draft.require_plain_choice()?;
+            let too_deep = || Declined(format!("no common prefix shows within {MOST_OPENINGS} rules"));
+            self.openings = Some(left.checked_sub(1).ok_or_else(too_deep)?);
+            let ways = self.draft.opened(&alts[at].terms[0], End::Front).unwrap_or_default();
+            let new = ways
+                .iter()
+                .map(|way| self.draft.substituted(self.rule, &alts[at], 0, way))
+                .collect::<Rewrite<Vec<_>>>()?;
+            self.draft.spend(new.iter().map(Alt::size).sum())?;
+            alts.splice(at..=at, new);
+        }
+        Ok(alts)
+    }
+
     fn alts(&mut self, alts: &[Alt], depth: usize) -> Rewrite<Vec<Alt>> {
-        let document = self.draft.document;
-        let is_ordered = document.reading.notation.has(Features::ORDERED);
+        let alts = &self.opened(alts.to_vec())?[..];
+        let (document, is_ordered) = (self.draft.document, self.draft.is_ordered());
         let mut result = Vec::new();
         for set in by_first_term(alts).into_values() {
             let first = &alts[set[0]];
@@ -94,7 +148,8 @@ impl Factoring<'_, '_> {
                 self.draft.spend(rests.len())?;
                 rests.sort_by_key(|rest| rest.terms.is_empty());
                 if !rests[0].terms.is_empty() {
-                    terms.push(self.ending(rests, depth)?);
+                    let ending = self.ending(rests, depth)?;
+                    terms.extend(if ending.source.0.is_some() { vec![ending] } else { ending.sequence() });
                 }
             }
             result.push(if set.len() > 1 { Alt::of(terms) } else { first.derive(document, terms)? });

@@ -1,14 +1,13 @@
 //! Quick fixes and refactorings: a file for each. All keep the language, the comments and the notation, or decline.
 
-mod add_precedence;
 mod add_way_through;
+mod convention;
 mod correct_name;
 mod dangling_else;
 mod define_name;
 mod draft;
 mod expand_operator;
 mod extract_rule;
-mod factor_through;
 mod inline_rule;
 mod keep_example;
 mod left_factor;
@@ -25,6 +24,7 @@ mod remove_definition;
 mod remove_duplicate;
 mod remove_empty;
 mod remove_useless;
+mod repair;
 mod settings_edit;
 mod settle_finding;
 
@@ -36,7 +36,7 @@ pub(crate) use settings_edit::assign;
 
 use self::draft::{Draft, Rewritten, RuleId};
 use crate::document::{Code, Document};
-use crate::limits;
+use crate::limits::{self, Cancel};
 use crate::syntax::{Edit, Span};
 
 /// Why a rewrite cannot be done, as the end of a sentence.
@@ -68,6 +68,8 @@ named_enum! {
         LeftFactor = "left-factor",
         /// Do what can be done to make the grammar LL(1).
         Ll1 = "ll1",
+        /// Apply preferred repairs to ambiguities and conflicts until none is left.
+        Conflicts = "conflicts",
     }
 }
 
@@ -161,6 +163,7 @@ impl<'a> Sequence<'a> {
             Fix::LeftRecursion => left_recursion::everywhere(self),
             Fix::LeftFactor => left_factor::everywhere(self),
             Fix::Ll1 => make_ll1::everywhere(self),
+            Fix::Conflicts => repair::conflicts(self),
         }
     }
 }
@@ -182,6 +185,7 @@ pub(crate) fn offer<'a>(
     selection: Span,
     findings: &'a [(Code, Span)],
     wanted: Wanted<'a>,
+    cancel: &'a Cancel,
 ) -> Offers<'a> {
     const ALL: &[fn(&mut Offers) -> Option<()>] = &[
         add_way_through::offer,
@@ -192,12 +196,11 @@ pub(crate) fn offer<'a>(
         define_name::offer,
         remove_duplicate::offer,
         remove_cycles::offer,
+        repair::offer,
         precedence_levels::offer,
-        add_precedence::offer,
         dangling_else::offer,
         left_recursion::offer,
         left_factor::offer,
-        factor_through::offer,
         remove_useless::offer,
         make_ll1::offer,
         expand_operator::offer,
@@ -206,8 +209,8 @@ pub(crate) fn offer<'a>(
         merge_heads::offer,
         remove_empty::offer,
     ];
-    let mut offers = Offers::new(document, selection, findings, wanted);
-    for offer in ALL {
+    let mut offers = Offers::new(document, selection, findings, wanted, cancel);
+    for offer in ALL.iter().take_while(|_| cancel.check().is_ok()) {
         offer(&mut offers);
     }
     settle_finding::offer(&mut offers);

@@ -8,8 +8,12 @@ use crate::document::{Code, Document};
 use crate::limits::Cancel;
 use crate::syntax::{Edit, Item, Span};
 
-/// Items in a grammar that is rewritten and analysed again for each light bulb.
+/// Items in a grammar that a rewrite of the whole file is tried on for each light bulb.
 const SMALL: usize = 800;
+/// Items in a grammar whose refactorings are worked out before they are offered. PostgreSQL's has a third of that.
+const TRIED: usize = 50_000;
+/// Characters of a title. Menus cut a longer one off.
+const LONGEST_TITLE: usize = 100;
 
 /// Where an editor lists an action.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,6 +62,7 @@ pub(crate) struct Offers<'a> {
     pub(super) selection: Span,
     /// The findings that the editor shows at the place.
     pub(super) findings: &'a [(Code, Span)],
+    pub(super) cancel: &'a Cancel,
     wanted: Wanted<'a>,
     draft: OnceCell<Draft<'a>>,
     pub actions: Vec<Action>,
@@ -69,6 +74,7 @@ pub(crate) struct Offers<'a> {
 pub(super) struct Offer {
     action: Action,
     may_harm: bool,
+    warning: Option<String>,
 }
 
 impl Offer {
@@ -82,7 +88,7 @@ impl Offer {
             restructures: true,
             edits: None,
         };
-        Offer { action, may_harm: false }
+        Offer { action, may_harm: false, warning: None }
     }
 
     pub fn kind(mut self, kind: ActionKind) -> Offer {
@@ -99,16 +105,40 @@ impl Offer {
         self
     }
 
+    /// What the author should know before, as the rest of "this …".
+    pub fn warning(mut self, warning: Option<&str>) -> Offer {
+        self.warning = warning.map(str::to_owned);
+        self
+    }
+
     /// Its result can be worse for another class of parsers, which the title then says.
     pub fn may_harm(mut self) -> Offer {
         self.may_harm = true;
         self
     }
+
+    /// A warning comes first, where no menu cuts it off.
+    fn finished(self, edits: Option<Vec<Edit>>) -> Action {
+        let title = match self.warning {
+            Some(warning) => {
+                format!("{}{}: {}", warning[..1].to_uppercase(), &warning[1..], lowered(&self.action.title))
+            }
+            None => self.action.title,
+        };
+        Action { title: crate::grammar::shortened(title, LONGEST_TITLE - 1), edits, ..self.action }
+    }
 }
 
 impl<'a> Offers<'a> {
-    pub fn new(document: &'a Document, selection: Span, findings: &'a [(Code, Span)], wanted: Wanted<'a>) -> Self {
-        Offers { document, selection, findings, wanted, draft: OnceCell::new(), actions: Vec::new(), declined: None }
+    pub fn new(
+        document: &'a Document,
+        selection: Span,
+        findings: &'a [(Code, Span)],
+        wanted: Wanted<'a>,
+        cancel: &'a Cancel,
+    ) -> Self {
+        let (draft, actions, declined) = Default::default();
+        Offers { document, selection, findings, cancel, wanted, draft, actions, declined }
     }
 
     pub(super) fn draft(&self) -> &Draft<'a> {
@@ -149,15 +179,24 @@ impl<'a> Offers<'a> {
         self.document.grammar.cfg.item_count() <= SMALL
     }
 
-    /// Whether costly edits are worked out now, and not when they are chosen.
-    pub(super) fn is_eager(&self) -> bool {
-        self.wanted == Wanted::All || self.wanted == Wanted::Cheap && self.is_small()
+    /// Offers edits that change a setting or mend a slip.
+    pub(super) fn add_edits(&mut self, mut offer: Offer, edits: Vec<Edit>) {
+        offer.action.restructures = false;
+        self.add_result(offer, edits);
     }
 
-    /// Offers edits that are known already.
-    pub(super) fn add_edits(&mut self, offer: Offer, edits: Vec<Edit>) {
-        if !matches!(self.wanted, Wanted::Only(id) if id != offer.action.id) {
-            self.actions.push(Action { edits: Some(edits), restructures: false, ..offer.action });
+    /// Offers edits that are known already. Those that an earlier action has are not offered again.
+    pub(super) fn add_result(&mut self, offer: Offer, edits: Vec<Edit>) {
+        let is_same = |other: &&mut Action| other.edits.as_ref() == Some(&edits);
+        match self.actions.iter_mut().find(is_same) {
+            _ if matches!(self.wanted, Wanted::Only(id) if id != offer.action.id) => {}
+            Some(same) if !offer.action.fixes.is_empty() && same.fixes.is_empty() => {
+                *same = offer.finished(Some(edits))
+            }
+            Some(same) => {
+                same.fixes.extend(offer.action.fixes.iter().filter(|it| !same.fixes.contains(it)).collect::<Vec<_>>())
+            }
+            None => self.actions.push(offer.finished(Some(edits))),
         }
     }
 
@@ -173,29 +212,33 @@ impl<'a> Offers<'a> {
     /// `rewrite` may add to the title.
     pub(super) fn add_rewrite(
         &mut self,
-        offer: Offer,
+        mut offer: Offer,
         rewrite: impl FnOnce(&Offers, &mut String) -> Rewrite<Rewritten>,
     ) -> Option<()> {
-        let Offer { mut action, may_harm } = offer;
-        let mut remark = may_harm.then(|| "may add LALR(1) conflicts".to_owned());
         match self.wanted {
-            Wanted::Only(id) if id != action.id => return Some(()),
-            Wanted::Cheap if !self.is_small() => {}
+            Wanted::Only(id) if id != offer.action.id => {}
+            Wanted::Cheap if self.document.grammar.cfg.item_count() > TRIED => {
+                offer.warning = offer.warning.or(offer.may_harm.then(|| "may add LALR(1) conflicts".to_owned()));
+                self.actions.push(offer.finished(None));
+            }
             _ => {
-                let result = rewrite(self, &mut action.title)
+                let result = rewrite(self, &mut offer.action.title)
                     .map_err(|why| self.declined = Some(why.0))
                     .ok()
                     .filter(|result| !result.edits.is_empty())?;
-                if may_harm && self.is_small() {
-                    remark = harm(self.document, &result.document);
-                }
-                action.edits = Some(result.edits);
+                let shows_conflicts = crate::lints::severity(self.document, Code::LrConflict).is_some();
+                let harm = (offer.may_harm && shows_conflicts).then(|| harm(self.document, &result.document));
+                offer.warning = offer.warning.or(harm.flatten());
+                self.add_result(offer, result.edits);
             }
         }
-        action.title.extend(remark.map(|remark| format!(" ({remark})")));
-        self.actions.push(action);
         Some(())
     }
+}
+
+/// A title in the middle of a sentence.
+pub(super) fn lowered(title: &str) -> String {
+    title.chars().take(1).flat_map(char::to_lowercase).chain(title.chars().skip(1)).collect()
 }
 
 /// How a rewrite is worse for LALR(1) parsers, if it is.

@@ -3,14 +3,17 @@
 use super::Offers;
 use super::offers::Offer;
 use super::settings_edit::{allow_in_rule, assign};
-use crate::document::{Code, Target};
-use crate::syntax::Edit;
+use crate::analysis::Method;
+use crate::document::{Code, Document, Target};
+use crate::limits::Cancel;
+use crate::lints::{self, Stage};
+use crate::syntax::{Edit, Span};
 
 pub(super) fn offer(offers: &mut Offers) {
-    let (document, findings) = (offers.document, offers.findings);
+    let (document, findings, cancel) = (offers.document, offers.findings, offers.cancel);
     let grammar = &document.grammar;
     let starts = || grammar.start.symbols.iter().map(|&start| grammar.rule_of(start).setting_name());
-    let mut offered = Vec::new();
+    let (mut offered, mut has_allow) = (Vec::new(), false);
     for (index, &(code, span)) in findings.iter().enumerate() {
         let mut add = |title: String, preferred: bool, edit: Edit| {
             if !offered.contains(&title) {
@@ -57,16 +60,13 @@ pub(super) fn offer(offers: &mut Offers) {
             }
             (Code::LeftRecursion | Code::Ll1Conflict, ..) => &[Target::Lalr1],
             (Code::NoTarget, ..) => &[Target::Ll1, Target::Lalr1, Target::General],
-            (Code::LrConflict, ..) => &[Target::Lalr1, Target::Lr1],
+            (Code::LrConflict, ..) => stronger_target(document, span, cancel),
             (Code::SyntaxError | Code::InvalidSetting | Code::ExampleFailed | Code::UnsupportedNotation, ..) => {
                 continue;
             }
             _ => &[],
         };
-        for &target in targets.iter().filter(|&&target| {
-            code != Code::LrConflict
-                || (target == Target::Lr1) == matches!(document.target(), Target::All | Target::Lalr1)
-        }) {
+        for &target in targets {
             if target != document.target() {
                 add(
                     format!("Set this file's target to {}", target.title()),
@@ -74,6 +74,10 @@ pub(super) fn offer(offers: &mut Offers) {
                     assign(document, "target", target.name()),
                 );
             }
+        }
+        // One finding gets them, or a menu would be mostly these.
+        if std::mem::replace(&mut has_allow, true) {
+            continue;
         }
         if let Some(edit) = entry
             .filter(|_| rule.is_some() && !matches!(code, Code::InferredStart | Code::NoTarget))
@@ -83,4 +87,19 @@ pub(super) fn offer(offers: &mut Offers) {
         }
         add(format!("Allow `{code}` in this file"), false, assign(document, "allow", code.name()));
     }
+}
+
+/// The next stronger kind of parser that does not have the conflict at `span`, if there is one.
+fn stronger_target(document: &Document, span: Span, cancel: &Cancel) -> &'static [Target] {
+    let without = || {
+        let findings = lints::run(document, Stage::Done, cancel).ok()?;
+        let own = &findings.iter().find(|it| (it.code, it.span) == (Code::LrConflict, span))?.evidence.conflicts;
+        let tables = document.behind_lexer().analysis.tables(cancel).ok()??;
+        if tables.conflicts(Method::Lalr1).pairs.iter().all(|it| !own.contains(&it.items)) {
+            return Some(&[Target::Lalr1]);
+        }
+        let canonical = tables.canonical_conflicts(usize::MAX, cancel).ok()??;
+        canonical.iter().all(|it| !own.contains(&it.items)).then_some(&[Target::Lr1])
+    };
+    without().map_or(&[], |target| target)
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use grammar_core::Fix;
 
-use super::{Flags, Outcome, Status, output};
+use super::{Flags, Outcome, Status, output, progress};
 use crate::files;
 
 #[derive(clap::Args)]
@@ -55,6 +55,9 @@ struct Fixes {
     /// Do what can be done to make the grammar LL(1), and say what remains
     #[arg(long)]
     ll1: bool,
+    /// Repair ambiguities and conflicts for as long as a repair is found, and list those that remain
+    #[arg(long)]
+    conflicts: bool,
 }
 
 pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
@@ -74,8 +77,10 @@ pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
         (asked.left_recursion, Fix::LeftRecursion),
         (asked.left_factor, Fix::LeftFactor),
         (asked.ll1, Fix::Ll1),
+        (asked.conflicts, Fix::Conflicts),
     ];
-    let fixed = document.fix(&fixes.into_iter().filter(|&(asked, _)| asked).map(|(_, fix)| fix).collect::<Vec<_>>());
+    let fixes = Vec::from_iter(fixes.into_iter().filter(|&(asked, _)| asked).map(|(_, fix)| fix));
+    let fixed = progress::during(&format!("fixing {}", source.name()), || document.fix(&fixes));
     if arguments.write {
         source.replace(&fixed.text)?;
     }

@@ -17,6 +17,7 @@
 mod calls;
 mod chart;
 mod lookahead;
+mod terminals;
 mod trees;
 
 use std::cmp::Reverse;

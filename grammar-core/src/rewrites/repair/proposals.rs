@@ -1,0 +1,186 @@
+//! The changes that are worth a trial at one site. Each keeps the language; none is known to help.
+
+use super::site::Site;
+use super::{declare, factor, lists, loops, marker, moves, needless, spacing};
+use crate::document::Document;
+use crate::rewrites::dangling_else::Dangling;
+use crate::rewrites::draft::{Alt, Draft, RuleId, Term, TermKind};
+use crate::rewrites::operators::OperatorRule;
+use crate::rewrites::{Rewrite, inline_rule, precedence_levels};
+use crate::syntax::Edit;
+
+/// Rules of a site that get proposals. Those after them lie far down in the example's trees.
+const MOST_RULES: usize = 10;
+/// Symbols that a step may add, beyond the size of the rules that it concerns. A person would not write more.
+const MOST_GROWTH: usize = 60;
+
+/// Among repairs that work, the earlier kind is preferred, and then the smaller edit.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Standing {
+    /// The way that the file's author settles such things already.
+    Customary,
+    Usual,
+    /// Foreign to the file, as a declaration is in a specification.
+    Fallback,
+    /// It picks the tree that convention does not.
+    Rival,
+}
+
+/// What must hold of a result, beyond the conflict being gone.
+pub(super) type Condition<'a> = Box<dyn Fn(&Document) -> bool + 'a>;
+
+pub(super) struct Proposal<'a> {
+    pub title: String,
+    pub standing: Standing,
+    pub draft: Draft<'a>,
+    /// Changes outside the draft.
+    pub edits: Vec<Edit>,
+    pub condition: Option<Condition<'a>>,
+}
+
+pub(super) struct Proposals<'a, 's> {
+    pub blank: Draft<'a>,
+    pub site: &'s Site<'a>,
+    pub list: Vec<Proposal<'a>>,
+    most_symbols: usize,
+}
+
+/// A sequence of terms in other words, and the title for that.
+pub(super) type Variant = (String, Vec<Term>);
+
+/// The likeliest first, since a large grammar gets few trials.
+pub(super) fn at<'a>(document: &'a Document, site: &Site<'a>) -> Vec<Proposal<'a>> {
+    let blank = Draft::new(document);
+    let concerned = site.rules.iter().take(MOST_RULES).flat_map(|&rule| blank.alts(rule)).map(Alt::size).sum::<usize>();
+    let mut all = Proposals { most_symbols: blank.size() + concerned + MOST_GROWTH, blank, site, list: Vec::new() };
+    if all.blank.is_ordered() && all.blank.require_plain_choice().is_err() {
+        return Vec::new();
+    }
+    needless::proved(&mut all);
+    declare::propose(&mut all);
+    marker::propose(&mut all);
+    nesting(&mut all);
+    factor::propose(&mut all);
+    if !site.is_ambiguous {
+        inline(&mut all);
+    }
+    loops::propose(&mut all);
+    spacing::propose(&mut all);
+    lists::propose(&mut all);
+    moves::propose(&mut all);
+    if site.is_ambiguous {
+        needless::guessed(&mut all);
+        inline(&mut all);
+    }
+    all.list
+}
+
+impl<'a> Proposals<'a, '_> {
+    pub fn rules(&self) -> Vec<RuleId> {
+        self.site
+            .rules
+            .iter()
+            .copied()
+            .take(MOST_RULES)
+            .filter(|&it| self.blank.phrase(&Term::rule(it)).is_some())
+            .collect()
+    }
+
+    /// `None` where the change declines, or grows the grammar too much.
+    pub fn add(
+        &mut self,
+        title: String,
+        change: impl FnOnce(&mut Draft<'a>) -> Rewrite<()>,
+    ) -> Option<&mut Proposal<'a>> {
+        let mut draft = self.blank.clone();
+        change(&mut draft).ok()?;
+        draft.remove_leftovers();
+        let proposal = Proposal { title, standing: Standing::Usual, draft, edits: Vec::new(), condition: None };
+        (proposal.draft.size() <= self.most_symbols).then(|| self.list.push_mut(proposal))
+    }
+
+    /// Proposes what `law` makes of each sequence in the site's alternatives, those inside groups and loops too.
+    /// Returns the proposals.
+    pub fn by_law(&mut self, law: &dyn Fn(&Draft<'a>, &[Term]) -> Vec<Variant>) -> &mut [Proposal<'a>] {
+        let before = self.list.len();
+        for rule in self.rules() {
+            let alts = self.blank.alts(rule).to_vec();
+            for (at, alt) in alts.iter().enumerate().filter(|(_, alt)| self.site.has(alt) && !alt.pinned) {
+                for (title, terms) in variants(&alt.terms, &|terms| law(&self.blank, terms)) {
+                    self.add(title, |draft| {
+                        let new = alt.derive(draft.document, terms)?;
+                        draft.set(rule, [&alts[..at], &ungrouped(new), &alts[at + 1..]].concat())
+                    });
+                }
+            }
+        }
+        &mut self.list[before..]
+    }
+}
+
+/// Each way to apply `law` once, to the sequence or to one inside it.
+pub(super) fn variants(terms: &[Term], law: &dyn Fn(&[Term]) -> Vec<Variant>) -> Vec<Variant> {
+    let mut found = law(terms);
+    for (at, term) in terms.iter().enumerate() {
+        let (alts, bounds) = match &term.kind {
+            TermKind::Group(alts) => (alts.clone(), None),
+            TermKind::Repeat { body, min, max } => (body.alts(), Some((*min, *max))),
+            _ => continue,
+        };
+        for (index, alt) in alts.iter().enumerate() {
+            for (title, new) in variants(&alt.terms, law) {
+                let choice = Term::choice([&alts[..index], &ungrouped(Alt::of(new)), &alts[index + 1..]].concat());
+                let new =
+                    bounds.map_or_else(|| choice.sequence(), |(min, max)| vec![Term::repeat(choice.clone(), min, max)]);
+                found.push((title, replaced(terms, at..at + 1, new)));
+            }
+        }
+    }
+    found
+}
+
+pub(super) fn replaced(terms: &[Term], range: std::ops::Range<usize>, new: Vec<Term>) -> Vec<Term> {
+    [&terms[..range.start], &new, &terms[range.end..]].concat()
+}
+
+/// An alternative that has become one new group is that group's alternatives.
+fn ungrouped(alt: Alt) -> Vec<Alt> {
+    match &alt.terms[..] {
+        [only] if only.source.0.is_none() => only.alts(),
+        _ => vec![alt],
+    }
+}
+
+fn nesting(all: &mut Proposals) {
+    // Levels and halves copy alternatives by their nature, so they may grow a grammar more than other steps.
+    let usual_growth = std::mem::replace(&mut all.most_symbols, usize::MAX);
+    for rule in all.rules().into_iter().filter(|_| all.site.is_ambiguous) {
+        if let Some(dangling) = Dangling::at(&all.blank, rule) {
+            all.add(dangling.title(&all.blank), |draft| dangling.split(draft));
+        }
+        let read = |all: &Proposals| OperatorRule::read(&all.blank, rule).filter(|operators| !operators.narrows());
+        for (operators, standing) in
+            [(read(all), Standing::Usual), (read(all).and_then(OperatorRule::rival), Standing::Rival)]
+        {
+            let Some(operators) = operators.filter(|operators| !operators.regroups) else { continue };
+            let title = precedence_levels::title(&all.blank, rule, &operators);
+            let added = all.add(title, |draft| precedence_levels::split(draft, rule, operators));
+            added.into_iter().for_each(|proposal| proposal.standing = standing);
+        }
+    }
+    all.most_symbols = usual_growth;
+}
+
+/// A rule that is written out needs no reduction of its own, so the choice falls later.
+fn inline(all: &mut Proposals) {
+    for (rule, uses) in &all.site.early {
+        if all.blank.phrase(&Term::rule(*rule)).is_none() || all.blank.is_recursive(*rule) {
+            continue;
+        }
+        let name = all.blank.spell(*rule);
+        all.add(format!("Inline `{name}` everywhere"), |draft| inline_rule::inline(draft, *rule, None));
+        if !uses.is_empty() {
+            all.add(format!("Inline `{name}` where it clashes"), |draft| inline_rule::inline(draft, *rule, Some(uses)));
+        }
+    }
+}
