@@ -209,10 +209,9 @@ impl LanguageServer for Server {
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        self.answer(&params.text_document.uri, move |revision| {
-            Ok(Some(code_actions::list(revision, params.range, &params.context)))
-        })
-        .await
+        let Some(revision) = self.revision(&params.text_document.uri) else { return Ok(None) };
+        in_background(move |cancel| code_actions::list(&revision, params.range, &params.context, cancel).map(Some))
+            .await
     }
 
     async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {

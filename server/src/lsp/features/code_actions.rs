@@ -1,6 +1,6 @@
 //! Quick fixes and refactorings.
 
-use grammar_core::{ActionKind, Code, Span};
+use grammar_core::{ActionKind, Cancel, Code, Span};
 use lsp_types::{
     CodeAction, CodeActionContext, CodeActionKind, CodeActionOrCommand, Command, Diagnostic, NumberOrString, Range, Url,
 };
@@ -26,7 +26,12 @@ fn findings(revision: &Revision, listed: &[(String, Range)]) -> Vec<(Code, Span)
     listed.iter().filter_map(|(code, range)| Some((code.parse().ok()?, revision.lines.span(*range)))).collect()
 }
 
-pub fn list(revision: &Revision, range: Range, context: &CodeActionContext) -> Vec<CodeActionOrCommand> {
+pub fn list(
+    revision: &Revision,
+    range: Range,
+    context: &CodeActionContext,
+    cancel: &Cancel,
+) -> Result<Vec<CodeActionOrCommand>> {
     let abilities = revision.abilities;
     let own_code = |diagnostic: &Diagnostic| match &diagnostic.code {
         Some(NumberOrString::String(code)) if code.parse::<Code>().is_ok() => Some((code.clone(), diagnostic.range)),
@@ -34,11 +39,13 @@ pub fn list(revision: &Revision, range: Range, context: &CodeActionContext) -> V
     };
     let (diagnostics, listed): (Vec<&Diagnostic>, Vec<_>) =
         context.diagnostics.iter().filter_map(|diagnostic| Some((diagnostic, own_code(diagnostic)?))).unzip();
-    let actions = revision.document().actions(
+    let actions = revision.document().actions_until(
         revision.lines.span(range),
         &findings(revision, &listed),
         abilities.resolves_edits && abilities.action_literals,
+        cancel,
     );
+    let actions = actions.map_err(|_| Error::request_cancelled())?;
     let is_wanted = |kind: &CodeActionKind| {
         context.only.as_ref().is_none_or(|only| only.iter().any(|wanted| kind.as_str().starts_with(wanted.as_str())))
     };
@@ -78,7 +85,7 @@ pub fn list(revision: &Revision, range: Range, context: &CodeActionContext) -> V
             ..Default::default()
         }))
     });
-    converted.collect()
+    Ok(converted.collect())
 }
 
 pub async fn resolve(server: &Server, action: CodeAction) -> Result<CodeAction> {
