@@ -10,8 +10,13 @@ use rustc_hash::FxHashMap;
 
 use super::draft::{Alt, NonEmpty, Suffix, Term};
 use super::offers::Offer;
-use super::{Declined, Draft, Offers, Rewrite, RuleId, Sequence, members, remove_cycles};
+use super::{Declined, Draft, Offers, Rewrite, RuleId, Sequence, left_factor, members, remove_cycles};
 use crate::document::Code;
+
+/// Symbols in a grammar that is an exercise. It gets the answer of the textbooks, even where another is shorter.
+const TEXTBOOK_SYMBOLS: usize = 80;
+/// Rules in a knot for which another order of substitution is tried. In a longer one no order stays small.
+const SHORT_KNOT: usize = 8;
 
 pub(super) fn offer(offers: &mut Offers) -> Option<()> {
     let (document, rule) = (offers.document, offers.rule()?);
@@ -45,6 +50,16 @@ pub(super) fn everywhere(sequence: &mut Sequence) {
 
 fn remove(draft: &mut Draft, knot: &[RuleId], loops: bool) -> Rewrite<()> {
     require_base_case(draft, knot)?;
+    // A parser that grows a seed takes `A ← A x / y` as `y x*`. For any other order or shape we know no such law.
+    let is_seeded = |rule| {
+        draft.alts(rule).is_sorted_by_key(|alt| alt.leader() != Some(rule)) && !draft.is_nullable(&Term::rule(rule))
+    };
+    let is_direct = |rule| {
+        draft.alts(rule).iter().all(|alt| alt.leader() == Some(rule) || !draft.corners(&alt.terms).contains(&rule))
+    };
+    if !matches!(knot, &[only] if is_seeded(only) && is_direct(only)) {
+        draft.require_plain_choice()?;
+    }
     let first_new = draft.len();
     // Taking the empty string out of another left-recursive rule copies its recursion, which then goes too.
     while let Some(knot) = remaining(draft, knot, first_new).pop() {
@@ -70,7 +85,7 @@ fn remaining(draft: &Draft, rules: &[RuleId], first_new: RuleId) -> Vec<Vec<Rule
     draft.knots(&scope, |alt| draft.corners(&alt.terms))
 }
 
-fn untie(draft: &mut Draft, knot: &[RuleId], loops: bool) -> Rewrite<()> {
+fn untie<'a>(draft: &mut Draft<'a>, knot: &[RuleId], loops: bool) -> Rewrite<()> {
     let first_new = draft.len();
     let as_written = |draft: &mut Draft| {
         substitute(draft, knot, loops)?;
@@ -80,23 +95,62 @@ fn untie(draft: &mut Draft, knot: &[RuleId], loops: bool) -> Rewrite<()> {
         return Ok(());
     }
     draft.spend(draft.len() / 8)?;
+    let tried = |start: &Draft<'a>, way: &dyn Fn(&mut Draft) -> Rewrite<()>| {
+        let mut result = start.clone();
+        way(&mut result)?;
+        result.remove_leftovers();
+        Ok(result)
+    };
+    let in_order = |order: &[RuleId]| {
+        tried(draft, &|draft| {
+            substitute(draft, order, loops)?;
+            if remaining(draft, knot, first_new).is_empty() { Ok(()) } else { Err(Declined(String::new())) }
+        })
+    };
+    let textbook = in_order(knot);
+    if let Some(result) = textbook.as_ref().ok().filter(|result| !loops && result.size() <= TEXTBOOK_SYMBOLS) {
+        *draft = result.clone();
+        return Ok(());
+    }
+    // With the rules that are used from outside last, the others are written into them and can go.
+    let mut inward = knot.to_vec();
+    inward.sort_by_cached_key(|&rule| {
+        knot.len() > SHORT_KNOT || !draft.is_private(rule) || draft.users(rule).iter().any(|user| !knot.contains(user))
+    });
+    let mut results = vec![textbook];
+    results.extend((inward != knot).then(|| in_order(&inward)));
     let mut exposed = draft.clone();
-    let members = expose(&mut exposed, knot)?;
-    let (mut plain, mut by_corners) = (draft.clone(), exposed.clone());
-    let results =
-        [as_written(&mut plain), substitute(&mut exposed, &members, loops), left_corner(&mut by_corners, &members)];
-    let mut candidates: Vec<Draft> = [plain, exposed, by_corners]
-        .into_iter()
-        .zip(&results)
-        .filter(|(_, result)| result.is_ok())
-        .map(|(draft, _)| draft)
-        .collect();
-    candidates.iter_mut().for_each(Draft::remove_leftovers);
-    let [.., last] = results;
-    candidates.into_iter().min_by_key(Draft::size).map_or(last, |smallest| {
-        *draft = smallest;
-        Ok(())
-    })
+    match expose(&mut exposed, knot) {
+        Ok(members) => results.extend([
+            tried(&exposed, &|draft| substitute(draft, &members, loops)),
+            tried(&exposed, &|draft| left_corner(draft, &members)),
+            tried(&exposed, &|draft| compact(draft, &members).and_then(|()| left_corner(draft, &members))),
+        ]),
+        Err(why) => results.push(Err(why)),
+    }
+    let best = results.into_iter().min_by_key(|result| match result {
+        Ok(result) => (0, result.size()),
+        Err(Declined(why)) => (1, usize::from(why.is_empty())),
+    });
+    best.map_or(Ok(()), |best| best.map(|best| *draft = best))
+}
+
+/// The left-corner transform copies every alternative of a knot for each of its rules. So common prefixes are taken out
+/// first, and the alternatives that end the recursion get a rule of their own (Moore 2000, section 5).
+fn compact(draft: &mut Draft, members: &[RuleId]) -> Rewrite<()> {
+    for &rule in members {
+        left_factor::factor(draft, rule, false)?;
+        let is_recursive = |alt: &Alt| alt.leader().is_some_and(|leader| members.binary_search(&leader).is_ok());
+        let (mut alts, bases): (Vec<Alt>, Vec<Alt>) = draft.alts(rule).iter().cloned().partition(is_recursive);
+        if bases.len() > 1 {
+            let base = draft.add(rule, Suffix::Word("base"), false);
+            bases.iter().try_for_each(|alt| alt.require_unpinned(draft.document))?;
+            draft.set(base, bases)?;
+            alts.push(Alt::of([Term::rule(base)]));
+            draft.set(rule, alts)?;
+        }
+    }
+    Ok(())
 }
 
 /// Returns rules that hold all of the recursion, such that none is nullable, each step of the recursion is the first
@@ -145,7 +199,7 @@ fn substitute(draft: &mut Draft, members: &[RuleId], loops: bool) -> Rewrite<()>
         let mut todo: Vec<Alt> = draft.alts(rule).iter().rev().cloned().collect();
         let mut alts = Vec::new();
         while let Some(alt) = todo.pop() {
-            let Some(earlier) = alt.leader().filter(|leader| members[..at].binary_search(leader).is_ok()) else {
+            let Some(earlier) = alt.leader().filter(|leader| members[..at].contains(leader)) else {
                 alts.push(alt);
                 continue;
             };
@@ -153,7 +207,7 @@ fn substitute(draft: &mut Draft, members: &[RuleId], loops: bool) -> Rewrite<()>
                 front.require_unpinned(draft.document)?;
                 // With empty alternatives this can go round in circles; `expose` removes those.
                 if front.terms.is_empty()
-                    && draft.corners(&alt.terms[1..]).iter().any(|corner| members.binary_search(corner).is_ok())
+                    && draft.corners(&alt.terms[1..]).iter().any(|corner| members.contains(corner))
                 {
                     return Err(Declined(String::new()));
                 }
