@@ -4,7 +4,7 @@ use super::Error;
 use crate::analysis::{Method, Set, Verdict};
 use crate::display::in_order;
 use crate::document::{Code, Document, Target};
-use crate::grammar::{RuleRole, Symbol, Terminal};
+use crate::grammar::{Kind, RuleRole, Symbol, Terminal};
 use crate::limits::{self, Cancel, Cancelled};
 use crate::lints::{self, Finding, Stage};
 
@@ -117,6 +117,21 @@ pub struct ConflictItem {
 }
 
 impl Document {
+    /// Whether each alternative is two rules or one terminal. A start symbol that no rule uses may be empty too.
+    pub fn is_chomsky(&self) -> bool {
+        let cfg = &*self.grammar.cfg;
+        let is_rule = |symbol: &Symbol| symbol.nonterminal().is_some_and(|it| cfg.kind(it) == Kind::Rule);
+        let is_token =
+            |symbol: &Symbol| symbol.nonterminal().is_none_or(|it| matches!(cfg.kind(it), Kind::Class | Kind::State));
+        let is_used = |rule| cfg.own_productions().any(|it| cfg.rhs(it).contains(&Symbol::Nonterminal(rule)));
+        let mut written = cfg.own_productions().filter(|&it| cfg.kind(cfg[it].lhs) == Kind::Rule);
+        written.all(|production| match cfg.rhs(production) {
+            [] => cfg.starts.contains(&cfg[production].lhs) && !is_used(cfg[production].lhs),
+            [only] => is_token(only),
+            pair => pair.len() == 2 && pair.iter().all(is_rule),
+        })
+    }
+
     /// The start symbols, the main one first.
     pub fn starts(&self) -> Vec<String> {
         self.grammar.start.symbols.iter().map(|&start| self.grammar.rule_of(start).name.to_string()).collect()

@@ -1,6 +1,7 @@
 //! Quick fixes and refactorings: a file for each. All keep the language, the comments and the notation, or decline.
 
 mod add_way_through;
+mod chomsky;
 mod convention;
 mod correct_name;
 mod dangling_else;
@@ -27,6 +28,7 @@ mod remove_useless;
 mod repair;
 mod settings_edit;
 mod settle_finding;
+mod unit_rules;
 
 pub(crate) use draft::empty_spelling;
 pub(crate) use keep_example::keep_example;
@@ -70,6 +72,10 @@ named_enum! {
         Ll1 = "ll1",
         /// Apply preferred repairs to ambiguities and conflicts until none is left.
         Conflicts = "conflicts",
+        /// Remove alternatives that are one rule alone.
+        UnitRules = "unit-rules",
+        /// Bring the grammar into Chomsky normal form.
+        Chomsky = "chomsky",
     }
 }
 
@@ -164,6 +170,8 @@ impl<'a> Sequence<'a> {
             Fix::LeftFactor => left_factor::everywhere(self),
             Fix::Ll1 => make_ll1::everywhere(self),
             Fix::Conflicts => repair::conflicts(self),
+            Fix::UnitRules => unit_rules::everywhere(self),
+            Fix::Chomsky => chomsky::everywhere(self),
         }
     }
 }

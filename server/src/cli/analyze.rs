@@ -92,6 +92,7 @@ fn json(document: &Document, analysis: &Analysis) -> String {
         "behind_lexer": analysis.behind_lexer.as_ref().map(lexed_json),
         "language": language.map_or("empty", |language| if language.finite { "finite" } else { "infinite" }),
         "regular": language.map(|language| language.regular),
+        "chomsky": document.is_chomsky(),
         "ll_k": language.and_then(|language| language.ll_k),
         "lr_k": language.and_then(|language| language.lr_k),
     });
@@ -186,6 +187,7 @@ fn text(document: &Document, analysis: &Analysis) -> String {
         if language.finite { "finite" } else { "infinite" },
         if language.regular { "regular" } else { "not regular in form" }
     );
+    let _ = writeln!(text, "It is {}in Chomsky normal form.", if document.is_chomsky() { "" } else { "not " });
     for conflict in analysis.conflicts.iter().flatten().flatten() {
         let mut lines = whole_message(&conflict.finding);
         if !conflict.finding.trees.is_empty() {

@@ -58,6 +58,12 @@ struct Fixes {
     /// Repair ambiguities and conflicts for as long as a repair is found, and list those that remain
     #[arg(long)]
     conflicts: bool,
+    /// Remove alternatives that are one rule alone
+    #[arg(long)]
+    unit_rules: bool,
+    /// Bring the grammar into Chomsky normal form
+    #[arg(long)]
+    chomsky: bool,
 }
 
 pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
@@ -78,6 +84,8 @@ pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
         (asked.left_factor, Fix::LeftFactor),
         (asked.ll1, Fix::Ll1),
         (asked.conflicts, Fix::Conflicts),
+        (asked.unit_rules, Fix::UnitRules),
+        (asked.chomsky, Fix::Chomsky),
     ];
     let fixes = Vec::from_iter(fixes.into_iter().filter(|&(asked, _)| asked).map(|(_, fix)| fix));
     let fixed = progress::during(&format!("fixing {}", source.name()), || document.fix(&fixes));
