@@ -227,9 +227,10 @@ impl<'a> Lexicon<'a> {
             self.skipped.extend(matcher.map(|matcher| (matcher, None)));
         }
         drop(patterns);
-        // A file that has its own lexer, and in it a token for the space, leaves nothing to be taken for granted.
+        // A file that has its own lexer, and in it a token that matches a space, leaves nothing to be taken for granted.
+        let takes_space = |&lexeme: &Symbol| self.length(lexeme, " ", &mut 0) == Some(1);
         let has_lexer = matches!(self.contest, Contest::All | Contest::Modes | Contest::Expected);
-        if !(is_complete && (is_declared || has_lexer && self.is_spelt(' '))) {
+        if !(is_complete && (is_declared || has_lexer && self.lexemes.iter().any(takes_space))) {
             self.blanks = WHITE_SPACE.into_iter().filter(|&c| c == ' ' || !self.is_spelt(c)).collect();
         }
     }

@@ -254,7 +254,8 @@ fn generated_tokens_are_read_back() {
     let keywords =
         read("line ::= \"aa\" name number | \"ab\"\nname ::= [a-b] [a-b]+\nnumber ::= [0-9]+ (\".\" [0-9]+)?\n");
     let generated = read_as("g4", "grammar G;\ns : A ID EOF ;\nA : 'a' ;\nID : [a-z]+ ;\nWS : ' '+ -> skip ;\n");
-    for document in [keywords, generated] {
+    let unspaced = read_as("g4", "grammar G;\nrow : '<' TEXT ',' '>' EOF ;\nTEXT : ~[<,>]+ ;\n");
+    for document in [keywords, generated, unspaced] {
         for sampling in [Sampling::Shortest, Sampling::Covering].into_iter().chain((0..10).map(Sampling::Random)) {
             for sentence in document.generate(sampling, 5, 9).unwrap().sentences {
                 assert_eq!(trees(&document, &sentence), 1, "{sentence}");

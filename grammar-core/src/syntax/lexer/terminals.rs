@@ -123,7 +123,10 @@ impl Lexer<'_> {
     }
 
     pub fn class(&self, at: usize) -> Option<usize> {
-        let line = self.nearby(at + 1);
+        // The letters of Unicode take thousands of characters. Stopping at the next bracket keeps the search linear.
+        let unbroken = self.skip_while(at + 1, |c| !matches!(c, '[' | ']') && !c.is_whitespace());
+        let is_long = self.byte(unbroken) == b']' && unbroken > at + self.nearby(at + 1).len();
+        let line = if is_long { &self.text[at + 1..=unbroken] } else { self.nearby(at + 1) };
         let first_closer = memchr::memchr(b']', line.as_bytes())?;
         let raw = self.notation.has(Features::RAW_CLASSES);
         let mut escaped = false;

@@ -244,6 +244,12 @@ fn class_member<'a>(text: &'a str, notation: &Notation) -> Option<(char, &'a str
     if let Some((rest, (c, length))) = escaped.and_then(|rest| Some((rest, escape(rest)?))) {
         return Some((c, &rest[length..]));
     }
+    // Half of a surrogate pair, as in the `[\uD800-\uDBFF]` of grammars for Java.
+    if let Some((digits, rest)) = escaped.and_then(|rest| rest.strip_prefix('u')?.split_at_checked(4))
+        && digits.bytes().all(|digit| digit.is_ascii_hexdigit())
+    {
+        return Some((nearest_character(digits, 16), rest));
+    }
     let mut characters = escaped.unwrap_or(text).chars();
     Some((characters.next()?, characters.as_str()))
 }
