@@ -63,7 +63,7 @@ pub(crate) const REASON_NODES: usize = 20_000;
 pub(crate) const ALL_REASON_NODES: usize = 2_000_000;
 /// Steps to parse one input.
 pub(crate) const PARSE_STEPS: usize = 20_000_000;
-/// Further steps for each byte of an input whose tree is not wanted. TOML's ABNF takes about 15.
+/// Further steps for each byte of an input whose tree is not wanted. TOML's ABNF takes about 12.
 pub(crate) const VERDICT_STEPS_A_BYTE: usize = 64;
 /// Entries that the Earley parser holds at one time, of some 24 bytes each; and likewise those that wait for a rule.
 pub(crate) const CHART_ENTRIES: usize = 20_000_000;

@@ -31,6 +31,8 @@ pub(super) struct Winner {
 pub(crate) struct Scanner<'a, 'g> {
     lexicon: &'a Lexicon<'g>,
     text: &'a str,
+    /// The grammar is over characters.
+    skips_nothing: bool,
     pub(super) manner: Manner,
     /// The manners that would have made a difference.
     pub(super) worth_trying: SmallVec<[Manner; 2]>,
@@ -48,6 +50,7 @@ impl<'a, 'g> Scanner<'a, 'g> {
         Scanner {
             lexicon,
             text,
+            skips_nothing: lexicon.grammar.lexical.level() == Level::Characters,
             manner: Manner::Strict,
             worth_trying: SmallVec::new(),
             tried: vec![(usize::MAX, None); lexicon.grammar.cfg.symbol_count()],
@@ -170,8 +173,7 @@ impl Input for Scanner<'_, '_> {
     }
 
     fn next_character(&self, position: usize) -> Option<char> {
-        let skips_nothing = self.lexicon.grammar.lexical.level() == Level::Characters;
-        self.text[position..].chars().next().filter(|&c| skips_nothing && c != '\u{feff}')
+        self.text[position..].chars().next().filter(|&c| self.skips_nothing && c != '\u{feff}')
     }
 
     fn may_match_before(&self, terminal: Terminal, character: char) -> bool {
@@ -191,6 +193,9 @@ impl Input for Scanner<'_, '_> {
         if position == 0 && self.text.starts_with('\u{feff}') && self.longest(expected.iter().copied(), 0).is_none() {
             position = '\u{feff}'.len_utf8();
         }
+        if self.skips_nothing {
+            return position;
+        }
         while let Some(skippable) = self.skippable(position) {
             if self.takes(position, expected, skippable) {
                 break;
@@ -199,8 +204,7 @@ impl Input for Scanner<'_, '_> {
         }
         self.winner = if lexicon.contest == Contest::None { None } else { self.winner(position, expected) };
         // A file of tokens ends with a line break whether or not its grammar says so.
-        let is_last_break = lexicon.grammar.lexical.level() == Level::Tokens
-            && matches!(&self.text[position..], "\n" | "\r\n")
+        let is_last_break = matches!(&self.text[position..], "\n" | "\r\n")
             && expected.iter().any(|&lexeme| lexicon.is_end(lexeme))
             && (self.winner(position, expected).is_none() || self.allows(Manner::Skipping));
         if is_last_break { self.text.len() } else { position }
@@ -209,6 +213,17 @@ impl Input for Scanner<'_, '_> {
     fn ends(&mut self, lexeme: Symbol, position: usize) -> SmallVec<[usize; 2]> {
         let (lexicon, rest) = (self.lexicon, &self.text[position..]);
         let mut lengths: SmallVec<[usize; 2]> = SmallVec::new();
+        // Nearly all terminals of a grammar over characters are these, and none of the rest concerns them.
+        if self.skips_nothing && lexicon.name(lexeme).is_none() {
+            let length = match lexicon.kind(lexeme) {
+                Some(TerminalKind::Piece(ranges)) => {
+                    rest.chars().next().filter(|&c| holds(ranges, c)).map(char::len_utf8)
+                }
+                _ => lexicon.length(lexeme, rest, &mut self.steps),
+            };
+            length.into_iter().for_each(|length| lengths.push(position + length));
+            return lengths;
+        }
         if let Some(excluded) = lexicon.wildcards.get(&lexeme) {
             let tokens = self.starting_at(position).into_iter().filter(|token| !lexicon.wildcards.contains_key(token));
             if let Some(token) = self.longest(tokens, position) {

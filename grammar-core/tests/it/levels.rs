@@ -143,6 +143,11 @@ fn verdicts_over_characters_are_those_of_counting_trees() {
             strings("abcA", 4).into_iter().partition(|it| count(it) > 0);
         for input in sentences.iter().step_by(sentences.len() / 12 + 1).chain(others.iter().step_by(29)) {
             assert_eq!(trees(&document, input), count(input), "{input:?} in\n{text}");
+            assert_eq!(
+                document.accepts(input.as_bytes(), &Cancel::default()),
+                Ok(count(input) > 0),
+                "{input:?} in\n{text}"
+            );
         }
         let exported = read(&document.export(if random.bool() { Export::Ebnf } else { Export::Bnf }).unwrap());
         // Those notations cannot say that a literal ignores case.

@@ -151,3 +151,20 @@ fn a_rejection_over_characters_lists_all_that_would_fit() {
     };
     assert_eq!((rejection.offset, rejection.expected.concat()), (2, r#""(""+""!"")""#.to_owned()));
 }
+
+#[test]
+fn verdicts_over_characters_hold_with_unit_rules_empty_rules_and_cycles() {
+    for mut random in seeds(200) {
+        let model = Model::random(&mut random);
+        let document = read(&model.to_bnf().replace("start=S", "start=S level=characters"));
+        let counts = model.tree_counts(5);
+        let noise: Vec<Sentence> =
+            (0..8).map(|_| (0..random.usize(..=5)).map(|_| random.char('a'..='c').to_string()).collect()).collect();
+        for words in counts.keys().step_by(counts.len() / 8 + 1).chain(&noise) {
+            let (input, count) = (words.concat(), usize::from(counts.get(words).copied().unwrap_or(0)));
+            let trees = if let Parse::Accepted(trees) = parse(&document, &input) { trees.len() } else { 0 };
+            let verdict = document.accepts(input.as_bytes(), &Cancel::default());
+            assert_eq!((trees, verdict), (count, Ok(count > 0)), "{input:?} in\n{}", document.text());
+        }
+    }
+}

@@ -28,7 +28,8 @@ pub(super) struct Waiter {
     pub call: Call,
     /// Its number in the chart, which means something only where trees are kept.
     pub entry: Index,
-    next: Call,
+    /// The rest of its list.
+    pub next: Call,
     /// The last of its chain, once that was looked for.
     top: Call,
 }
@@ -58,14 +59,13 @@ impl Calls {
         new
     }
 
-    pub fn waiters(&self, call: Call) -> impl Iterator<Item = Waiter> {
-        let at = |call: Call| Some(self.waiters[call.index()?]);
-        std::iter::successors(at(call), move |waiter| at(waiter.next))
+    pub fn first(&self, call: Call) -> Option<Waiter> {
+        Some(self.waiters[call.index()?])
     }
 
     /// The one waiter of a call, if there is just one and an answer completes it.
     fn sole_waiter(&self, call: Call, cfg: &Cfg) -> Option<Waiter> {
-        let waiter = self.waiters[call.index()?];
+        let waiter = self.first(call)?;
         (waiter.next == Call::NONE && cfg.after_dot(waiter.item).len() == 1).then_some(waiter)
     }
 

@@ -1,9 +1,8 @@
 //! The entries of the sets, and the two steps that need no input: predicting and completing.
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
-use super::calls::{Call, Calls, Waiter};
+use super::calls::{Call, Calls};
 use super::lookahead::Lookahead;
 use super::{Input, Wanted};
 use crate::analysis::Reduced;
@@ -82,7 +81,7 @@ impl<'a> Chart<'a> {
             entries: Vec::new(),
             second_links: FxHashMap::default(),
             calls: Calls::default(),
-            lookahead: Lookahead::new(grammar),
+            lookahead: Lookahead::new(grammar, wanted),
             set: 0,
             first_entry: 0,
             first_call: Call::NONE,
@@ -120,6 +119,7 @@ impl<'a> Chart<'a> {
     }
 
     /// Adds an entry to the current set, or notes a second way to it.
+    #[inline]
     pub fn add(&mut self, entry: Entry) {
         if !self.lookahead.allows(entry.item) {
             return;
@@ -214,9 +214,10 @@ impl<'a> Chart<'a> {
             self.add(Entry { item: top.item.next(), call: top.call, link: Link::Chain { call: entry.call, child } });
             return Ok(());
         }
-        let waiters: SmallVec<[Waiter; 4]> = self.calls.waiters(entry.call).collect();
-        budget.spend(waiters.len())?;
-        for waiter in waiters {
+        let mut rest = entry.call;
+        while let Some(waiter) = self.calls.first(rest) {
+            budget.spend(1)?;
+            rest = waiter.next;
             let link = Link::Child { before: waiter.entry, child };
             self.add(Entry { item: waiter.item.next(), call: waiter.call, link });
         }
