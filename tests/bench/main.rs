@@ -1,6 +1,8 @@
 //! The benchmark, beside Bison. `docs/performance.md` has the method and the figures.
 //!
-//!     cargo bench -p bnf-lsp -- [YACC_FILE...] [toml.abnf] [--ambiguous YACC_FILE...]
+//!     cargo bench -p bnf-lsp -- [YACC_FILE...] [--ambiguous YACC_FILE...]
+//!     cargo bench -p bnf-lsp -- --parsing [TOML_ABNF]
+//!     cargo bench -p bnf-lsp -- --memory
 
 #[expect(dead_code, reason = "the end-to-end tests use the rest")]
 #[path = "../e2e/client.rs"]
@@ -28,8 +30,16 @@ fn main() {
         std::fs::write(folder.path().join(name), text).unwrap();
         folder.path().join(name)
     };
+    match arguments.first().and_then(|first| first.to_str()) {
+        Some("--parsing") => {
+            arguments[1..].iter().for_each(|grammar| parsing::toml(grammar, &write));
+            return parsing::beside_peers(&write);
+        }
+        Some("--memory") => return server::memory(),
+        _ => {}
+    }
     for file in [write("sql-like.y", grammars::sql_like(400))].iter().chain(lists.next().unwrap_or_default()) {
-        if file.ends_with("toml.abnf") { parsing::toml(file, &write) } else { whole_grammar(file) }
+        whole_grammar(file);
     }
 
     let [small, large] = [500, 5000].map(|count| write(&format!("grow{count}.bnf"), grammars::statements(count)));
@@ -50,9 +60,7 @@ fn main() {
             ["parse".as_ref(), grammar.as_os_str(), "--format=json".as_ref(), "--input-file".as_ref(), input.as_ref()];
         println!("parse 100,000 tokens of JSON, with {name}: {:.0} ms", milliseconds(BINARY, &arguments));
     }
-    parsing::beside_peers(&write);
     server::requests_during_a_search();
-    server::memory();
     lists.for_each(ambiguities);
 }
 

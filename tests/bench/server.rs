@@ -81,8 +81,8 @@ pub fn memory() {
         sizes.extend([1000, 10_000].contains(&edit).then(|| resident(&editor)));
     }
     editor.notify("textDocument/didClose", json!({"textDocument": {"uri": URI}}));
-    // The allocator returns free pages over ten seconds.
-    std::thread::sleep(std::time::Duration::from_secs(15));
+    // The document is freed in the background.
+    std::thread::sleep(std::time::Duration::from_secs(1));
     println!(
         "memory: {:.0} MiB idle, {:.0} after 1,000 edits, {:.0} after 10,000, {:.0} once closed",
         sizes[0],
