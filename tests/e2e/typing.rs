@@ -76,6 +76,7 @@ fn completion_ranks_an_exact_match_first_and_offers_the_empty_string() {
         editor.ask("completion", json!({"position": editor.position(text.len())})).as_array().unwrap().clone()
     };
     let labels = |items: &[Value]| Vec::from_iter(items.iter().map(|item| item["label"].clone()));
+    assert_eq!(labels(&complete("A -> a A | e")), ["A", "a", "ε"]);
     let items = complete("B -> b B | b");
     assert_eq!(labels(&items), ["b", "B", "ε"]);
     assert!(items.is_sorted_by_key(|item| item["sortText"].as_str().unwrap()) && items[0]["preselect"] == true);

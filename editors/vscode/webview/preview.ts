@@ -58,6 +58,7 @@ function refreshAll(): void {
     button.ariaSelected = String(button.dataset.tab === tab);
   }
   element("bench", HTMLDivElement).hidden = !takesInput();
+  element("samples", HTMLDivElement).hidden = tab !== "parse";
   element("stepper", HTMLDivElement).hidden = tab !== "steps";
   if (takesInput()) asked.samples = ask("samples");
   refresh();

@@ -19,6 +19,8 @@ pub const MOST_NODES: usize = 400;
 const MOST_LINES: usize = 1_000;
 /// Nodes of two trees whose difference can still be found by eye.
 const FEW_NODES: usize = 24;
+/// What an example can be.
+const MARKS: [&str; 2] = ["accept", "reject"];
 /// Characters of the input on each side of the place where it fails.
 const CONTEXT: usize = 30;
 
@@ -56,7 +58,7 @@ impl<'a> Parsed<'a> {
         let show = match request.show.filter(|&show| show != Show::Difference || difference.is_some()) {
             Some(show) => show,
             None if difference.is_some() && size > FEW_NODES => Show::Difference,
-            None if trees.iter().all(|tree| fits(&drawn(tree), source.width)) => Show::Tree,
+            None if trees.iter().all(|tree| drawn(tree).fits(source.width)) => Show::Tree,
             None => Show::Outline,
         };
         Ok(Parsed { input: &request.input, parse, ruling, show, difference, width: source.width })
@@ -79,6 +81,11 @@ impl<'a> Parsed<'a> {
             }
             _ => ("Accepted", "yes", Style::Good, reason.unwrap_or_default()),
         }
+    }
+
+    /// An example is checked by the rules alone, so one that only precedence refuses would say the wrong thing.
+    fn can_be_kept(&self) -> bool {
+        !matches!(self.ruling, Some(Ruling::Refuses(_)))
     }
 
     /// The trees as they are to be shown, with their captions.
@@ -142,11 +149,6 @@ fn drawn(tree: &Tree) -> Forest {
     Forest::new(tree.nodes(), MOST_NODES, &|_| Progress::Done)
 }
 
-/// A picture can be read at down to two thirds of its size.
-pub fn fits(forest: &Forest, width: usize) -> bool {
-    forest.left_out == 0 && forest.width() * 2 <= width * 3
-}
-
 pub fn first_lines(whole: &str) -> String {
     let mut lines = whole.lines();
     let shown = lines.by_ref().take(MOST_LINES).map(|line| text::shortened(line, limits::SENTENCE) + "\n");
@@ -160,16 +162,14 @@ pub fn first_lines(whole: &str) -> String {
 impl Content for Parsed<'_> {
     fn html(&self) -> Result<Markup, Error> {
         let (word, style, _, reason) = self.verdict();
-        let is_sentence = matches!(self.parse, Parse::Accepted(_));
         let is_derivation = matches!(self.show, Show::Leftmost | Show::Rightmost);
         Ok(html! {
             div.verdict.(style) role="status" {
                 b { (word) }
-                // An example is checked by the rules alone, so one that only precedence refuses would say the wrong thing.
-                @if !matches!(self.ruling, Some(Ruling::Refuses(_))) {
-                    @let mark = if is_sentence { "accept" } else { "reject" };
-                    button.link data-keep=(mark) title="Write this input into the grammar, as a test that runs while you type" {
-                        "Keep as " code { (mark) ":" } " example"
+                @if self.can_be_kept() {
+                    span.keep title="Write this input into the grammar, as a test that runs while you type" {
+                        "Keep as"
+                        @for mark in MARKS { " " button.link data-keep=(mark) { code { (mark) ":" } } }
                     }
                 }
                 @if !reason.is_empty() { p { (text::prose(&reason)) } }
@@ -182,7 +182,7 @@ impl Content for Parsed<'_> {
             div.trees {
                 @for (tree, caption) in self.trees() {
                     @let forest = drawn(&tree);
-                    @let is_too_wide = self.show == Show::Difference && !fits(&forest, self.width);
+                    @let is_too_wide = self.show == Show::Difference && !forest.fits(self.width);
                     @if is_derivation || self.show == Show::Outline || is_too_wide {
                         figure.lines {
                             div.scrolls.derivation[is_derivation] {
@@ -198,7 +198,11 @@ impl Content for Parsed<'_> {
 
     fn text(&self, out: &mut Marked) {
         let (word, _, style, reason) = self.verdict();
-        out.line(word, style);
+        out.put(word, style);
+        if self.can_be_kept() {
+            MARKS.into_iter().fold(out.put("    Keep as", Style::Quiet), |out, mark| out.plain(" ").keep(mark));
+        }
+        out.end_line();
         if !reason.is_empty() {
             out.prose(&reason, Style::Plain);
         }

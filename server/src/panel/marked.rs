@@ -55,6 +55,11 @@ impl Marked {
         self.put(text, Style::Link).last_mark("jump", json!(position))
     }
 
+    /// Text that writes the input into the grammar, as an example with this mark.
+    pub fn keep(&mut self, mark: &str) -> &mut Marked {
+        self.put(&format!("{mark}:"), Style::Link).last_mark("keep", json!(mark))
+    }
+
     fn last_mark(&mut self, key: &str, value: Value) -> &mut Marked {
         if let Some(mark) = self.marks.last_mut() {
             mark[key] = value;

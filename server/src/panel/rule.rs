@@ -14,9 +14,9 @@ use crate::report::source::Source;
 use crate::report::{limits, text};
 
 /// Rules on each side of the graph.
-const NEIGHBOURS: usize = 14;
+const NEIGHBOURS: usize = 8;
 /// Members of a set that nobody asked about. It is shown whole once somebody does.
-const FEW_MEMBERS: usize = 40;
+const FEW_MEMBERS: usize = 20;
 /// Members of a set that is shown whole.
 const MOST_MEMBERS: usize = 10_000;
 /// Characters of a line of members in text.

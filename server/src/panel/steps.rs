@@ -6,7 +6,7 @@ use grammar_core::{Error, Moment, Trace, TraceEnd, TraceStep, Trial};
 use maud::{Markup, html};
 use serde_json::{Value, json};
 
-use super::input::{MOST_NODES, first_lines, fits};
+use super::input::{MOST_NODES, first_lines};
 use super::marked::{Marked, Style};
 use super::table::{write_items, write_rows};
 use super::{Content, Request, buttons, kind, kind_choices};
@@ -21,6 +21,8 @@ const WINDOW: usize = 24;
 const WHOLE_ROWS: usize = 60;
 /// Likewise for text, which cannot scroll on its own.
 const WHOLE_LINES: usize = 16;
+/// Entries of a row that is far too long to show whole. The one in use comes first.
+const ENTRIES: usize = 3;
 /// Steps on each side of this one in the list of steps.
 const NEARBY: usize = 100;
 
@@ -34,10 +36,13 @@ pub struct Stepper<'a> {
 
 impl<'a> Stepper<'a> {
     pub fn new(source: &'a Source<'a>, trial: &'a Trial, request: &Request) -> Result<Stepper<'a>, Error> {
-        let mut listing = Listing::new(trial, kind(source, request)?, source.cancel)?;
+        let mut listing = Listing::new(trial, kind(source, request)?, source)?;
         let trace = listing.table.trace(&request.input, source.cancel)?;
         let index = request.step.min(trace.steps.len().saturating_sub(1));
         let step = trace.steps.get(index).ok_or_else(|| Error::Refused("the parser takes no step".to_owned()))?;
+        if listing.columns.len() > limits::GRID_COLUMNS {
+            listing.most_entries = ENTRIES;
+        }
         listing.marks = [
             step.row.map(|row| Mark { row, column: step.column }),
             step.goto.map(|(row, column)| Mark { row, column: Some(column) }),
@@ -121,7 +126,7 @@ impl<'a> Stepper<'a> {
         let forest = Forest::new(&self.moment.forest, MOST_NODES, &|node| self.progress(node));
         html! {
             @if self.moment.forest.is_empty() { figure { figcaption { "No tree yet" } } }
-            @else if fits(&forest, self.source.width) { (forest.figure("The tree so far")) }
+            @else if forest.fits(self.source.width) { (forest.figure("The tree so far")) }
             @else {
                 figure.lines {
                     div.scrolls {

@@ -28,7 +28,7 @@ pub struct Page<'a> {
 
 impl<'a> Page<'a> {
     pub fn new(source: &'a Source<'a>, trial: &'a Trial, request: &Request) -> Result<Page<'a>, Error> {
-        let mut listing = Listing::new(trial, kind(source, request)?, source.cancel)?;
+        let mut listing = Listing::new(trial, kind(source, request)?, source)?;
         listing.most_entries = listing.most_entries.max(ENTRIES);
         let all = listing.ranked_rows(ROWS);
         let count = all.len().div_ceil(ROWS).max(1);

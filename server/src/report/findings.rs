@@ -1,13 +1,13 @@
 //! The findings by code, the gravest first.
 
-use grammar_core::{Error, Finding, Span};
+use grammar_core::{Error, Finding, Severity, Span};
 use maud::{Markup, html};
 
 use super::pictures::tree;
 use super::source::Source;
 use super::{limits, text};
 
-/// With more findings than this, each code is folded away.
+/// With more findings than this, each code is folded away. Hints always are.
 const MOST_UNFOLDED: usize = 20;
 
 pub fn section(source: &Source, findings: &[Finding]) -> Result<Markup, Error> {
@@ -22,7 +22,7 @@ pub fn section(source: &Source, findings: &[Finding]) -> Result<Markup, Error> {
             @let code = group[0].code.name();
             @let articles = group.iter().take(limits::FINDINGS).map(|finding| article(source, finding));
             @let (articles, shown) = text::within(limits::FINDING_BYTES, source.cancel, articles)?;
-            details id={ "findings-" (code) } open[findings.len() <= MOST_UNFOLDED] {
+            details id={ "findings-" (code) } open[findings.len() <= MOST_UNFOLDED && gravest(group) != Some(Severity::Hint)] {
                 summary {
                     @if let Some(severity) = gravest(group) { span.badge.(severity.name()) { (severity.name()) } " " }
                     b { (code) } " " span.quiet { (text::counted(group.len(), "finding")) }
@@ -50,7 +50,7 @@ fn article(source: &Source, finding: &Finding) -> Markup {
             @if !finding.trees.is_empty() {
                 div.trees {
                     @for (parse, caption) in finding.trees.iter().zip(["One reading", "The other reading"]) {
-                        (tree::figure(parse, caption))
+                        (tree::figure(parse, caption, source.width))
                     }
                 }
             }

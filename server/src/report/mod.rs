@@ -43,7 +43,7 @@ pub fn page_within(document: &Document, title: &str, width: Option<usize>, cance
         sections.push(("rules", "Rules", rules::section(&source, facts.as_deref().unwrap_or_default())?));
         sections.push(("sets", "First and Follow", or_missing(&facts, |facts| sets::section(&source, facts))?));
         let trial = document.trial(None);
-        let listing = |kind| Listing::new(trial.as_ref().map_err(Error::clone)?, kind, cancel);
+        let listing = |kind| Listing::new(trial.as_ref().map_err(Error::clone)?, kind, &source);
         let ll1 = unless_cancelled(listing(Target::Ll1))?;
         sections.push(("ll1", "LL(1) table", or_missing(&ll1, |listing| listing.section(&source))?));
         let lalr1 = unless_cancelled(listing(Target::Lalr1))?;

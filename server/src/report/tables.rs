@@ -13,9 +13,11 @@ use super::text::{self, counted};
 /// A table of more rows than this is folded away.
 const MOST_UNFOLDED: usize = 40;
 
-/// Columns of an LL(1) grid, and of an LR grid with its short entries, that are taken in at a glance.
-const FEW_COLUMNS: [usize; 2] = [14, 32];
-/// A wider grid with an entry in fewer than one of so many cells is mostly scrolling, and reads better as a list.
+/// Columns of an LR grid that are taken in at a glance.
+const FEW_COLUMNS: usize = 32;
+/// Characters after which an entry of an LL(1) grid goes on in another line, as `page.css` has it.
+const WIDEST_ENTRY: usize = 30;
+/// A wider one with an entry in fewer than one of so many cells is mostly scrolling, and reads better as a list.
 const SPARSE: usize = 4;
 
 /// A table, with what is costly to ask of it twice.
@@ -44,10 +46,23 @@ pub fn shifted_to(action: &str) -> Option<usize> {
     action.strip_prefix('s')?.parse().ok()
 }
 
+/// Of an LL(1) table as a grid, in pixels.
+fn grid_width(table: &Table, columns: &[String]) -> usize {
+    let rows = 0..table.row_count().min(limits::ROWS);
+    let mut widths: Vec<usize> = columns.iter().map(|column| column.chars().count()).collect();
+    for cell in rows.clone().flat_map(|row| table.cells(row)) {
+        let widest = cell.actions.iter().map(|action| action.chars().count()).max().unwrap_or(0);
+        widths[cell.column] = widths[cell.column].max(widest.min(WIDEST_ENTRY));
+    }
+    widths.extend(rows.filter_map(|row| Some(table.label(row)?.chars().count())).max());
+    // A character takes 8 pixels, and the padding and border of a cell 12.
+    widths.iter().map(|characters| 8 * characters + 12).sum()
+}
+
 impl<'a> Listing<'a> {
-    pub fn new(trial: &'a Trial, kind: Target, cancel: &Cancel) -> Result<Listing<'a>, Error> {
-        cancel.check()?;
-        let table = trial.table(kind, cancel)?;
+    pub fn new(trial: &'a Trial, kind: Target, source: &Source) -> Result<Listing<'a>, Error> {
+        source.cancel.check()?;
+        let table = trial.table(kind, source.cancel)?;
         let productions = table.productions();
         let bytes: usize = productions.iter().map(|(_, text)| text.len()).sum();
         if bytes.saturating_mul(table.terminal_count()) > limits::TABLE_WORK {
@@ -59,7 +74,12 @@ impl<'a> Listing<'a> {
             (0..rows).map(|row| table.cells(row).len()).sum::<usize>() * SPARSE >= rows * columns.len()
         };
         let fits = columns.len() <= limits::GRID_COLUMNS;
-        let is_grid = columns.len() <= FEW_COLUMNS[usize::from(kind != Target::Ll1)] || fits && is_dense();
+        let is_grid = fits
+            && match kind {
+                // Each cell holds a production, so a few columns can be too many. A little scrolling does no harm.
+                Target::Ll1 => grid_width(&table, &columns) * 5 <= source.width * 6,
+                _ => columns.len() <= FEW_COLUMNS || is_dense(),
+            };
         let most_entries = if fits { limits::GRID_COLUMNS } else { limits::ROW_ENTRIES };
         let (marks, conflicts) = Default::default();
         Ok(Listing { trial, table, columns, productions, kind, most_entries, marks, is_grid, conflicts })

@@ -21,6 +21,6 @@ test("EBNF and ABNF files have their languages", async () => {
   await code.sees(code.status, /iso .*LL\(1\) ✓/);
   await code.sees(code.find('[id="status.editor.mode"]'), /EBNF/);
   await openCopy("date.abnf");
-  await code.sees(code.status, /abnf .*LL\(1\) ✓/);
+  await code.sees(code.status, /abnf \(characters\) general/);
   await code.sees(code.find('[id="status.editor.mode"]'), /ABNF/);
 });

@@ -60,7 +60,7 @@ test("an untitled document is served, with its notation's comments", async () =>
   await code.pick("BNF");
   await code.sees(code.find('[id="status.editor.mode"]'), /BNF/);
   await code.page.keyboard.insertText('a = a, "x" | "y" ;');
-  await code.sees(code.status, /iso LL\(1\) ✗/);
+  await code.sees(code.status, /iso \(tokens\) LL\(1\) ✗/);
   await squiggles("warning").waitFor();
   await code.page.keyboard.press("Control+/");
   await code.sees(code.editor, /\(\* a = a/);

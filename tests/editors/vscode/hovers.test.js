@@ -75,6 +75,6 @@ test("an ambiguity's trees come before its related places", async () => {
 test("a diagnostic's code opens its page of the manual", async () => {
   await openCopy("sums.bnf");
   await code.editor.locator(".squiggly-warning").waitFor();
-  await (await code.hover(1, "E + T", "left-recursion")).locator("a.code-link").click();
+  await (await code.hover(1, "E", "left-recursion")).locator("a.code-link").click();
   await code.sees(code.preview.locator("body"), /^\s*left-recursion[^]*allow=left-recursion/);
 });

@@ -43,6 +43,8 @@ test("an input can be for any rule, and can come from a file with its line ends"
   await code.command("BNF: Try an Input");
   await code.sees(part(".verdict"), /Accepted/);
   await button("File…").click();
+  await code.find(".quick-input-list .label-name").first().waitFor();
+  await code.page.keyboard.type("input.txt");
   await code.pick("input.txt");
   await code.sees(part(".verdict"), /Rejected[^]*line 2/);
   await part("#bnf-start").selectOption("line");
@@ -68,10 +70,11 @@ test("precedence puts the parser's tree first, and says when %nonassoc refuses",
 
 test("a sample is one click from being an example", async () => {
   const name = await tryInput("lists.bnf", "( )");
-  await button("Keep as reject: example").click();
+  await button("reject:").click();
   await code.sees(code.editor, /reject: \( \)/);
   await button("( x , x )").click();
-  await button("Keep as accept: example").click();
+  await code.sees(part(".verdict"), /Accepted/);
+  await button("accept:").click();
   await code.sees(code.editor, /accept: \( x , x \)/);
   await code.click(1, "reject");
   await code.savesAs(name, "# reject: ( )\n# accept: ( x , x )\nS → ( L )\nL → x M\nM → , L | ε\n");
@@ -150,12 +153,17 @@ test("text from a grammar or an input stays text in every tab", async () => {
 test("nothing is clipped in a narrow pane", async () => {
   await code.page.setViewportSize({ width: 1080, height: 800 });
   try {
-    await tryInput("operators.y", "- NUM + NUM * NUM");
+    fs.copyFileSync(new URL("../../../docs/examples/statements.bnf", import.meta.url), path.join(code.folder, "wide.bnf"));
+    await code.open("wide.bnf");
+    await code.command("BNF: Try an Input");
+    await part(".verdict").waitFor();
+    await part("#bnf-input").fill("if name then if name then name = name else name = name ;");
+    await code.sees(part(".verdict"), /Ambiguous/);
     for (const name of ["Parse", "Steps", "Table", "Rule", "Report"]) {
       await tab(name).click();
       await part("#bnf-view:not(.stale)").waitFor();
       const clipped = await part("body").evaluate((body) => {
-        const sideways = [document.documentElement, ...body.querySelectorAll("nav, .scrolls, #bnf-tabs, .bnf-row")];
+        const sideways = [document.documentElement, ...body.querySelectorAll("nav, .scrolls, .frame:not(:has(.lr)), #bnf-tabs, .bnf-row")];
         return { width: innerWidth, parts: sideways.filter((it) => it.scrollWidth > it.clientWidth).map((it) => it.outerHTML.slice(0, 90)) };
       });
       assert.ok(clipped.width < 400);

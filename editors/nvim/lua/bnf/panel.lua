@@ -19,20 +19,22 @@ local window = require("bnf.window")
 local M = {}
 
 local KEYS_OF_VIEW = {
-  parse = "i input  r read file  s start  K keep",
+  parse = "i input  r read file  s start  <CR> choose",
   steps = "> step  < back  i input  r read file  s start",
   table = "<CR> choose",
   rule = "<CR> ask why, or go there",
 }
 ---Characters of the input that are repeated above its view.
 local LONGEST_INPUT = 200
+---The server measures in pixels.
+local PIXELS_A_COLUMN = 8
 
 local group = vim.api.nvim_create_augroup("bnf.panel", {})
 local grammar = -1
 ---@type bnf.Choices
 local choices = {}
 ---What the server said beside the last view.
----@type { steps: integer?, accepted: boolean?, rule: string? }
+---@type { steps: integer?, rule: string? }
 local facts = {}
 ---@type { rules: string[]?, lines: string[]?, marks: bnf.Mark[]? }
 local samples = {}
@@ -85,6 +87,7 @@ local function ask(channel, on_answer)
   local request = vim.tbl_extend("force", choices, { format = "text", view = channel == "samples" and channel or nil })
   -- Only the views with an input say which rule they start from.
   request.start = takes_input() and choices.start or nil
+  request.width = window.width() * PIXELS_A_COLUMN
   server.execute(grammar, "view", request, function(answer)
     if number == asked[channel] then
       on_answer(answer)
@@ -121,10 +124,20 @@ local function choose(change)
   refresh(change.view ~= nil or change.start ~= nil or change.seed ~= nil)
 end
 
+---@param mark string `accept` or `reject`.
+local function keep_example(mark)
+  local example = { input = choices.input or "", start = choices.start, accept = mark == "accept" }
+  server.execute(grammar, "example", example, function(edit, client)
+    vim.lsp.util.apply_workspace_edit(edit, client.offset_encoding)
+  end)
+end
+
 local function follow_link()
   local link, client = window.link(), server.client(grammar)
   if link and link.set then
     choose(link.set)
+  elseif link and link.keep then
+    keep_example(link.keep)
   elseif link and client then
     vim.cmd(vim.fn.bufwinid(grammar) == -1 and "aboveleft split" or vim.fn.bufwinnr(grammar) .. "wincmd w")
     -- The panel stays with its rule, so that the next step of a reason can be followed too.
@@ -191,17 +204,6 @@ local function choose_start()
   end)
 end
 
-local function keep_example()
-  if choices.view ~= "parse" or facts.accepted == nil then
-    server.complain("an input is kept from its parse; press P")
-    return
-  end
-  local example = { input = choices.input or "", start = choices.start, accept = facts.accepted }
-  server.execute(grammar, "example", example, function(edit, client)
-    vim.lsp.util.apply_workspace_edit(edit, client.offset_encoding)
-  end)
-end
-
 ---@param action function
 ---@param argument any
 ---@return function
@@ -221,7 +223,6 @@ local KEYS = {
   i = { "Type an input", edit_input },
   r = { "Read the input from a file", read_input },
   s = { "Choose the rule to start from", choose_start },
-  K = { "Keep the input as an example", keep_example },
   P = { "Show the input's trees", with(choose, { view = "parse" }) },
   S = { "Step through the parse", with(choose, { view = "steps" }) },
   T = { "Show the table", with(choose, { view = "table" }) },

@@ -7,6 +7,7 @@
 ---@field style string
 ---@field set? table What choosing it changes in the panel.
 ---@field jump? lsp.Position Where choosing it leads in the grammar.
+---@field keep? string The kind of example that choosing it makes of the input.
 
 local M = {}
 
@@ -83,8 +84,14 @@ function M.show(lines, marks)
     vim.api.nvim_buf_set_extmark(buffer, namespace, mark.line, mark.start, options)
   end
   links = vim.tbl_filter(function(mark)
-    return mark.set ~= nil or mark.jump ~= nil
+    return (mark.set or mark.jump or mark.keep) ~= nil
   end, marks)
+end
+
+---@return integer columns
+function M.width()
+  local window = M.is_open() and vim.fn.win_findbuf(buffer)[1]
+  return window and vim.api.nvim_win_get_width(window) or vim.o.columns
 end
 
 ---@param text string One line that stays above the rest.

@@ -14,6 +14,8 @@ pub fn at(revision: &Revision, position: Position) -> Option<CompletionResponse>
     completions.truncate(MOST_ITEMS);
     let range = revision.lines.range(span);
     let typed = revision.document().text().get(span.range()).unwrap_or_default();
+    // A half-typed `e` can pass for the file's own word for the empty string, and would then hide `ε`.
+    completions.retain(|completion| !completion.is_empty || completion.text != typed);
     let items = completions.into_iter().map(|completion| {
         let (kind, detail) = match completion.first {
             Some(first) => (CompletionItemKind::FUNCTION, format!("First {first}")),

@@ -11,7 +11,14 @@ use unicode_width::UnicodeWidthStr;
 
 /// Pictures shrink to fit, but none below about two thirds of its size: past that it scrolls.
 /// `pictures.css` has a least width for each of these classes, since an element cannot have a style of its own.
-const SIZES: [(usize, &str); 4] = [(500, "small"), (800, "medium"), (1150, "large"), (1700, "wide")];
+const SIZES: [(usize, &str); 6] = [
+    (500, "upto-500"),
+    (650, "upto-650"),
+    (800, "upto-800"),
+    (1000, "upto-1000"),
+    (1300, "upto-1300"),
+    (1700, "upto-1700"),
+];
 
 /// At the 13 pixels of `pictures.css`, the usual monospaced fonts advance just under 8.
 fn text_width(text: &str) -> usize {

@@ -12,6 +12,8 @@ const LEVEL: usize = 46;
 const TOP: usize = 14;
 /// Between the labels of neighbours.
 const SPACING: usize = 12;
+/// What the frame of a figure and the margin of a finding take.
+const FRAME: usize = 40;
 /// From a leaf's label to the text that it matched.
 const TEXT_LINE: usize = 20;
 /// Characters of that text.
@@ -46,14 +48,25 @@ struct Node {
 pub struct Forest {
     roots: Vec<Node>,
     /// The nodes that there was no room for.
-    pub left_out: usize,
+    left_out: usize,
 }
 
-pub fn figure(tree: &Tree, caption: &str) -> Markup {
+/// A picture, or an outline where the picture would not fit in `room`.
+pub fn figure(tree: &Tree, caption: &str, room: usize) -> Markup {
     let compact = (tree.nodes().len() > limits::TREE_NODES).then(|| tree.compact());
-    let nodes = compact.as_ref().unwrap_or(tree).nodes();
-    let remark = if nodes.len() < tree.nodes().len() { ", without chain rules" } else { "" };
-    Forest::new(nodes, limits::TREE_NODES, &|_| Progress::Done).figure(&format!("{caption}{remark}"))
+    let shown = compact.as_ref().unwrap_or(tree);
+    let caption =
+        format!("{caption}{}", if shown.nodes().len() < tree.nodes().len() { ", without chain rules" } else { "" });
+    let forest = Forest::new(shown.nodes(), limits::TREE_NODES, &|_| Progress::Done);
+    if forest.fits(room) || forest.left_out > 0 {
+        return forest.figure(&caption);
+    }
+    html! {
+        figure.lines {
+            div.scrolls { @for line in shown.drawing().lines() { pre { (text::shortened(line, limits::SENTENCE)) } } }
+            figcaption { (caption) }
+        }
+    }
 }
 
 impl Forest {
@@ -63,8 +76,10 @@ impl Forest {
         Forest { roots: trees(preorder, 0..shown, progress), left_out: preorder.len() - shown }
     }
 
-    pub fn width(&self) -> usize {
-        self.roots.iter().map(|root| root.width).sum()
+    /// Whether all of it can be read in so many pixels. A picture can, at down to two thirds of its size.
+    pub fn fits(&self, room: usize) -> bool {
+        let width: usize = self.roots.iter().map(|root| root.width).sum();
+        self.left_out == 0 && width * 2 <= room.saturating_sub(FRAME) * 3
     }
 
     pub fn figure(&self, caption: &str) -> Markup {
