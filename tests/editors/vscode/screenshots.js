@@ -19,25 +19,26 @@ const SETTINGS = {
   "editor.lightbulb.enabled": "off",
 };
 
-async function show(name, width, height) {
+async function show(name, width, height, hasFindings = true) {
   await code.reset();
   await code.page.setViewportSize({ width, height });
   await code.open(name);
   await code.sees(code.status, /LALR/);
-  await code.editor.locator(".squiggly-warning").first().waitFor();
+  if (hasFindings) await code.editor.locator(".squiggly-warning").first().waitFor();
 }
 
-/** VS Code folds a hover at 250 pixels, until its edge is dragged. */
-async function unfold(hover) {
-  await hover.locator(".monaco-tokenized-source").last().waitFor({ state: "attached" });
-  const edge = code.find(".monaco-resizable-hover .monaco-sash.horizontal:not(.disabled)").last();
-  const { x, y } = await edge.boundingBox();
-  await code.page.mouse.move(x + 30, y - 20);
-  await code.page.mouse.move(x + 30, y + 2);
+async function hover(line, text, expected) {
+  const shown = await code.hover(line, text, expected);
+  await shown.locator(".monaco-tokenized-source").last().waitFor({ state: "attached" });
+}
+
+/** Drags the border between the grammar and the preview. */
+async function divideAt(x) {
+  const border = await code.find(".part.editor .monaco-sash.vertical:not(.disabled)").first().boundingBox();
+  await code.page.mouse.move(border.x + 2, border.y + 200);
   await code.page.mouse.down();
-  await code.page.mouse.move(x + 30, code.page.viewportSize().height - 40, { steps: 10 });
+  await code.page.mouse.move(x, border.y + 200, { steps: 5 });
   await code.page.mouse.up();
-  await code.page.mouse.move(x + 30, y);
 }
 
 /** All but the title bar, which is the browser edition's own. */
@@ -52,18 +53,28 @@ try {
   await code.start(SETTINGS, { deviceScaleFactor: 2 });
   await code.command("View: Toggle Primary Side Bar Visibility");
 
-  await show("expressions.bnf", 900, 640);
-  await unfold(await code.hover(7, "T", "Follow"));
+  await show("expressions.bnf", 900, 460);
+  await hover(9, "F", "Follow");
   await shoot("hover.png");
 
-  await show("statements.bnf", 1000, 820);
-  await unfold(await code.hover(12, "+", "├─"));
+  await show("statements.bnf", 1000, 620);
+  await hover(12, "+", "├─");
   await shoot("ambiguity.png");
 
-  await show("statements.bnf", 1500, 760);
+  await show("predictive.bnf", 1380, 700, false);
+  await code.command("BNF: Step Through a Parse");
+  await code.preview.locator(".verdict").waitFor();
+  await divideAt(440);
+  await code.preview.locator("#bnf-input").fill("id + id * id");
+  await code.sees(code.preview.locator("#bnf-count"), /1 of 17/);
+  for (let step = 0; step < 10; step++) await code.preview.getByRole("button", { name: "Step", exact: true }).click();
+  await code.sees(code.preview.locator("#bnf-view:not(.stale) .verdict"), /T' → \* F T'/);
+  await code.page.mouse.move(0, 0);
+  await shoot("stepper.png");
+
+  await show("statements.bnf", 1500, 900);
   await code.command("BNF: Open Preview to the Side");
   await code.preview.locator("svg").first().waitFor({ state: "attached" });
-  await code.preview.locator('nav a[href="#rules"]').click();
   await code.page.mouse.move(0, 0);
   await shoot("preview.png");
 } finally {
