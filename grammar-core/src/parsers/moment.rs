@@ -3,7 +3,6 @@
 //! A trace keeps only what each step changes, since a tree for every step would take quadratic room. A moment is found
 //! by making those moves again.
 
-use super::Trace;
 use crate::display::{Tree, TreeNode};
 
 /// What one step does.
@@ -46,25 +45,12 @@ impl Moment {
     }
 }
 
-impl Trace {
-    /// The parser before the step of this index, or before its last one.
-    pub fn moment(&self, step: usize) -> Moment {
-        let Some((next, made)) = self.moves[..self.moves.len().min(step.saturating_add(1))].split_last() else {
-            return Moment::default();
-        };
-        match &self.goal {
-            Some(goal) => top_down(goal, made, next),
-            None => bottom_up(&self.tokens, made, next),
-        }
-    }
-}
-
 fn leaf(label: &str, depth: usize) -> TreeNode {
     TreeNode { depth, label: label.into(), is_expanded: false, text: None }
 }
 
 /// Nodes leave the stack in preorder, so the tree is those that left and then those that wait.
-fn top_down(goal: &str, made: &[Move], next: &Move) -> Moment {
+pub(super) fn top_down(goal: &str, made: &[Move], next: &Move) -> Moment {
     let (mut forest, mut waiting) = (Vec::new(), vec![leaf(goal, 0)]);
     for step in made {
         let Some(mut node) = waiting.pop() else { break };
@@ -80,7 +66,7 @@ fn top_down(goal: &str, made: &[Move], next: &Move) -> Moment {
     Moment { stack, states: Vec::new(), taken: usize::from(*next != Move::Stop), read, forest, frontier }
 }
 
-fn bottom_up(tokens: &[String], made: &[Move], next: &Move) -> Moment {
+pub(super) fn bottom_up(tokens: &[String], made: &[Move], next: &Move) -> Moment {
     let mut moment = Moment { states: vec![0], ..Moment::default() };
     // Where the tree of each symbol on the stack starts in the forest.
     let mut roots: Vec<usize> = Vec::new();

@@ -1,6 +1,6 @@
 //! A table-driven parse, step by step.
 
-use super::moment::Move;
+use super::moment::{self, Moment, Move};
 use super::table::{Action, Machine, Table, actions_on};
 use crate::analysis::{Set, StateId};
 use crate::display::list;
@@ -23,9 +23,9 @@ pub struct Trace {
     /// The tokens of the input, and then `$` or the text that is no token.
     pub tokens: Vec<String>,
     /// What each step does to the stack.
-    pub(super) moves: Vec<Move>,
+    moves: Vec<Move>,
     /// What the stack of an LL(1) parser starts with; `None` for LR.
-    pub(super) goal: Option<String>,
+    goal: Option<String>,
 }
 
 /// How a trace ends.
@@ -61,6 +61,19 @@ pub struct TraceStep {
     pub column: Option<usize>,
     /// For a reduction, the row and column of the GOTO entry that follows it.
     pub goto: Option<(usize, usize)>,
+}
+
+impl Trace {
+    /// The parser before the step of this index, or before its last one.
+    pub fn moment(&self, step: usize) -> Moment {
+        let Some((next, made)) = self.moves[..self.moves.len().min(step.saturating_add(1))].split_last() else {
+            return Moment::default();
+        };
+        match &self.goal {
+            Some(goal) => moment::top_down(goal, made, next),
+            None => moment::bottom_up(&self.tokens, made, next),
+        }
+    }
 }
 
 impl Table<'_> {
