@@ -39,6 +39,7 @@ impl Document {
         sentences.extend((!parts.is_empty()).then(|| format!("Bare {}{because}.", parts.join(", and "))));
         let remarks = [
             (Features::BRACES_GROUP, is_used[2], "Braces only group; they do not repeat."),
+            (Features::SQUARES_GROUP, is_used[1], "Square brackets only group; they make nothing optional."),
             (Features::LEADING_BARS, true, "A bar before the first alternative is decoration."),
             (Features::SINGLE_LETTERS, true, "Each letter is a symbol of its own."),
         ];

@@ -5,6 +5,9 @@
 
 use std::cell::OnceCell;
 
+use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
+
 use super::{Names, TerminalKind};
 use crate::syntax::{Features, Syntax};
 
@@ -12,7 +15,7 @@ use crate::syntax::{Features, Syntax};
 const TOKEN_WORDS: &str = "identifier ident id name number num numeral numeric integer int float real double decimal \
     hex digit letter alpha alphanumeric char character string str text word literal lit constant const newline nl eol \
     eof whitespace ws space tab comment symbol token bool boolean indent dedent variable var operator op keyword \
-    iden value alphanum unicode ascii lf cr crlf underscore comma semicolon colon dot period quote paren lparen rparen \
+    error other iden value alphanum unicode ascii lf cr crlf underscore comma semicolon colon dot period quote paren lparen rparen \
     brace lbrace rbrace bracket lbracket rbracket plus minus star slash eq ne neq lt gt le ge \
     identificador nombre numero número entero inteiro letra digito dígito cadena caracter zahl ziffer lettre chiffre";
 /// Words that are a language's own more often than a rule that somebody forgot.
@@ -53,8 +56,46 @@ pub(super) fn is_usual_token(name: &str) -> bool {
     is_whole || words.last().is_some_and(is_token) || words.first().is_some_and(|word| is_among("any all", word))
 }
 
+/// A word that no language has for a keyword, so that it names a token even where keywords are bare.
+pub(super) fn is_never_keyword(name: &str) -> bool {
+    is_among("identifier ident letter digit character", name.trim_end_matches('s')) || name.ends_with("_literal")
+}
+
 fn is_small(name: &str) -> bool {
     name.contains(char::is_lowercase)
+}
+
+/// Names that only tell the uses of a rule apart, as in `e ::= e1 + e2`, each with the index of that rule.
+///
+/// It takes the first two numbers in one alternative, and no rule with a number. A lone `term1` is more likely a rule
+/// that was forgotten.
+pub(super) fn numbered_uses(syntax: &Syntax, names: &Names) -> Vec<(SmolStr, usize)> {
+    let split = |name: &str| {
+        let number = name.chars().next_back().filter(|c| matches!(c, '0'..='9' | '₀'..='₉'))?;
+        let stem = name[..name.len() - number.len_utf8()].trim_end_matches('_');
+        Some((names.rule_index(stem)?, number))
+    };
+    let mut uses = Vec::new();
+    let mut shown: FxHashSet<usize> = FxHashSet::default();
+    let rules = syntax.rules().filter(|_| !syntax.notation.is_fixed());
+    for alternative in rules.flat_map(|(_, rule)| &rule.alternatives) {
+        let first = uses.len();
+        alternative.walk(&mut |item| {
+            let numbered = item.name().and_then(|name| Some((name, split(name)?)));
+            uses.extend(numbered.filter(|(_, (rule, _))| names.rules[*rule].angled == item.is_angled()));
+        });
+        let with = |numbers: [char; 2]| {
+            FxHashSet::from_iter(
+                uses[first..].iter().filter(|(_, (_, it))| numbers.contains(it)).map(|(_, (rule, _))| *rule),
+            )
+        };
+        shown.extend(with(['1', '₁']).intersection(&with(['2', '₂'])));
+    }
+    for (_, (rule, _)) in uses.iter().filter(|(name, _)| names.rule_index(name).is_some()) {
+        shown.remove(rule);
+    }
+    let uses = uses.into_iter().filter(|(_, (rule, _))| shown.contains(rule));
+    uses.map(|(name, (rule, _))| (name.into(), rule)).collect()
 }
 
 pub(super) struct NameHabits<'a> {
@@ -77,9 +118,17 @@ impl<'a> NameHabits<'a> {
         if ["if", "then", "else", "do", "end", "begin", "and", "or", "not", "true", "false"].contains(&name) {
             return true;
         }
+        !is_small(name) && name.len() > 1 && self.has_small_rules()
+    }
+
+    fn has_small_rules(&self) -> bool {
         let rules = &self.names.rules;
-        let has_small_rules = || 2 * rules.iter().filter(|rule| is_small(&rule.name)).count() > rules.len();
-        !is_small(name) && name.len() > 1 && *self.has_small_rules.get_or_init(has_small_rules)
+        *self.has_small_rules.get_or_init(|| 2 * rules.iter().filter(|rule| is_small(&rule.name)).count() > rules.len())
+    }
+
+    /// Whether a name in capitals may be meant as a rule: the rules have capitals too, and it is too long for chance.
+    pub fn shouts_like_rules(&self, name: &str) -> bool {
+        !is_small(name) && name.len() > "LPAREN".len() && !self.has_small_rules()
     }
 
     /// Whether a bare name is written as none of the file's tokens is.

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
+use super::name_habits::{is_never_keyword, numbered_uses};
 use super::{CoreRule, Lexical, Nonterminal, Precedence, RuleRole, Symbol, Terminal};
 use crate::syntax::{DirectiveKind, EMPTY_WORDS, Features, Item, ItemKind, Notation, Rule, Span, Syntax, TokenKind};
 
@@ -128,6 +129,7 @@ impl Names {
         for directive in syntax.directives().filter(|directive| directive.kind == DirectiveKind::Tokens) {
             names.declare_tokens(syntax, &directive.symbols);
         }
+        names.rule_indices.extend(numbered_uses(syntax, &names));
         names.part_twins(syntax);
         for (level, directive) in syntax.directives().enumerate() {
             let DirectiveKind::Precedence(associativity) = directive.kind else { continue };
@@ -312,7 +314,8 @@ impl Names {
             && rule.is_none()
             && !name.contains(char::is_lowercase)
             && name.starts_with(char::is_alphabetic);
-        let is_keyword = self.notation.has(Features::ANGLED_NAMES) && !shouts;
+        let is_token = shouts || !self.notation.has(Features::BARE_PUNCTUATION) && is_never_keyword(name);
+        let is_keyword = self.notation.has(Features::ANGLED_NAMES) && !is_token;
         let is_character = name.parse::<char>().is_ok() || name.starts_with(|c: char| c.is_ascii_digit());
         let literal = !angled && !self.notation.is_fixed() && (is_keyword || is_character || rule.is_some());
         Some(known_or_new(if literal {

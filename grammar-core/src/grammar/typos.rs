@@ -64,15 +64,23 @@ pub(super) fn find(syntax: &Syntax, names: &Names) -> Vec<Undefined> {
             true if is_token => nearest(name, candidates.filter(|other| habits.is_unused(other)))
                 .filter(|other| certain || could_be_slip(name, other)),
             true if certain || stands_out => nearest(name, candidates).or_else(|| habits.relative(name)),
+            true if habits.shouts_like_rules(name) && !notation.is_fixed() => {
+                nearest(name, candidates.filter(|other| habits.is_unused(other) && !is_its_mirror(name, other)))
+            }
             true if !notation.has(Features::ANGLED_NAMES) => {
                 nearest(name, candidates.filter(|other| could_be_slip(name, other)))
                     .or_else(|| habits.unused_relative(name))
             }
             true => None,
         };
-        let is_prose = angled && (name.contains(' ') && !spaced_names || name.starts_with("any") || name.contains('('));
+        // `<opt item>` is made of the grammar's own words.
+        let is_call =
+            name.split_once(' ').is_some_and(|(first, rest)| names.rule_index(rest).is_some() && is_combinator(first));
+        let is_prose = angled
+            && (name.contains(' ') && !spaced_names && !is_call || name.starts_with("any") || name.contains('('));
         let is_primed_rule = name.ends_with('\'') && names.rule_index(name.trim_end_matches('\'')).is_some();
         let odds = match certain {
+            true if is_call => Odds::Likely,
             true if is_token && suggestion.is_none() => Odds::UsualToken,
             true => Odds::Certain,
             false => Odds::Likely,
@@ -128,8 +136,11 @@ impl<'a> BareLiterals<'a> {
         if self.names.rule_index(text).is_some() {
             // `<a> ::= statement` forgot its brackets, but `<int> ::= int` has a keyword.
             let is_elsewhere = entry.rule().is_some_and(|rule| rule.name() != text);
-            let forgot = self.quotes_keywords
-                && (text.contains(['_', '-']) || (self.all_name_rules || self.quotes_words) && is_elsewhere);
+            let is_compound = text.contains(['_', '-']);
+            let forgot = match self.quotes_keywords {
+                true => is_compound || (self.all_name_rules || self.quotes_words) && is_elsewhere,
+                false => is_compound && is_elsewhere,
+            };
             return forgot.then(|| Some(text.to_owned()));
         }
         let at = entry.tokens.partition_point(|token| token.span.start() < span.start());
@@ -145,6 +156,15 @@ impl<'a> BareLiterals<'a> {
             _ => is_capital(text).then_some(None),
         }
     }
+}
+
+fn is_combinator(word: &str) -> bool {
+    ["opt", "optional", "many", "list", "seq", "maybe", "some"].contains(&word)
+}
+
+/// `LBRACKET` is no slip for `RBRACKET`.
+fn is_its_mirror(name: &str, other: &str) -> bool {
+    name.bytes().next() != other.bytes().next()
 }
 
 /// Where a bare name may be a token, `NUMBER` beside `number` or `exp1` beside `exp2` is no accident.

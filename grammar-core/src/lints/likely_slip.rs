@@ -35,8 +35,10 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
             }
         });
         let origin = match group[0].oddity {
-            Oddity::TwoBars | Oddity::NoBody => Some(Origin::StrayEmpty),
-            Oddity::SecondDefiner | Oddity::LostBar | Oddity::KeywordIsRule => Some(Origin::Misshapen),
+            Oddity::TwoBars | Oddity::StrayBar | Oddity::NoBody => Some(Origin::StrayEmpty),
+            Oddity::SecondDefiner | Oddity::LostBar | Oddity::KeywordLines | Oddity::KeywordIsRule => {
+                Some(Origin::Misshapen)
+            }
             oddity if oddity.is_bare_terminal() && document.syntax().slice(group[0].span) == "," => {
                 Some(Origin::StrayTerminal)
             }
@@ -74,9 +76,12 @@ fn cause(syntax: &Syntax, slip: Note) -> (Oddity, &str, Option<usize>) {
         Oddity::OtherDefiner | Oddity::BrokenDefiner | Oddity::OperatorWord => {
             (slip.oddity, syntax.slice(slip.span), None)
         }
-        Oddity::Call | Oddity::NameInLiteral | Oddity::EscapeInLiteral | Oddity::NoBody | Oddity::HiddenSymbols => {
-            (slip.oddity, "", None)
-        }
+        Oddity::Call
+        | Oddity::EnclosesNothing
+        | Oddity::NameInLiteral
+        | Oddity::EscapeInLiteral
+        | Oddity::NoBody
+        | Oddity::HiddenSymbols => (slip.oddity, "", None),
         oddity => (oddity, "", syntax.entry_at(slip.span.start())),
     }
 }
@@ -155,6 +160,10 @@ fn explain(document: &Document, slip: Note) -> (String, String) {
             format!("`{before} {text}` is one alternative here; is a bar missing between them?"),
             "Each of the other alternatives of this rule is a single symbol.".to_owned(),
         ),
+        Oddity::KeywordLines => (
+            format!("this line goes on with the one above, as do the others here; is a bar missing before `{text}`?"),
+            "Each line of this rule starts with a keyword of its own, as alternatives do.".to_owned(),
+        ),
         Oddity::KeywordIsRule => (
             format!("`{text}` is read as the rule of that name here, and not as a keyword"),
             "Quote it if it is the keyword.".to_owned(),
@@ -167,14 +176,37 @@ fn explain(document: &Document, slip: Note) -> (String, String) {
             format!("`{text}` is read as two characters, and not as a regex for one"),
             "Leave out the backslash if one character is meant.".to_owned(),
         ),
-        Oddity::LikeNotation => (
+        Oddity::LikeNotation | Oddity::GluedPrefix => (
             format!("`{text}` is read as a terminal, though it is not quoted as some others are"),
             "Quote it if it is one. Otherwise it is an operator that is not understood here.".to_owned(),
         ),
         Oddity::Call => (
-            format!("`{before}(…)` is read as the token `{before}` followed by a group"),
-            "Rules with parameters are not read. Write the rule out, or quote the brackets if they are terminals."
+            format!("`{before}(…)` is read as the token `{before}` and what follows it, and not as a call"),
+            format!("Write a rule for `{before}(x)`, or quote the brackets if they are terminals."),
+        ),
+        Oddity::UnreadParameters => (
+            format!("`{text}` has parameters, so its body is not read, and it is taken as one token"),
+            "Write the rule out for each use, or write it as `list(x)`, once, with a name for each parameter."
                 .to_owned(),
+        ),
+        Oddity::ClassLikeOption | Oddity::WordInClass => (
+            format!("`{text}` is read as a set of single characters, though it seems to hold a name"),
+            "Write an optional part as `( x )?`, and all characters but some as `any - x`.".to_owned(),
+        ),
+        Oddity::StrayBar => (
+            "this bar has nothing beside it, which makes an empty alternative".to_owned(),
+            "Remove it, quote it if it is a terminal, or spell out the empty alternative if it is meant.".to_owned(),
+        ),
+        Oddity::EnclosesNothing => (
+            format!("`{text}{}` is read as an operator around nothing", neighbour(at + 1)),
+            "Quote the brackets if they are terminals.".to_owned(),
+        ),
+        Oddity::LoopLikeRange => (
+            format!(
+                "`{text}` is read as a repetition of `{before}`, since no range runs from there to `{}`",
+                neighbour(at + 1)
+            ),
+            "Write a range from its lowest character to its highest, as in `'a'..'z'`.".to_owned(),
         ),
         Oddity::OptionLikeClass => (
             format!("`[{0}]` is read as an optional `{0}`, and not as a set of characters", neighbour(at + 1)),

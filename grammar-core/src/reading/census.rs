@@ -5,10 +5,14 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use crate::dialect::GENERAL;
-use crate::syntax::{DEFINERS, Features, Lexer, MODIFIERS, Notation, Span, features, is_space, next_line};
+use crate::syntax::{
+    DEFINERS, Features, Lexer, MODIFIERS, Notation, Span, features, is_space, next_line, parameter_names,
+};
 
 /// Names of several words that are looked for at each word of a body.
 const MOST_SPACED_NAMES: usize = 200;
+/// Rules with parameters that are looked for at each word of a body.
+const MOST_MACROS: usize = 50;
 /// A head with more words is a sentence that happens to end in a defining symbol.
 const MOST_WORDS_IN_A_NAME: usize = 5;
 
@@ -16,11 +20,13 @@ const MOST_WORDS_IN_A_NAME: usize = 5;
 struct Heads<'a> {
     definer: &'static str,
     names: Vec<&'a str>,
+    /// Those that have parameters, and how many.
+    macros: Vec<(&'a str, usize)>,
 }
 
 /// A notation for each defining symbol that many lines have, the commonest first. There is at least one.
 pub(super) fn notations(text: &str) -> Vec<Notation> {
-    let mut all = DEFINERS.map(|definer| Heads { definer, names: Vec::new() });
+    let mut all = DEFINERS.map(|definer| Heads { definer, names: Vec::new(), macros: Vec::new() });
     let mut probe = Notation::of(GENERAL.dialect);
     probe.definer = "::=";
     probe.features |= features!(PADDED_NAMES | SPACED_NAMES | HYPHENS | PRIMES | DOTTED_NAMES | PASCAL_COMMENTS);
@@ -37,7 +43,11 @@ pub(super) fn notations(text: &str) -> Vec<Notation> {
             let name = MODIFIERS.iter().find_map(|word| name.strip_prefix(word)?.strip_prefix(' ')).unwrap_or(name);
             let heads = all.iter_mut().find(|heads| heads.definer == &text[head.definer.range()]);
             let is_name = name.starts_with('<') || !name.contains(is_space) || is_spaced_name(text, name, head.definer);
-            heads.filter(|_| is_name).into_iter().for_each(|heads| heads.names.push(name));
+            if let Some(heads) = heads.filter(|_| is_name) {
+                heads.names.push(name);
+                let parameters = parameter_names(&text[head.name.end()..head.definer.start()]);
+                heads.macros.extend(parameters.filter(|names| names != &["memo"]).map(|names| (name, names.len())));
+            }
             at = at.max(head.definer.start());
         }
         at = lexer.skip_space(next_line(text, at));
@@ -84,6 +94,10 @@ impl Heads<'_> {
         let mut spaced = Vec::from_iter(spaced);
         spaced.sort_unstable_by_key(|name| (std::cmp::Reverse(name.len()), *name));
         notation.spaced_names = spaced.into_iter().take(MOST_SPACED_NAMES).map(SmolStr::new).collect();
+        // A name with several such heads takes its arguments apart, or names its value, and is no macro.
+        let is_once = |name: &str| self.names.iter().filter(|other| **other == name).count() == 1;
+        let macros = self.macros.iter().take(MOST_MACROS).filter(|(name, _)| is_once(name));
+        notation.macros = macros.map(|&(name, count)| (name.into(), count)).collect();
         notation
     }
 }

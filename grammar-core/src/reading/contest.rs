@@ -142,7 +142,12 @@ impl<'a> Contest<'a> {
                 [rival.filter(|it| it.habits.has(Features::BARE_PUNCTUATION)), Some(best)].into_iter().flatten(),
             );
         }
-        finalists.into_iter().min_by_key(|trial| trial.cost)
+        let best = finalists.into_iter().min_by_key(|trial| trial.cost)?;
+        // Both searches may have ended on a path that led away from a cheaper reading which they tried.
+        let passed =
+            self.trials.iter().filter(|trial| trial.entrant.dialect == GENERAL.dialect && trial.cost < best.cost);
+        let passed = passed.min_by_key(|trial| trial.cost).cloned();
+        Some(passed.map_or(best, |passed| self.climb(passed)))
     }
 
     /// A hand-written dialect, with the habits that the general one was found to have.
@@ -307,11 +312,13 @@ fn moves(habits: &Notation, facts: &Facts, notes: &[Note]) -> Vec<Habit> {
             }
             Features::LEADING_BARS => is_noted(Oddity::HangingEmpty),
             Features::DASH_BULLETS => has_any("-") && facts.has_hanging_body,
-            Features::LINE_BARS => is_noted(Oddity::LinesWithoutBars),
+            Features::LINE_BARS => is_noted(Oddity::LinesWithoutBars) || is_noted(Oddity::KeywordLines),
             Features::LONE_CHARACTERS => facts.has_lone_character || has_any(")]}") && !facts.quotes_punctuation(),
             Features::PASCAL_COMMENTS => false,
             Features::KEPT_BACKSLASHES => is_noted(Oddity::NeedlessEscape),
             Features::BRACES_OPTIONAL => is_noted(Oddity::SecondKindOfLoop),
+            Features::SQUARES_GROUP => is_noted(Oddity::OptionalBody),
+            Features::ESCAPED_MARKS => is_noted(Oddity::EscapeInLiteral),
             Features::PLUS_JOINS => {
                 has_any("+") && is_noted(Oddity::SpacedSuffix) && !habits.has(Features::BARE_PUNCTUATION)
             }
@@ -320,7 +327,8 @@ fn moves(habits: &Notation, facts: &Facts, notes: &[Note]) -> Vec<Habit> {
                 has_any(SWITCHES[index].clues) && (is_noted(Oddity::Stray) || is_noted(Oddity::MarkerBeforeWords))
             }
             Features::BRACES_GROUP => {
-                has_any("{") && (is_noted(Oddity::LoopOfLoop) || habits.has(Features::ELLIPSIS_REPEATS))
+                let is_suggested = is_noted(Oddity::LoopOfLoop) || is_noted(Oddity::LoopOfChoice);
+                has_any("{") && (is_suggested || habits.has(Features::ELLIPSIS_REPEATS))
             }
             Features::BANG_BARS => has_any("!") && habits.has(Features::COMMAS),
             Features::BRACE_CODE => {

@@ -84,6 +84,8 @@ oddities! {
     NoWayOut = 8, "a recursion would have no end";
     /// `a ::= b | | c`
     TwoBars = 6, "two bars would stand in a row";
+    /// `a ::= b | c |` in a file that spells out its empty alternatives, or `[ b | ]`.
+    StrayBar = 1, "a bar would have nothing beside it";
     /// `a ::=` and nothing else.
     NoBody = 4, "a rule would have no body";
     /// `a ::= "x" see the note below`
@@ -94,14 +96,20 @@ oddities! {
     NameInLiteral = 4, "a name would stand in quotes";
     /// `text ::= ' { letter } '` as one literal.
     SymbolsInLiteral = 4, "symbols would stand in quotes";
-    /// `dot ::= "\."` as two characters, in a file that has regexes in quotes.
-    EscapeInLiteral = 1, "a backslash would stand for itself";
+    /// `dot ::= "\."` as two characters.
+    EscapeInLiteral = 4, "a backslash would stand for itself";
+    /// The same as one character, in a file that also has `"."`, or commands such as `"\frac"`.
+    LostBackslash = 8, "a backslash would stand for nothing";
     /// `a ::= b c` as one name, where `b` is a rule.
     MergedNames = 8, "names of rules would run together";
     /// `list item = a, b` in a file where a space parts two names, though commas do too.
     SpacedHead = 2, "a name would have a space in it";
     /// `a ::= list(entry)`
     Call = 2, "a name would be called with arguments";
+    /// `list(x) ::= x { "," x }`
+    Parameters = 2, "a rule would have parameters";
+    /// `list(0) ::= ""` beside `list(n + 1) ::= …`, whose body is not read.
+    UnreadParameters = 2, "a rule would have parameters";
 
     // Punctuation that stands for itself.
     /// `sum ::= "(" a + b ")"`
@@ -128,6 +136,8 @@ oddities! {
     TerminalAtStart = 4, "lines would start with the same terminal";
     /// `a ::= b* c` with `*` as a terminal.
     GluedTerminal = 7, "`*`, `+` or `?` is glued to an item";
+    /// `name ::= !"if" word` with `!` as a terminal.
+    GluedPrefix = 7, "a sign is glued to a literal or a bracket";
 
     // Brackets as terminals.
     /// `a ::= ( b`
@@ -140,6 +150,8 @@ oddities! {
     Continuation = 6, "brackets go on with what stands before them";
     /// `number ::= [ sign ] digits`
     OpensAlternative = 3, "brackets start an alternative that goes on after them";
+    /// `letter ::= (A-Z)`
+    AroundRange = 10, "brackets enclose a range of characters";
     /// `a ::= "[" [ b ] "]"`
     BracketAlsoQuoted = 14, "the same bracket is quoted elsewhere";
     /// `a ::= "(" [ b ] ")"`
@@ -182,6 +194,14 @@ oddities! {
     SpacedSuffix = 4, "a suffix would stand apart from its item";
     /// `a ::= b -> name` or `a ::= name=b`, in a dialect that has no labels.
     Label = 2, "a name would be a label";
+    /// `e ::= fun x -> e` with `-> e` as a label, in a file whose punctuation is bare.
+    LabelAmongBare = 12, "other punctuation stands for itself";
+    /// `"a" ... "9"` as a loop over `"a"`.
+    LoopLikeRange = 2, "dots stand between two characters";
+    /// `sum ::= [ term | call ]` as an option, in a file that has `[ x ]*` and `x?`.
+    OptionalBody = 5, "whole rules would be optional";
+    /// `{ add | sub }` as a loop, in a file that has `x*` and no other way to group.
+    LoopOfChoice = 5, "a choice of terminals would be repeated";
     /// `list = "(" item* ")"` with `*` as ABNF's count of `")"`.
     CountLikeSuffix = 12, "a count would be glued to the item before it";
     /// `type ::= name { ":" kind }` as a loop, in a file that has `x*` and no way to write an option.
@@ -202,6 +222,8 @@ oddities! {
     OptionLikeClass = 4, "brackets hold what looks like a set of characters";
     /// `[ name "," ]` as a set of characters.
     ClassLikeOption = 12, "brackets hold symbols";
+    /// `[^quote_mark]` as a set of characters.
+    WordInClass = 1, "a set of characters would spell a word";
     /// `{ name "," }` as an action.
     CodeLikeLoop = 12, "braces hold symbols";
     /// Any other action, in a dialect that has none.
@@ -232,6 +254,10 @@ oddities! {
     UnevenDecoration = 4, "other rules have no bar before their first alternative";
     /// Indented lines below a head as one sequence, in a file with no bar at all.
     LinesWithoutBars = 5, "no rule has a bar";
+    /// Many lines of one rule that each start with a keyword of their own, as one sequence.
+    KeywordLines = 4, "each line of a rule starts with a keyword";
+    /// A line as an alternative of its own, in a rule that parts the others with bars.
+    LineAmongBars = 5, "other alternatives are parted by bars";
 
     // Words.
     /// `S → aSb` with `aSb` as one name.
@@ -275,6 +301,9 @@ impl Oddity {
     /// Whether it is about punctuation that was read as a terminal, and could be put in quotes.
     pub fn is_bare_terminal(self) -> bool {
         use Oddity::*;
-        matches!(self, Stray | LikeNotation | AlsoQuoted | BracketAlsoQuoted | BracketAmongQuoted | BarInside)
+        matches!(
+            self,
+            Stray | LikeNotation | GluedPrefix | AlsoQuoted | BracketAlsoQuoted | BracketAmongQuoted | BarInside
+        )
     }
 }

@@ -35,7 +35,7 @@ impl Switch {
 /// In a file that quotes its punctuation, these are the operators that bare punctuation can be.
 pub(super) const SPARE_OPERATORS: Features = features!(EXCEPTIONS | PREDICATES | WILDCARD);
 
-pub(super) static SWITCHES: [Switch; 28] = [
+pub(super) static SWITCHES: [Switch; 30] = [
     switch("bare-punctuation", Features::BARE_PUNCTUATION, 2, ""),
     Switch::comment("hash-comments", Features::HASH_COMMENTS, "#"),
     Switch::comment("slash-comments", Features::SLASH_COMMENTS, "//"),
@@ -60,6 +60,8 @@ pub(super) static SWITCHES: [Switch; 28] = [
     switch("classes", Features::CLASSES, 1, "[").asking("[ ]", "a set of characters", "an optional part"),
     switch("kept-backslashes", Features::KEPT_BACKSLASHES, 1, "\\"),
     switch("braces-optional", Features::BRACES_OPTIONAL, 7, "{").asking("{ }", "an optional part", "a repetition"),
+    switch("squares-group", Features::SQUARES_GROUP, 7, "[").asking("[ ]", "a group", "an optional part"),
+    switch("escaped-marks", Features::ESCAPED_MARKS, 1, "\\"),
     switch("plus-joins", Features::PLUS_JOINS, 3, "+").asking("+", "what joins a sequence", "a repetition"),
     switch("shared-lines", Features::SHARED_LINES, 0, ""),
     switch("labels", Features::LABELS, 12, ">=:"),

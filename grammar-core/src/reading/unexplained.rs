@@ -37,6 +37,10 @@ impl Unexplained {
                 Oddity::OtherDefiner => {
                     entry.and_then(|entry| entry.rule()).is_some_and(|rule| !facts.is_used(rule.name()))
                 }
+                // Some write `( )` for the empty string.
+                Oddity::EnclosesNothing if syntax.slice(note.span) == "(" => {
+                    !syntax.text[..note.span.start()].trim_end().ends_with(['|', '=', ':', '>', '→'])
+                }
                 oddity => SLIPS.contains(&oddity),
             };
             is_shown
@@ -73,6 +77,14 @@ const SLIPS: &[Oddity] = &[
     Oddity::NameInLiteral,
     Oddity::Call,
     Oddity::OptionLikeClass,
+    Oddity::ClassLikeOption,
+    Oddity::WordInClass,
+    Oddity::StrayBar,
+    Oddity::KeywordLines,
+    Oddity::GluedPrefix,
+    Oddity::EnclosesNothing,
+    Oddity::LoopLikeRange,
+    Oddity::UnreadParameters,
 ];
 
 /// Whether the rules of a reading are only lines such as `Note: see below` or `width = 10`: no rule has a choice or

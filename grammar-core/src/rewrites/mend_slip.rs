@@ -74,6 +74,9 @@ impl Mender<'_> {
                     false,
                 )),
             ],
+            Oddity::StrayBar => {
+                vec![Some(("Remove the bar".to_owned(), each(&|span| self.without_first_bar(span)), false))]
+            }
             Oddity::NoBody => {
                 let rule = self.syntax.entry_at(span.start()).and_then(|entry| self.syntax.entries[entry].rule());
                 vec![rule.map(|rule| {
@@ -100,7 +103,7 @@ impl Mender<'_> {
                     .then(|| ("Change to `|`".to_owned(), each(&|span| Edit::new(span, "|")), false)),
                 Some((format!("Quote `{text}`"), each(&|span| self.quoted(span)), false)),
             ],
-            Oddity::Call => vec![Some((
+            Oddity::Call | Oddity::EnclosesNothing => vec![Some((
                 "Quote the brackets".to_owned(),
                 self.with_partner(span).into_iter().map(|it| self.quoted(it)).collect(),
                 false,
@@ -114,7 +117,7 @@ impl Mender<'_> {
                 ]
             }
             Oddity::LostLineBreak => vec![self.new_line_at(span).map(|(title, edits, _)| (title, edits, true))],
-            Oddity::LostBar => {
+            Oddity::LostBar | Oddity::KeywordLines => {
                 let bar = |span: Span| Edit::new(Span::at(span.start()), format!("{} ", self.syntax.notation.bar()));
                 vec![Some(("Add the missing bar".to_owned(), each(&bar), false))]
             }

@@ -23,9 +23,11 @@ pub(crate) use flaw::{Flaw, Mending};
 pub(crate) use format::{LINE_WIDTH, format, width};
 pub(crate) use generator::{Construction, Declared, Generator, Tool};
 pub(crate) use lexer::inert_length;
-pub(crate) use lexer::{Found, Lexer, MODIFIERS, Pair, is_particle, is_word_character, looks_like_class, pairs};
+pub(crate) use lexer::{
+    Found, Lexer, MODIFIERS, Pair, is_particle, is_word_character, looks_like_class, marks_empty, pairs,
+};
 pub(crate) use notation::{DEFINERS, Features, Notation, ROLE_CHARACTERS, Role, features};
-pub(crate) use parser::{Source, exactly, range};
+pub(crate) use parser::{Source, exactly, parameter_names, range, unescaped_marks};
 pub(crate) use span::{Change, indentation, is_space, line_breaks, line_end, line_start, newline, next_line};
 pub use span::{Edit, Span};
 pub(crate) use tree::*;

@@ -99,6 +99,10 @@ bitflags! {
         const KEPT_BACKSLASHES = 1 << 104;
         /// `a + b` is a sequence.
         const PLUS_JOINS = 1 << 105;
+        /// `[ x ]` is not optional.
+        const SQUARES_GROUP = 1 << 106;
+        /// `"\+"` is one character.
+        const ESCAPED_MARKS = 1 << 107;
         /// The text is no grammar that we read, so all of it is prose.
         const UNREAD = 1 << 101;
         /// `#` never starts a comment, not even at the start of a line.
@@ -182,13 +186,26 @@ pub(crate) struct Notation {
     pub empty_word: Option<SmolStr>,
     /// Names of several words, in a file where a space otherwise parts two symbols. The longest come first.
     pub spaced_names: Arc<[SmolStr]>,
+    /// The rules with parameters, as in `list(x) = x { "," x }`, and how many each has.
+    pub macros: Arc<[(SmolStr, usize)]>,
 }
 
 impl Notation {
     /// What the dialect fixes, before any habit of a file.
     pub fn of(dialect: &'static Dialect) -> Notation {
         let Dialect { definer, terminator, features, roles, .. } = *dialect;
-        Notation { dialect, definer, terminator, features, roles, empty_word: None, spaced_names: Arc::default() }
+        let (empty_word, spaced_names, macros) = Default::default();
+        Notation { dialect, definer, terminator, features, roles, empty_word, spaced_names, macros }
+    }
+
+    /// How many parameters the rule of this name has, if it has any.
+    pub fn parameters_of(&self, name: &str) -> Option<usize> {
+        self.macros.iter().find(|(known, _)| known == name).map(|&(_, count)| count)
+    }
+
+    /// Whether a file has a feature that its dialect does not bring.
+    pub fn adds(&self, features: Features) -> bool {
+        self.has(features) && !self.dialect.features.intersects(features)
     }
 
     pub fn has(&self, features: Features) -> bool {

@@ -2,6 +2,17 @@
 
 use super::is_space;
 
+/// The characters that people mean by a range. It may run on through the other case, as `a..Z` does, or end as the
+/// keyboard does, as `1..0` does.
+pub(super) fn meant_range(lower: char, upper: char) -> Option<Vec<(char, char)>> {
+    match (lower, upper) {
+        ('a'..='y', 'Z') => Some(vec![(lower, 'z'), ('A', 'Z')]),
+        ('A'..='Y', 'z') => Some(vec![(lower, 'Z'), ('a', 'z')]),
+        ('1'..='8', '0') => Some(vec![(lower, '9'), ('0', '0')]),
+        _ => (lower <= upper).then(|| vec![(lower, upper)]),
+    }
+}
+
 /// The ranges between the brackets of `['a'-'z', '_']`, `['a-zA-Z']` or `[0 .. 9]`. There must be a real range among
 /// them, since `['a' 'b']` is an optional part.
 pub(super) fn listed_ranges(inside: &str) -> Option<Vec<(char, char)>> {
@@ -16,7 +27,7 @@ pub(super) fn listed_ranges(inside: &str) -> Option<Vec<(char, char)>> {
             let (lower, after) = member(rest)?;
             let upper = ["...", "..", "…", "-"].iter().find_map(|mark| after.trim_start().strip_prefix(mark));
             let (upper, after) = upper.map_or(Some((lower, after)), |upper| member(upper.trim_start()))?;
-            ranges.push((lower <= upper).then_some((lower, upper))?);
+            ranges.extend(meant_range(lower, upper)?);
             rest = after;
         }
         rest = rest.trim_start_matches(|c| is_space(c) || c == ',' || c == '|');
@@ -57,9 +68,14 @@ pub(super) fn spelled_ranges(text: &str) -> Option<Vec<(char, char)>> {
     while !rest.is_empty() {
         let (lower, after) = character(rest)?;
         let (upper, after) = character(["...", "..", "-"].iter().find_map(|mark| after.strip_prefix(mark))?)?;
-        let is_usual = matches!((lower, upper), ('a', 'f'..='z') | ('A', 'F'..='Z') | ('0' | '1', '7' | '9'));
+        let is_usual = matches!(
+            (lower, upper),
+            ('a', 'f'..='z') | ('A', 'F'..='Z') | ('0' | '1', '7' | '9') | ('a', 'Z') | ('A', 'z')
+        );
+        let is_alike = lower.is_ascii_alphabetic() && upper.is_ascii_alphabetic() && lower < upper;
+        let is_usual = is_usual || is_alike && rest[1..].starts_with("..");
         let is_numbered = ["\\x", "\\u", "\\U"].iter().any(|escape| rest.starts_with(escape));
-        ranges.push((is_usual || is_numbered && lower < upper).then_some((lower, upper))?);
+        ranges.extend(meant_range(lower, upper).filter(|_| is_usual || is_numbered && lower < upper)?);
         rest = after.strip_prefix(['|', ',']).unwrap_or(after);
         if rest == "_" {
             ranges.push(('_', '_'));

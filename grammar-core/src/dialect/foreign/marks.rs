@@ -159,7 +159,9 @@ fn rule(line: &[&str], place: &Place) -> Found {
         [_, "<-" | "←", "<", .., ">"] => ("cpp-peglib", Mark::Usual),
         [name, "~", _, ..] if is_name(name) => ("Marpa", Mark::Usual),
         [.., name, "$"] | [.., name, "$", ";"] if is_name(name) => ("TatSu", Mark::Usual),
-        [_, "=", rest @ ..] if rest.windows(2).any(|pair| pair == ["@", ":"]) => ("TatSu", Mark::Own),
+        [_, "=", rest @ ..] if rest.windows(3).any(|run| matches!(run, ["@", ":", _] | ["@", "+", ":"])) => {
+            ("TatSu", Mark::Own)
+        }
         _ => return None,
     })
 }

@@ -5,6 +5,8 @@ use crate::syntax::{Alternative, Features, Item, ItemKind, Rule, Span, TokenKind
 
 /// With fewer other alternatives, nothing can be said about what they all have in common.
 const FEWEST_TO_COMPARE: usize = 3;
+/// Fewer lines that start with a keyword are the clauses of one statement.
+const FEWEST_KEYWORD_LINES: usize = 3;
 /// Keywords that start a statement. A rule of such a name that starts with itself is no list.
 const KEYWORDS: &str = "if while for do return print let var const import class function def fn struct enum switch \
     match try repeat break continue else goto read write select throw";
@@ -35,6 +37,36 @@ impl Audit<'_> {
                 self.note_each(Oddity::LostBar, second.span);
             }
         }
+    }
+
+    /// The further lines of a rule that start with no bar, as parts of one sequence or as alternatives.
+    pub(super) fn lines_of(&mut self, head: Place, rule: &Rule) {
+        let places = (3..head.tokens.len()).map(|at| head.moved_to(at));
+        let starts = Vec::from_iter(
+            places.clone().filter(|place| place.starts_line(0) && !place.is_edge(0) && !place.is_edge(-1)),
+        );
+        if self.has(Features::LINE_BARS) {
+            let has_bar = places.clone().any(|place| place.is(0, TokenKind::Bar));
+            for start in starts {
+                if self.facts.has_bars && (has_bar || !self.is_keyword(start)) {
+                    self.note_each(Oddity::LineAmongBars, start.span());
+                }
+            }
+        } else if rule.alternatives.len() == 1
+            && starts.len() >= FEWEST_KEYWORD_LINES
+            && starts.iter().all(|start| self.is_keyword(*start) && !start.is(-1, TokenKind::Comma))
+            && self.is_keyword(head.moved_to(2))
+            && ["stat", "stmt", "instr", "command", "cmd"]
+                .iter()
+                .any(|kind| rule.name().to_lowercase().starts_with(kind))
+        {
+            starts.iter().for_each(|start| self.note_each(Oddity::KeywordLines, start.span()));
+        }
+    }
+
+    fn is_keyword(&self, place: Place) -> bool {
+        let is_word = place.is(0, TokenKind::Word) && !self.facts.is_defined(place.text(0));
+        is_word || place.is(0, TokenKind::Quoted) && place.text(0).contains(char::is_alphabetic)
     }
 
     /// The bare name of a rule, followed by what follows the keyword of that name in that rule.

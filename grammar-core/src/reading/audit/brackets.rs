@@ -1,8 +1,11 @@
 //! What is odd about a rule's brackets, as operators or as terminals.
 
 use super::{Audit, Oddity, Place};
-use crate::syntax::{Features, Pair, TokenKind, pairs};
+use crate::syntax::{Features, Pair, Role, TokenKind, pairs};
 
+/// What libraries of parsers call their loops and options, and no language its keywords.
+const COMBINATORS: &str = "option optional opt many many1 sepby sepby1 nonemptylist separatedlist separatednonemptylist \
+    commalist listof zeroormore oneormore";
 /// Parts of the names of what stands between the square brackets of an array.
 const INDEX_NAMES: [&str; 6] = ["exp", "index", "int", "num", "size", "const"];
 
@@ -41,10 +44,19 @@ impl Audit<'_> {
             && (self.is_quoting || self.facts.unknown_words().next().is_none())
     }
 
-    fn as_terminals(&self, pair: Pair, open: Place, close: Place) -> [(Oddity, bool); 10] {
+    fn as_terminals(&self, pair: Pair, open: Place, close: Place) -> [(Oddity, bool); 12] {
         let facts = self.facts;
         let is_quoted = facts.spells(open.text(0)) || facts.spells(close.text(0));
-        let quotes_brackets = ["(", "[", "{"].iter().any(|bracket| facts.quoted.contains(bracket));
+        // A bracket that is an operator has to be quoted, which says nothing about round ones.
+        let is_by_choice = |bracket| {
+            self.is_quoting
+                || pair.bracket != '('
+                || facts.bare.len() < 3
+                || self.syntax.notation.role(bracket) == Role::Terminal
+        };
+        let quotes_brackets = [("(", '('), ("[", '['), ("{", '{')]
+            .iter()
+            .any(|&(text, c)| facts.quoted.contains(text) && is_by_choice(c));
         let among_quoted =
             !is_quoted && (quotes_brackets || self.is_quoting && !facts.quoted.is_empty() || self.quotes_all());
         let is_round = pair.bracket == '(';
@@ -52,6 +64,11 @@ impl Audit<'_> {
             (Oddity::BarInside, pair.has_bar),
             (Oddity::Suffixed, pair.has_suffix),
             (Oddity::Continuation, pair.continues),
+            (Oddity::AroundRange, pair.holds_range),
+            (
+                Oddity::Call,
+                is_round && open.is_glued(0) && is_combinator(open.text(-1)) && !facts.is_defined(open.text(-1)),
+            ),
             (Oddity::OpensAlternative, !is_round && open.is_edge(-1) && close.precedes_operand()),
             (Oddity::BracketAlsoQuoted, is_quoted),
             (Oddity::BracketAmongQuoted, among_quoted),
@@ -82,16 +99,17 @@ impl Audit<'_> {
         self.has(Features::COMMAS) && self.facts.quotes_punctuation() || is_one_of_many || is_whole && has_literal
     }
 
-    fn as_operators(&self, pair: Pair, open: Place, close: Place) -> [(Oddity, bool); 15] {
+    fn as_operators(&self, pair: Pair, open: Place, close: Place) -> [(Oddity, bool); 17] {
         let facts = self.facts;
         let length = pair.close - pair.open - 1;
         let is_quoted = facts.spells(open.text(0)) || facts.names_brackets();
-        let only_groups = pair.bracket == '(' || pair.bracket == '{' && self.has(Features::BRACES_GROUP);
+        let only_groups = pair.bracket == '('
+            || self.has(if pair.bracket == '{' { Features::BRACES_GROUP } else { Features::SQUARES_GROUP });
         let is_operand = close.is(1, TokenKind::Minus)
             || [TokenKind::Minus, TokenKind::Prefix, TokenKind::Count].iter().any(|&kind| open.is(-1, kind));
         let holds_name = length == 1 && open.is_name(1);
         let is_whole = open.is_edge(-1) && close.is_edge(1);
-        let is_needed = pair.has_bar || pair.has_suffix || is_operand;
+        let is_needed = pair.has_bar || pair.has_suffix || pair.holds_range || is_operand;
         let is_pointless = only_groups && length > 0 && !is_needed && !self.is_for_the_eye(open, close);
         // Without anything quoted to compare with, grouping for the eye alone is the less likely reading.
         let is_plain = !facts.quotes_punctuation() && !facts.quotes_keywords && !self.quotes_all();
@@ -101,9 +119,16 @@ impl Audit<'_> {
         let has_comma = (1..=length.min(20)).any(|offset| open.text(offset as isize) == ",") && self.is_quoting;
         let is_called = open.is_glued(0) && open.is(-1, TokenKind::Word) && !facts.is_defined(open.text(-1));
         let is_loop = pair.bracket == '{' && !only_groups && !self.has(Features::BRACES_OPTIONAL);
+        let is_body = pair.open == 2 && close.ends_rule();
+        let has_only_terminals = || (pair.open..pair.close).all(|at| !facts.is_defined(open.moved_to(at).text(0)));
         let is_second_loop = is_loop && facts.has_stars && !facts.has_options && !pair.has_suffix;
         [
             (Oddity::SecondKindOfLoop, is_second_loop),
+            (Oddity::LoopOfChoice, is_second_loop && pair.has_bar && !facts.has_needed_groups && has_only_terminals()),
+            (
+                Oddity::OptionalBody,
+                pair.bracket == '[' && !only_groups && is_body && facts.suffixes_squares && facts.has_question_marks,
+            ),
             (Oddity::LoopAroundList, is_second_loop && close.text(-1) == "*"),
             (Oddity::EnclosesNothing, length == 0 && !(is_quoted && pair.bracket == '(')),
             (Oddity::GroupIsAlternative, is_pointless && holds_name && is_whole && !is_quoted),
@@ -140,8 +165,7 @@ impl Audit<'_> {
                 Oddity::Call,
                 pair.bracket == '('
                     && is_called
-                    && !pair.has_bar
-                    && !pair.has_suffix
+                    && (!pair.has_bar && !pair.has_suffix || is_combinator(open.text(-1)))
                     && (open.text(-1).starts_with(char::is_lowercase) || has_comma),
             ),
             (Oddity::RareOperator, pair.bracket == '[' && pair.has_suffix && close.text(1) != "..."),
@@ -152,4 +176,9 @@ impl Audit<'_> {
 fn is_index(name: &str) -> bool {
     let name = name.to_lowercase();
     INDEX_NAMES.iter().any(|part| name.contains(part)) && !name.contains("list")
+}
+
+fn is_combinator(name: &str) -> bool {
+    let name = name.to_lowercase().replace(['_', '-'], "");
+    COMBINATORS.split(' ').any(|known| name == known)
 }

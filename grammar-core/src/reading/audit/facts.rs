@@ -5,7 +5,9 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::place::Place;
-use crate::syntax::{EMPTY_WORDS, Entry, Features, Item, ItemKind, Syntax, Token, TokenKind, indentation, pairs};
+use crate::syntax::{
+    EMPTY_WORDS, Entry, Features, Item, ItemKind, Syntax, Token, TokenKind, indentation, is_word_character, pairs,
+};
 
 /// Parts of the names of tokens that stand for brackets.
 const BRACKET_NAMES: [&str; 7] = ["PAREN", "BRACE", "BRACK", "CURLY", "LPAR", "RPAR", "BRKT"];
@@ -15,7 +17,8 @@ const PUNCTUATION_NAMES: [&str; 8] = ["COMMA", "SEMI", "SEMICOLON", "COLON", "PL
 const META_CHARACTERS: &str = "|<>\"'`\\#()[]{}";
 /// Symbols that some people write for the empty string, and others for a terminal. The flag marks those that are
 /// hardly ever a terminal where they are a whole alternative.
-const EMPTY_SPELLINGS: [(&str, bool); 33] = [
+const EMPTY_SPELLINGS: [(&str, bool); 34] = [
+    (" ", false),
     ("empty", false),
     ("lambda", true),
     ("_empty_", true),
@@ -58,7 +61,7 @@ pub(super) fn spells_empty(text: &str) -> Option<bool> {
     let &(known, is_likely) = EMPTY_SPELLINGS.iter().find(|(known, _)| known.eq_ignore_ascii_case(word))?;
     // Bare, these need no habit: every dialect that people write by hand has them.
     let is_usual = EMPTY_WORDS.contains(&known);
-    let is_possible = if is_quoted { is_usual || known == "ϵ" } else { !is_usual };
+    let is_possible = if is_quoted { is_usual || known == "ϵ" || known == " " } else { !is_usual };
     is_possible.then_some(is_likely || text.starts_with('<'))
 }
 
@@ -110,8 +113,6 @@ pub(in crate::reading) struct Facts<'a> {
     pub keywords: FxHashSet<&'a str>,
     /// Some literal is a tag such as `</title>`.
     pub has_closing_tags: bool,
-    /// Some literal is a regex.
-    pub quotes_regexes: bool,
     /// For each rule that starts with its own name, quoted or not, the symbol that comes next.
     pub after_own_name: FxHashMap<&'a str, &'a str>,
     pub has_operators: bool,
@@ -121,6 +122,12 @@ pub(in crate::reading) struct Facts<'a> {
     /// Some pair of round brackets has a bar inside or a suffix, and so can only be a group.
     pub has_needed_groups: bool,
     pub has_options: bool,
+    /// Some suffix touches its item; some pair of square brackets has a suffix; some `?` is one.
+    pub glues_suffixes: bool,
+    pub suffixes_squares: bool,
+    pub has_question_marks: bool,
+    /// Alternatives that are nothing at the end of a rule.
+    pub trailing_bars: usize,
     pub spells_empties: bool,
     pub has_recursion: bool,
     pub has_bars: bool,
@@ -157,9 +164,6 @@ impl<'a> Facts<'a> {
                 *facts.heads.entry(facts.key(rule.name())).or_default() += 1;
                 let first = rule.alternatives.first().and_then(|alternative| alternative.items.first());
                 let is_loop = first.is_some_and(|item| matches!(item.kind, ItemKind::Repeat { max: None, .. }));
-                facts.quotes_regexes |= first.is_some_and(|item| {
-                    matches!(item.kind, ItemKind::Regex(_)) && syntax.slice(item.span).starts_with(['"', '\''])
-                });
                 let is_empty = |item: &Item| {
                     item.kind == ItemKind::Empty || item.name().is_some_and(|it| EMPTY_WORDS.contains(&it))
                 };
@@ -234,6 +238,10 @@ impl<'a> Facts<'a> {
             TokenKind::Class if text.starts_with('\\') && text.ends_with(|c: char| c.is_ascii_punctuation()) => {
                 self.defined.insert(&text[1..]);
             }
+            TokenKind::Described if text.ends_with([')', '>']) => {
+                let names = text.split(|c: char| !is_word_character(c) && c != '-').filter(|name| !name.is_empty());
+                self.used.extend(Vec::from_iter(names.map(|name| self.key(name))));
+            }
             TokenKind::Code | TokenKind::Class | TokenKind::Regex | TokenKind::Described => {
                 self.clues.extend(text.chars().next())
             }
@@ -243,6 +251,10 @@ impl<'a> Facts<'a> {
                 self.has_groups |= kind == TokenKind::Open;
                 self.has_stars |= kind == TokenKind::Suffix && text == "*";
                 self.has_options |= matches!((kind, text), (TokenKind::Suffix, "?") | (TokenKind::Open, "["));
+                self.glues_suffixes |= kind == TokenKind::Suffix && place.looks_like_suffix();
+                self.suffixes_squares |= kind == TokenKind::Suffix && place.text(-1) == "]";
+                self.has_question_marks |= kind == TokenKind::Suffix && text == "?";
+                self.trailing_bars += usize::from(kind == TokenKind::Bar && place.ends_rule());
                 self.has_bars |= kind == TokenKind::Bar && text == "|";
                 self.spaces_suffixes |= kind == TokenKind::Suffix && !place.is_glued(0) && !place.precedes_operand();
                 if kind == TokenKind::Punctuation && tokens.len() == 3 && text.len() == 1 {
@@ -273,7 +285,7 @@ impl<'a> Facts<'a> {
         }
     }
 
-    fn key(&self, name: &'a str) -> Cow<'a, str> {
+    fn key<'n>(&self, name: &'n str) -> Cow<'n, str> {
         let name = name.trim_matches(['<', '>', ' ']);
         if self.ignores_case { name.to_lowercase().into() } else { name.into() }
     }
@@ -288,8 +300,8 @@ impl<'a> Facts<'a> {
         self.definitions(name) > 0
     }
 
-    pub fn is_used(&self, name: &'a str) -> bool {
-        self.used.contains(&self.key(name))
+    pub fn is_used(&self, name: &str) -> bool {
+        self.used.contains(self.key(name).as_ref())
     }
 
     pub fn is_list(&self, name: &'a str) -> bool {

@@ -1,7 +1,7 @@
 //! What is odd about the text between a pair of quotes.
 
 use super::{Audit, Oddity, Place};
-use crate::syntax::{Features, Span, TokenKind, is_space};
+use crate::syntax::{Features, Span, TokenKind, is_space, unescaped_marks};
 
 /// Angle brackets of one literal that are looked at.
 const MOST_NAMES: usize = 20;
@@ -15,6 +15,7 @@ impl Audit<'_> {
         let is_bracketed = inside.starts_with(['{', '[', '(']) && inside.contains(char::is_alphabetic);
         if inside.len() + 2 <= padded.len()
             && (is_bracketed || inside.contains(" | ") || inside.contains('_') && is_name(inside))
+            || self.hides_rule(inside)
         {
             self.note_each(Oddity::SymbolsInLiteral, place.span());
         } else if self.has(Features::ANGLED_NAMES) {
@@ -23,19 +24,37 @@ impl Audit<'_> {
         self.escape(place, padded);
     }
 
+    /// `"'' text "''`, where a rule that nothing uses is a word beside a quote.
+    fn hides_rule(&self, inside: &str) -> bool {
+        let is_lost = |word: &str| word.len() > 2 && self.facts.is_defined(word) && !self.facts.is_used(word);
+        inside.contains(['"', '\'']) && inside.contains(is_space) && inside.split(is_space).any(is_lost)
+    }
+
     fn escape(&mut self, place: Place, inside: &str) {
+        if let Some(marks) = unescaped_marks(inside) {
+            return self.escaped_marks(place, &marks);
+        }
         let [b'\\', mark] = *inside.as_bytes() else { return };
         let is_choice = [-1, 1].iter().any(|&side| place.is(side, TokenKind::Bar));
         let is_needless = matches!(mark, b'"' | b'\'') && !place.text(0).starts_with(char::from(mark));
-        let marks: &[u8] = if self.facts.quotes_regexes { b".+*?$^()[]{}|" } else { b".+*" };
         if !self.has(Features::ESCAPES) && mark == b'\\' {
             self.note(Oddity::UnreadEscape, place);
         } else if is_needless && is_choice && self.facts.quoted.contains(&inside[1..]) {
             if self.has(Features::ESCAPES) && !self.has(Features::KEPT_BACKSLASHES) {
                 self.note(Oddity::NeedlessEscape, place);
             }
-        } else if marks.contains(&mark) {
-            self.note_each(Oddity::EscapeInLiteral, place.span());
+        }
+    }
+
+    /// `"\+"` is the plus of someone who thinks of regexes, unless the language has both or is full of backslashes.
+    fn escaped_marks(&mut self, place: Place, marks: &str) {
+        let is_meant = self.facts.quoted.contains(marks)
+            || self.facts.keywords.iter().any(|keyword| keyword.starts_with('\\'))
+            || place.moved_to(0).text(0).to_lowercase().contains("esc");
+        match self.has(Features::ESCAPED_MARKS) {
+            true if is_meant => self.note_as(Oddity::LostBackslash, place.span(), marks),
+            false if !is_meant => self.note_as(Oddity::EscapeInLiteral, place.span(), marks),
+            _ => {}
         }
     }
 

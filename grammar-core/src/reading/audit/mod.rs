@@ -1,6 +1,7 @@
 //! Goes through one reading of a file, entry by entry, and notes what is odd about it. The prices are in `costs`.
 
 mod alternatives;
+mod bars;
 mod brackets;
 mod facts;
 mod literals;
@@ -54,6 +55,7 @@ pub(super) fn notes(syntax: &Syntax, facts: &Facts, extension: &str) -> Vec<Note
         audit.brackets(head, entry.error.is_some());
         audit.words(head);
         audit.lost_bar(rule);
+        audit.lines_of(head, rule);
         for place in (2..tokens.len()).map(|at| head.moved_to(at)) {
             audit.punctuation(place);
             audit.keyword_as_rule(place);
@@ -127,6 +129,11 @@ impl Audit<'_> {
         if !is_used && !is_first {
             self.note_as(Oddity::Unused, rule.head.span, rule.name());
         }
+        let between = self.syntax.slice(Span::new(rule.head.span.end(), rule.definer.start()));
+        if between.starts_with(['(', '<']) && !between.starts_with("(*") && !notation.is_fixed() {
+            let is_read = rule.template.is_some() || !rule.alternatives.is_empty() || entry.error.is_some();
+            self.note_each(if is_read { Oddity::Parameters } else { Oddity::UnreadParameters }, rule.head.span);
+        }
         if self.has(Features::COMMAS) && !self.has(Features::SPACED_NAMES) && is_spaced(&rule.head) {
             self.note_each(Oddity::SpacedHead, rule.head.span);
         }
@@ -163,9 +170,11 @@ impl Audit<'_> {
     }
 
     fn labels(&mut self, entry: &Entry) {
-        if self.has(Features::LABELS) && !self.syntax.notation.dialect.features.contains(Features::LABELS) {
+        if self.syntax.notation.adds(Features::LABELS) {
+            let oddity =
+                if self.facts.bare.len() > 1 && !self.is_quoting { Oddity::LabelAmongBare } else { Oddity::Label };
             let labels = entry.tokens.iter().filter(|token| token.kind == TokenKind::Annotation);
-            labels.for_each(|label| self.note_as(Oddity::Label, label.span, ()));
+            labels.for_each(|label| self.note_as(oddity, label.span, ()));
         }
     }
 
@@ -189,7 +198,7 @@ impl Audit<'_> {
         let Some(terminator) = self.syntax.notation.terminator.filter(|_| !last.is(0, TokenKind::Terminator)) else {
             return;
         };
-        if !self.facts.quotes_punctuation() {
+        if !self.facts.quotes_punctuation() || !self.is_quoting && self.facts.bare.contains(".") && terminator == '.' {
             self.note_each(Oddity::Unterminated, last.span());
         } else if !self.facts.quoted.contains(terminator.encode_utf8(&mut [0; 4]) as &str)
             && self.has(Features::ANGLED_NAMES)

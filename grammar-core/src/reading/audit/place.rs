@@ -56,6 +56,11 @@ impl<'a> Place<'a> {
             .is_none_or(|token| matches!(token.kind, TokenKind::Bar | TokenKind::Definer | TokenKind::Terminator))
     }
 
+    /// Nothing but a terminator follows.
+    pub fn ends_rule(self) -> bool {
+        self.token(1).is_none_or(|token| token.kind == TokenKind::Terminator)
+    }
+
     pub fn is_whole_alternative(self) -> bool {
         self.is_edge(-1) && self.is_edge(1)
     }

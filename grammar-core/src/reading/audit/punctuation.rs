@@ -6,7 +6,7 @@ use crate::syntax::{Features, TokenKind, is_space};
 impl Audit<'_> {
     pub(super) fn punctuation(&mut self, place: Place) {
         let (facts, text) = (self.facts, place.text(0));
-        let is_added = |feature| self.has(feature) && !self.syntax.notation.dialect.features.contains(feature);
+        let is_added = |feature| self.syntax.notation.adds(feature);
         let oddity = match place.tokens[place.at].kind {
             TokenKind::Punctuation => return self.terminal(place),
             TokenKind::Bar => return self.bar(place),
@@ -16,9 +16,17 @@ impl Audit<'_> {
                     Some(Oddity::OperatorAmongLetters)
                 }
                 _ if place.looks_like_suffix() || place.is(-1, TokenKind::Close) && !place.precedes_operand() => None,
+                // `[ item comma ? ]*`
+                _ if facts.glues_suffixes && place.is(1, TokenKind::Close) && place.is_name(-1) => None,
                 _ if self.is_spaced_suffix(place) => Some(Oddity::SpacedSuffix),
                 _ => self.rare_operator(place.precedes_operand() && !place.is_glued(0) && text != "?"),
             },
+            TokenKind::Suffix if text.starts_with(['.', '…']) => {
+                let is_character = |offset| place.is(offset, TokenKind::Quoted) && place.text(offset).len() == 3;
+                let is_letter =
+                    |offset| is_character(offset) && place.text(offset).as_bytes()[1].is_ascii_alphanumeric();
+                (is_letter(-1) && is_letter(1)).then_some(Oddity::LoopLikeRange)
+            }
             TokenKind::Count if place.is_glued(0) && place.follows_operand() && !place.is_glued(1) => {
                 Some(Oddity::CountLikeSuffix)
             }
@@ -30,10 +38,12 @@ impl Audit<'_> {
                 }
                 self.rare_operator(true)
             }
-            TokenKind::Class
-                if text.starts_with('[') && is_added(Features::CLASSES) || self.has(Features::RAW_CLASSES) =>
-            {
-                self.holds_symbols(text).then_some(Oddity::ClassLikeOption)
+            TokenKind::Class if text.starts_with('[') => {
+                let could_be_option = is_added(Features::CLASSES) || self.has(Features::RAW_CLASSES);
+                match could_be_option && self.holds_symbols(text) {
+                    true => Some(Oddity::ClassLikeOption),
+                    false => self.spells_word(text).then_some(Oddity::WordInClass),
+                }
             }
             TokenKind::Code if is_added(Features::BRACE_CODE) => {
                 let is_code = text.contains(['$', '=', ';', '(', '.']) && !text.contains(['"', '\'', '|'])
@@ -113,9 +123,20 @@ impl Audit<'_> {
             || words.any(|word| word.len() > 1 && (self.facts.is_used(word) || self.facts.is_defined(word)))
     }
 
+    /// Whether a set of characters has a name of the grammar in it, or what reads like one.
+    fn spells_word(&self, class: &str) -> bool {
+        let is_compound =
+            |word: &str| word.split_once('_').is_some_and(|(one, other)| one.len() > 2 && other.len() > 2);
+        let mut words = class.split(|c: char| !c.is_alphabetic() && c != '_' && c != '\\' && c != ':');
+        let is_name = |word: &str| word.len() > 3 && self.facts.is_defined(word) || is_compound(word);
+        !class.contains("\\p") && words.any(|word| !word.contains(['\\', ':']) && is_name(word))
+    }
+
     /// Punctuation that some notation has for an operator, among other symbols, in a file that quotes some of its own.
     fn could_be_notation(&self, place: Place) -> bool {
-        let has_quoted = self.facts.quoted.len() > 1 && self.facts.quoted_by_choice().next().is_some();
+        // A file that leaves far more bare than it quotes has only quoted what could be taken for notation.
+        let quoted = self.facts.quoted_by_choice().count();
+        let has_quoted = self.facts.quoted.len() > 1 && quoted > 0 && self.facts.bare.len() <= 4 * quoted;
         let is_listed = place.is_whole_alternative() || place.is_edge(-1) && place.text(0) == "!";
         has_quoted && !is_listed && ["/", "!", "~", "^", "$", "@", "\\", "&", "`", "...", ".."].contains(&place.text(0))
     }
@@ -165,6 +186,17 @@ impl Audit<'_> {
             "*" | "+" | "?" if place.looks_like_suffix() && !self.has(Features::SINGLE_LETTERS) => {
                 self.note(Oddity::GluedTerminal, place)
             }
+            "*" | "+" | "?" if self.facts.glues_suffixes && place.is_name(-1) && place.is(1, TokenKind::Close) => {
+                self.note(Oddity::GluedTerminal, place)
+            }
+            "!" | "&" | "~" | "^" | "*"
+                if self.facts.literals > 0
+                    && place.is_glued(1)
+                    && !(place.is_glued(0) && place.follows_operand())
+                    && [TokenKind::Quoted, TokenKind::Class, TokenKind::Open].iter().any(|&kind| place.is(1, kind)) =>
+            {
+                self.note(Oddity::GluedPrefix, place)
+            }
             "..." | "…" if place.follows_operand() => self.note(Oddity::GluedTerminal, place),
             ";" | "." if place.at + 1 == place.tokens.len() && !is_defined_here => {
                 self.note_each(Oddity::TerminalAtEnd, place.span())
@@ -175,46 +207,10 @@ impl Audit<'_> {
             "#" | "//" | "--" | "%" if words >= 1 && !place.is_glued(0) => {
                 self.note_each(Oddity::MarkerBeforeWords, place.span())
             }
-            "->" if words == 1 && place.is_edge(2) => self.note_each(Oddity::MarkerBeforeWords, place.span()),
+            "->" if words == 1 && place.is_edge(2) && self.facts.literals > 0 => {
+                self.note_each(Oddity::MarkerBeforeWords, place.span())
+            }
             ";" | "!" if words >= 3 && !place.is_glued(0) => self.note_each(Oddity::MarkerBeforeWords, place.span()),
-            _ => {}
-        }
-    }
-
-    fn bar(&mut self, place: Place) {
-        let (facts, text) = (self.facts, place.text(0));
-        let is_foreign = match text {
-            "/" | "!" => facts.has_bars || self.has(Features::BARE_PUNCTUATION) && !facts.bare.is_empty(),
-            _ => self.syntax.notation.is_fixed() && self.has(Features::SLASH_BARS),
-        };
-        if is_foreign {
-            self.note(Oddity::SecondKindOfBar, place);
-        }
-        // With a comment between them, the author has marked the empty alternative.
-        let is_unmarked = |place: Place| {
-            let before = place.moved_to(place.at - 1).span();
-            place.text[before.end()..place.span().start()].trim_matches(is_space).is_empty()
-        };
-        // Where nothing is the only spelling of the empty string, it is a slip only at the turn of a line.
-        let is_odd =
-            self.syntax.notation.dialect.writes.empty != Some("") || place.starts_line(0) && !place.starts_line(-1);
-        if place.is(-1, TokenKind::Bar) && is_unmarked(place) && is_odd {
-            self.note_each(Oddity::TwoBars, place.moved_to(place.at - 1).span().join(place.span()));
-        }
-        if place.at != 2 || text == "-" || !is_unmarked(place) {
-            return;
-        }
-        let [plain, barred] = facts.layouts;
-        // A bar that lines up with those below it, as in `a ::= | b`, is as much decoration as one on the next line.
-        let notation = &self.syntax.notation;
-        let spells_empties = facts.spells_empties || notation.empty_word.is_some();
-        let lines_up = place.starts_line(0) || spells_empties;
-        let is_like_yacc = notation.definer == ":" && notation.terminator == Some(';') && !spells_empties;
-        match self.has(Features::LEADING_BARS) {
-            false if is_like_yacc && plain > barred => {}
-            false if lines_up => self.note_each(Oddity::HangingEmpty, place.span()),
-            true if !lines_up => self.note_each(Oddity::InlineDecoration, place.span()),
-            true if plain > barred && !spells_empties => self.note_each(Oddity::UnevenDecoration, place.span()),
             _ => {}
         }
     }

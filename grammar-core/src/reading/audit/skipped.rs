@@ -6,7 +6,7 @@
 
 use super::facts::line_comment_style;
 use super::{Audit, Oddity};
-use crate::syntax::{Entry, Features, TokenKind, indentation, is_space};
+use crate::syntax::{Entry, Features, Span, Token, TokenKind, indentation, is_particle, is_space};
 
 /// The words of a line that are looked at.
 const MOST_WORDS: usize = 40;
@@ -52,6 +52,7 @@ impl Audit<'_> {
         if self.syntax.slice(entry.tokens[0].span) == "%%" && !self.has(Features::SECTIONS) {
             self.note_as(Oddity::Sections, entry.tokens[0].span, ());
         }
+        self.remark_after_keyword(entry);
         if entry.tokens[0].kind != TokenKind::Prose || entry.error.is_some() {
             return;
         }
@@ -65,6 +66,28 @@ impl Audit<'_> {
             }
             self.note_each(if is_symbols { Oddity::SkippedSymbols } else { Oddity::Prose }, line);
         }
+    }
+
+    /// `%token NAME is any word`
+    fn remark_after_keyword(&mut self, entry: &Entry) {
+        let is_plain = |token: &&Token| {
+            token.kind == TokenKind::Word && self.syntax.slice(token.span).chars().all(char::is_lowercase)
+        };
+        let words = Vec::from_iter(entry.tokens.iter().filter(is_plain).map(|token| token.span));
+        let is_idle = |word: &str| is_particle(word) && word.len() > 1;
+        if entry.directive().is_some()
+            && !self.syntax.notation.is_fixed()
+            && words.len() > 2
+            && words.iter().filter(|&&word| is_idle(self.syntax.slice(word))).any(|&word| !self.is_in_a_rule(word))
+        {
+            self.note_each(Oddity::Sentence, words[0].join(words[words.len() - 1]));
+        }
+    }
+
+    fn is_in_a_rule(&self, word: Span) -> bool {
+        let word = self.syntax.slice(word);
+        let mut rules = self.syntax.entries.iter().filter(|entry| entry.rule().is_some());
+        rules.any(|entry| entry.tokens.iter().any(|token| self.syntax.slice(token.span) == word))
     }
 
     /// Whether a text has at least `least` names of the grammar, and no more other words than that.
@@ -105,7 +128,8 @@ fn looks_like_rule(line: &str, definer: &str) -> bool {
         _ if line.starts_with('|') => !is_row && has_symbols(&line[1..]),
         Some((head, body)) => {
             let is_caption = definer == ":" && !head.ends_with(is_space);
-            (1..=4).contains(&head.split_whitespace().count()) && !is_caption && has_symbols(body)
+            let is_in_quotes = head.ends_with(['"', '\'']);
+            (1..=4).contains(&head.split_whitespace().count()) && !is_caption && !is_in_quotes && has_symbols(body)
         }
         None => false,
     }

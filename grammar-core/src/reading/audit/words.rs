@@ -124,7 +124,9 @@ impl Audit<'_> {
         } else if !place.is(0, TokenKind::Empty) && (is_likely || !facts.spells_empties) {
             let name = place.moved_to(0).text(0);
             let is_only_body = place.tokens.len() <= 4 && facts.definitions(name) == 1;
-            if is_very_likely && !is_only_body {
+            if names_value(name, text) {
+                return;
+            } else if is_very_likely && !is_only_body {
                 self.note_each(Oddity::VeryLikelyEmpty, place.span());
             } else if terminals.len() < 2 && !is_only_body {
                 self.note_each(Oddity::LikelyEmpty, place.span());
@@ -147,4 +149,13 @@ impl Audit<'_> {
         };
         text.chars().count() == 1 && self.is_quoting && (self.facts.quotes_keywords || is_only_small_word())
     }
+}
+
+/// `literal ::= number | null`
+fn names_value(rule: &str, word: &str) -> bool {
+    let (rule, word) = (rule.to_lowercase(), word.to_lowercase());
+    matches!(&word[..], "null" | "nil" | "none")
+        && ["value", "literal", "const", "primary", "atom", "type"]
+            .iter()
+            .any(|kind| rule.trim_end_matches('>').ends_with(kind))
 }

@@ -99,7 +99,11 @@ fn operators(document: &Document, option: Option<Form>, star: Option<Form>) -> O
     let (option, star) = match writes.form {
         Some(form) => (form, form),
         None => (
-            choose(option, works('[') && !notation.has(Features::CLASSES | Features::BRACES_OPTIONAL), works('?'))?,
+            choose(
+                option,
+                works('[') && !notation.has(Features::CLASSES | Features::BRACES_OPTIONAL | Features::SQUARES_GROUP),
+                works('?'),
+            )?,
             choose(star, works('{') && !braces_group && !notation.has(Features::BRACES_OPTIONAL), works('*'))?,
         ),
     };

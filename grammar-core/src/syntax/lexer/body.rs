@@ -27,6 +27,7 @@ impl Lexer<'_> {
             {
                 Some((TokenKind::Empty, at + c.len_utf8()))
             }
+            _ if let Some(end) = self.range_word_end(at, previous) => Some((TokenKind::Ellipsis, end)),
             _ if is_word_character(c) => Some(self.word(at)),
             _ if closing_quotes(c).is_some() && self.is_bare_quote(at) => None,
             _ if closing_quotes(c).is_some() => self.quoted(at),
@@ -56,6 +57,9 @@ impl Lexer<'_> {
             }
         }
         let end = self.word_end(at);
+        if let Some(end) = self.call_end(at, end) {
+            return (TokenKind::Described, end);
+        }
         let label = ["=", "+=", ":"].iter().find(|mark| has(Features::LABELS) && self.text[end..].starts_with(*mark));
         match label {
             Some(mark) if !"*+?=".contains(self.char(end + mark.len())) => (TokenKind::Annotation, end + mark.len()),
@@ -85,7 +89,7 @@ impl Lexer<'_> {
         self.byte(at) == b'*'
             && !self.notation.has(Features::TIMES | Features::BARE_PUNCTUATION | Features::STRICT)
             && (self.last_end() < self.at || self.tokens.last().is_some_and(|token| !token.kind.ends_item()))
-            && (matches!(operand(), b'(' | b'<' | b'[') || operand().is_ascii_alphabetic())
+            && (matches!(operand(), b'(' | b'<' | b'[' | b'{') || operand().is_ascii_alphabetic())
     }
 
     fn bar(&self, at: usize, previous: TokenKind) -> Found {
@@ -139,7 +143,7 @@ impl Lexer<'_> {
     }
 
     /// Nothing but a comment follows on the line.
-    fn ends_line(&self, at: usize) -> bool {
+    pub(super) fn ends_line(&self, at: usize) -> bool {
         let next = self.skip_blanks(at);
         matches!(self.byte(next), b'\n' | b'\r') || self.comment(next, true).is_some()
     }
@@ -194,7 +198,7 @@ impl Lexer<'_> {
             }
             b'<' if has(Features::HIDING) => None,
             b'<' => match self.angled_end(at) {
-                Some(end) => Some((TokenKind::Angled, end)),
+                Some(end) => Some(self.call_end(at, end).map_or((TokenKind::Angled, end), described)),
                 None if let Some(end) = self.angled_description_end(at) => Some(described(end)),
                 None if has(Features::ANGLED_NAMES) && self.char(at + 1).is_alphabetic() => {
                     Some((TokenKind::Unclosed, self.skip_while(at + 1, |c| is_word_character(c) || c == '-')))
@@ -216,7 +220,7 @@ impl Lexer<'_> {
                 Some((TokenKind::Word, self.word_end(at + 1)))
             }
             b'/' => self.slashed_regex(at).map(|end| (TokenKind::Regex, end)),
-            b'?' if !previous.ends_item() => self.special_sequence(at).map(described),
+            b'?' if !previous.ends_item() || self.opens_description(at) => self.special_sequence(at).map(described),
             b'!' if rest.starts_with("!! ") && has(Features::ANGLED_NAMES) && !self.nearby(at).contains('|') => {
                 let kind = if previous.ends_item() { TokenKind::Comment } else { TokenKind::Described };
                 (!rest[3..].starts_with('<')).then(|| (kind, self.line_end(at)))
@@ -285,7 +289,7 @@ impl Lexer<'_> {
                 TokenKind::Minus
             }
             '~' | '^' | '¬' if self.negates(at, next, previous) => TokenKind::Prefix,
-            '!' | '&' if has(Features::PREDICATES) => TokenKind::Prefix,
+            '!' | '&' if has(Features::PREDICATES) && !self.is_unary_operator(next, previous) => TokenKind::Prefix,
             '~' if has(Features::NEGATION) => TokenKind::Prefix,
             _ => return None,
         };
@@ -320,6 +324,19 @@ impl Lexer<'_> {
         !self.notation.has(Features::STRICT | Features::BARE_PUNCTUATION) && is_prefix && has_operand
     }
 
+    /// In `unary ::= ! operand` nothing follows that a lookahead could guard, so the sign is one of the language.
+    fn is_unary_operator(&self, next: usize, previous: TokenKind) -> bool {
+        let name = self.skip_blanks(next);
+        let end = match self.char(name) {
+            '<' => self.angled_end(name),
+            c => c.is_alphabetic().then(|| self.word_end(name)),
+        };
+        let ends_alternative = |end| self.ends_line(end) || b"|;".contains(&self.byte(self.skip_blanks(end)));
+        self.notation.adds(Features::PREDICATES)
+            && matches!(previous, TokenKind::Definer | TokenKind::Bar)
+            && end.is_some_and(ends_alternative)
+    }
+
     /// A literal, a class or a group comes next.
     fn starts_characters(&self, at: usize) -> bool {
         matches!(self.byte(self.skip_blanks(at)), b'"' | b'\'' | b'[' | b'(' | b'\\')
@@ -338,49 +355,8 @@ impl Lexer<'_> {
         }
     }
 
-    fn ends_operand(&self, at: usize) -> bool {
+    pub(super) fn ends_operand(&self, at: usize) -> bool {
         ",;.|)]}\n".contains(self.char(self.skip_space(at)))
-    }
-
-    fn ellipsis(&self, end: usize, previous: TokenKind) -> Found {
-        // `a | b ... | z`
-        let bar = self.skip_blanks(end);
-        if self.byte(bar) == b'|' && self.joins_characters(bar + 1, previous) {
-            return Some((TokenKind::Ellipsis, bar + 1));
-        }
-        // `"/*" ... "*/"`
-        let is_between_literals = previous == TokenKind::Quoted && closing_quotes(self.char(bar)).is_some();
-        if is_between_literals && self.last_end() < self.at && !self.joins_characters(end, previous) {
-            return Some((TokenKind::Described, end));
-        }
-        let alone = !previous.ends_item() && (self.ends_line(end) || self.ends_operand(end));
-        if self.joins_characters(end, previous) || alone && !self.notation.has(Features::LONE_CHARACTERS) {
-            Some((TokenKind::Ellipsis, end))
-        } else {
-            let repeats = previous.ends_item() && previous != TokenKind::Punctuation;
-            (repeats && self.notation.has(Features::ELLIPSIS_REPEATS)).then_some((TokenKind::Suffix, end))
-        }
-    }
-
-    /// Whether the operator that ends at `end` stands between two single characters, the lower one first.
-    fn joins_characters(&self, end: usize, previous: TokenKind) -> bool {
-        let start = self.skip_blanks(end);
-        let upper = match self.code_point(start) {
-            Some(end) => Some((TokenKind::CodePoint, end)),
-            None if is_word_character(self.char(start)) => Some((TokenKind::Word, self.word_end(start))),
-            None => self.quoted(start),
-        };
-        let Some((lower, (kind, upper_end))) = self.tokens.last().zip(upper) else { return false };
-        if lower.kind != kind {
-            return false;
-        }
-        let character = |text| crate::syntax::parser::single_character(text, kind, self.notation);
-        let bounds = character(&self.text[lower.span.range()]).zip(character(&self.text[start..upper_end]));
-        // Bare, `a - b` and `A .. B` are more likely symbols of the language.
-        let is_usual = matches!(bounds, Some(('a', 'z') | ('A', 'Z') | ('0' | '1', '9')));
-        let is_dots = self.byte(self.at) != b'-' && (start == end || end > self.at + 2);
-        let clear = kind != TokenKind::Word || is_usual || is_dots;
-        kind == previous && clear && bounds.is_some_and(|(lower, upper)| lower < upper)
     }
 
     fn punctuation_end(&self, at: usize) -> usize {

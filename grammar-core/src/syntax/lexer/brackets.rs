@@ -1,5 +1,6 @@
 //! Pairs of brackets, and what their surroundings say about them.
 
+use crate::syntax::ranges::{listed_ranges, spelled_ranges};
 use crate::syntax::{Notation, Role, Token, TokenKind};
 
 /// An opening bracket and its partner, whether they are operators or terminals.
@@ -16,12 +17,14 @@ pub(crate) struct Pair {
     pub has_suffix: bool,
     /// `{ , item }`, `[ else s ]` or `digit { digit }`: it goes on with what stands before it.
     pub continues: bool,
+    /// `(a-z)`
+    pub holds_range: bool,
 }
 
 impl Pair {
     /// Whether it would make no sense as two terminals.
     pub fn looks_like_operator(self) -> bool {
-        self.open + 1 < self.close && (self.has_bar || self.has_suffix || self.continues)
+        self.open + 1 < self.close && (self.has_bar || self.has_suffix || self.continues || self.holds_range)
     }
 }
 
@@ -90,7 +93,11 @@ fn pair(text: &str, tokens: &[Token], open: usize, close: usize, has_bar: bool) 
         [.., last] => before.is_some_and(|before| slice(before) == slice(last)) && bracket == '{',
         [] => false,
     };
-    Pair { bracket, open, close, has_bar, has_suffix, continues }
+    let holds_range = bracket == '(' && close > open + 1 && close <= open + 4 && {
+        let inside = &text[tokens[open].span.end()..tokens[close].span.start()];
+        listed_ranges(inside).is_some() || spelled_ranges(inside).is_some()
+    };
+    Pair { bracket, open, close, has_bar, has_suffix, continues, holds_range }
 }
 
 /// What can stand between two parts of a phrase, and so hardly directly after a bracket of the language.

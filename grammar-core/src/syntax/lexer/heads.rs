@@ -225,7 +225,9 @@ impl Lexer<'_> {
     /// The end of `<name>`. There is none in `a < b | c > d`.
     pub fn angled_end(&self, at: usize) -> Option<usize> {
         let padded = self.notation.has(Features::PADDED_NAMES);
-        let first = if padded { self.skip_blanks(at + 1) } else { at + 1 };
+        // One stray space, as in `< term>`, is forgiven in any file that has such names.
+        let is_lenient = self.notation.has(Features::ANGLED_NAMES) && !self.notation.is_fixed();
+        let first = if padded || is_lenient { self.skip_blanks(at + 1) } else { at + 1 };
         // A mark may set a name apart from its relative, as in <`list> beside <list>.
         let is_marked = b"`$#*".contains(&self.byte(first)) && self.char(first + 1).is_alphabetic();
         if !is_word_character(self.char(first)) && !is_marked {
@@ -238,7 +240,11 @@ impl Lexer<'_> {
             length += line[length..].find(")>").map(|at| at + 1).or_else(|| line[length..].find(['<', '>', '|']))?;
         }
         let name = &line[..length];
-        let whole = line[length..].starts_with('>') && (padded || !name.ends_with(is_space));
+        let spaces = first - (at + 1) + name.matches(is_space).count();
+        let is_tight = first == at + 1 && !name.ends_with(is_space);
+        let is_nearly_tight =
+            spaces == 1 && name.len() > 2 && name.chars().all(|c| is_word_character(c) || "- ".contains(c));
+        let whole = line[length..].starts_with('>') && (padded || is_tight || is_lenient && is_nearly_tight);
         (whole && !name.contains("::=")).then_some(first + length + 1)
     }
 

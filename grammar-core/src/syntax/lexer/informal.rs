@@ -3,21 +3,24 @@
 //! Each becomes one opaque token. No tool's dialect has them.
 
 use super::{Found, Lexer, closing_quotes, is_word_character};
-use crate::syntax::{Features, TokenKind, is_space, line_breaks};
+use crate::syntax::{Features, Span, TokenKind, indentation, is_space, line_breaks, line_end};
 
 /// Words that start a description, and hardly ever a sequence of symbols.
 const QUANTIFIERS: [&str; 10] =
     ["any", "all", "every", "anything", "everything", "cualquier", "qualquer", "qualsiasi", "beliebige", "tout"];
+/// Words that start one too, where nothing but a topic follows: `valid identifier`, `single character`.
+const QUALITIES: &str = "valid arbitrary single alphabet alphabetic alphabetical alphanumeric lowercase uppercase unicode \
+    ascii printable quoted sequence series some";
 /// What a description of a token speaks of, in the singular.
 const TOPICS: &str = "character char letter digit symbol sign glyph unicode ascii utf byte codepoint text string word \
     number integer identifier name sequence whitespace newline printable except excluding literal \
-    caracter carácter caractere caractère carattere zeichen";
+    content contenido conteúdo caracter carácter caractere caractère carattere zeichen";
 /// Words that hold a sentence together.
 const PARTICLES: &str = "a an the of that which or and with without by than not except but more to in is are be from \
     followed between as any each can must may it this do does";
 
 /// What a comment says that marks an empty alternative.
-const WORDS_FOR_NOTHING: &str = "empty epsilon nothing lambda null none vac vaz vide leer ε λ";
+const WORDS_FOR_NOTHING: &str = "empty epsilon nothing lambda null none nil optional blank nada vac vaz vide leer ε λ";
 
 const MOST_LINES_OF_A_DESCRIPTION: usize = 8;
 
@@ -28,6 +31,20 @@ fn is_among(list: &str, word: &str) -> bool {
 /// Whether a word is one of those that hold a sentence together, such as `the` or `of`.
 pub(crate) fn is_particle(word: &str) -> bool {
     word.len() <= "followed".len() && is_among(PARTICLES, word)
+}
+
+fn mentions_nothing(comment: &str) -> bool {
+    let said = comment.to_lowercase();
+    WORDS_FOR_NOTHING.split(' ').any(|word| said.contains(word))
+}
+
+/// Whether a comment before the first bar of a rule stands for an empty alternative. One beside the defining symbol,
+/// with the bar on the next line, may rather be a title.
+pub(crate) fn marks_empty(text: &str, comment: Span) -> bool {
+    let is_title = indentation(text, comment.start()).is_none()
+        && text[comment.end()..line_end(text, comment.end())].trim_matches(is_space).is_empty();
+    let said = &text[comment.range()];
+    !is_title || mentions_nothing(said) || said.contains("no ") || !said.contains(char::is_alphabetic)
 }
 
 /// Whether some text describes a token in words: `any character but a quote`, `a sequence of digits`.
@@ -42,7 +59,12 @@ fn is_description(text: &str) -> bool {
         let quotes = text.matches(['"', '\'', '<']).count();
         plain().count() >= 4 + quotes / 2 && plain().filter(|word| is_particle(word)).count() >= 2
     };
-    (is_quantified && plain().count() >= 2 || is_sentence()) && has_topic()
+    let is_qualified = words
+        .first()
+        .is_some_and(|first| is_among(QUALITIES, first) || is_among("a an the", first) && words.contains(&"of"))
+        && words.len() == text.split_whitespace().count()
+        && words.last().is_some_and(|last| is_among(TOPICS, last.trim_end_matches('s')));
+    ((is_quantified || is_qualified) && plain().count() >= 2 || is_sentence()) && has_topic()
 }
 
 /// Whether a text with no spaces can only be a regex, because it has something that no notation for grammars has.
@@ -75,11 +97,32 @@ impl Lexer<'_> {
         } else if !matches!(previous, TokenKind::Definer | TokenKind::Bar) {
             return None;
         }
+        if let Some(end) = self.elision_end(at) {
+            return Some((TokenKind::Described, end));
+        }
         let may_be_regex = previous == TokenKind::Definer && !self.notation.has(Features::SINGLE_LETTERS);
         let regex = may_be_regex.then(|| self.bare_regex_end(at)).flatten();
         regex
             .map(|end| (TokenKind::Regex, end))
             .or_else(|| Some((TokenKind::Described, self.description_end(at, usize::MAX)?)))
+    }
+
+    /// `... (whatever is left)`
+    fn elision_end(&self, at: usize) -> Option<usize> {
+        let rest =
+            ["...", "…"].iter().find_map(|dots| self.nearby(at).strip_prefix(dots))?.trim_start_matches(is_space);
+        let remark = rest.strip_prefix('(')?.split_once(')')?.0;
+        let is_words = remark.contains(is_space) && remark.chars().all(|c| c.is_alphabetic() || is_space(c));
+        is_words.then(|| at + self.nearby(at).len() - rest.len() + remark.len() + 2)
+    }
+
+    /// Whether the `?` at `at`, which could be a suffix, rather opens `? any character ?`.
+    pub(super) fn opens_description(&self, at: usize) -> bool {
+        let could_be = self.last_end() < at && !self.notation.has(Features::STRICT | Features::HIDING);
+        let Some(end) = could_be.then(|| self.special_sequence(at)).flatten() else { return false };
+        let inside = self.text[at + 1..end - 1].trim_matches(is_space);
+        let is_words = inside.chars().all(|c| c.is_alphabetic() || is_space(c));
+        is_description(inside) || inside.eq_ignore_ascii_case("any") || is_words && self.notation.has(Features::COMMAS)
     }
 
     /// `"any character but a quote"`, which no language has for a keyword.
@@ -88,7 +131,7 @@ impl Lexer<'_> {
         let first = self.skip_blanks(at + opener.len_utf8());
         let word = &self.text[first..self.skip_while(first, char::is_alphabetic)];
         let is_quantified = QUANTIFIERS.iter().any(|known| word.eq_ignore_ascii_case(known));
-        let (kind, end) = is_quantified.then(|| self.quoted(at)).flatten()?;
+        let (kind, end) = (is_quantified || is_among(QUALITIES, word)).then(|| self.quoted(at)).flatten()?;
         (kind == TokenKind::Quoted && is_description(self.text.get(first..end)?)).then_some(end)
     }
 
@@ -185,10 +228,6 @@ impl Lexer<'_> {
             || self.rule_head(next, false).is_some()
             || self.comment(next, true).is_some() && line_breaks(&self.text[end..next]) > 1;
         let is_block = text.starts_with("/*") || text.starts_with("(*");
-        let mentions_nothing = || {
-            let said = said.to_lowercase();
-            WORDS_FOR_NOTHING.split(' ').any(|word| said.contains(word))
-        };
         let describes = match previous {
             // Nobody defines a name as the empty string and then remarks on something else.
             TokenKind::Definer if ends_rule => {
@@ -198,7 +237,7 @@ impl Lexer<'_> {
             TokenKind::Definer if self.notation.has(Features::LEADING_BARS) => false,
             _ => is_block && is_description(said) && (ends_rule || self.byte(next) == b'|'),
         };
-        describes && !mentions_nothing() && !said.contains("bnf-lsp:")
+        describes && !mentions_nothing(said) && !said.contains("bnf-lsp:")
     }
 
     /// Whether the quote at `at` is one of the language's own, around symbols: `"<letters>"` or `' { letter } '`.
@@ -206,16 +245,17 @@ impl Lexer<'_> {
         if let Some(partner) = self.bare_quote.get().filter(|&partner| partner >= at) {
             return partner == at;
         }
-        let could_be = self.notation.has(Features::BARE_PUNCTUATION) && matches!(self.byte(at), b'"' | b'\'');
+        let could_be = self.notation.has(Features::BARE_PUNCTUATION) && self.byte(at) != b'`';
         let Some((_, end)) = could_be.then(|| self.quoted(at)).flatten() else { return false };
-        let padded = self.text.get(at + 1..end - 1).unwrap_or_default();
+        let partner = self.text.floor_char_boundary(end - 1);
+        let padded = self.text.get(at + self.char(at).len_utf8()..partner).unwrap_or_default();
         let inside = padded.trim_matches(is_space);
         let core =
             inside.trim_start_matches(['{', '[', '(', ' ']).trim_end_matches(['}', ']', ')', '*', '+', '?', ' ']);
         let is_name = self.notation.has(Features::ANGLED_NAMES) && core.starts_with('<') && core.ends_with('>');
         let is_loop = inside.len() < padded.len() && inside.starts_with('{') && inside.ends_with('}');
         let is_bare = (is_name || is_loop) && core.contains(char::is_alphabetic) && !core.starts_with("</");
-        self.bare_quote.set(is_bare.then_some(end - 1));
+        self.bare_quote.set(is_bare.then_some(partner));
         is_bare
     }
 

@@ -5,8 +5,10 @@
 mod blocks;
 mod body;
 mod brackets;
+mod calls;
 mod comments;
 mod directives;
+mod dots;
 mod heads;
 mod informal;
 mod prose;
@@ -18,7 +20,7 @@ pub(crate) use blocks::inert_length;
 pub(crate) use brackets::{Pair, pairs};
 use heads::Head;
 pub(crate) use heads::MODIFIERS;
-pub(crate) use informal::is_particle;
+pub(crate) use informal::{is_particle, marks_empty};
 pub(super) use terminals::closing_quotes;
 pub(crate) use terminals::{has_usual_range, looks_like_class};
 

@@ -18,6 +18,12 @@ impl Lexer<'_> {
         if flush && is_markup(line) || line.starts_with("<?") && line.ends_with("?>") || line == "@terminals" {
             return true;
         }
+        // A declaration of some tool, or a comment of TeX.
+        let word = if first == '%' || matches!(first, '!' | '@') && set_apart { self.keyword_at(at + 1) } else { "" };
+        let is_symbol = matches!(word, "empty" | "prec" | "dprec" | "merge") || self.code_point(at).is_some();
+        if flush && !awaited && word.len() > 1 && !is_symbol && !self.notation.is_fixed() {
+            return true;
+        }
         // The item of a list of notes.
         if matches!(first, '-' | '*' | '•') && !awaited && is_sentence(line[first.len_utf8()..].trim_start()) {
             return true;

@@ -42,7 +42,7 @@ pub(crate) fn looks_like_class(inside: &str) -> bool {
 pub(crate) fn has_usual_range(text: &str) -> bool {
     let lower_case = text.match_indices("a-z").chain(text.match_indices("a-f"));
     lower_case.into_iter().any(|(at, _)| !text[..at].ends_with(char::is_lowercase))
-        || ["A-Z", "0-9", "1-9"].iter().any(|range| text.contains(range))
+        || ["A-Z", "a-Z", "0-9", "1-9"].iter().any(|range| text.contains(range))
 }
 
 impl Lexer<'_> {
@@ -140,8 +140,17 @@ impl Lexer<'_> {
         let only_punctuation = !inside.contains(|c| is_word_character(c) || is_space(c) || "'\"<[‘“".contains(c));
         let is_class = self.notation.has(Features::CLASSES)
             || !self.notation.is_fixed() && (looks_like_class(inside) || listed_ranges(inside).is_some())
+            || only_punctuation && !self.notation.is_fixed() && self.touches_class(at, at + length + 2)
             || only_punctuation && length > 1 && !self.notation.has(Features::BARE_PUNCTUATION | Features::STRICT);
         (is_class && length > 0).then_some(at + length + 2)
+    }
+
+    /// Whether the brackets from `start` to `end` are a part of a regex such as `[0-9]+[.][0-9]+`.
+    fn touches_class(&self, start: usize, end: usize) -> bool {
+        let before = self.tokens.iter().rev().take(2).find(|token| token.kind != TokenKind::Suffix);
+        let after = self.nearby(end).trim_start_matches(['*', '+', '?']).strip_prefix('[');
+        self.last_end() == start && before.is_some_and(|token| token.kind == TokenKind::Class)
+            || after.and_then(|rest| rest.split_once(']')).is_some_and(|(inside, _)| has_usual_range(inside))
     }
 
     /// `/[a-z]+/i`
@@ -190,7 +199,11 @@ impl Lexer<'_> {
         let padded = line.starts_with(' ').then(|| line.find(" ?")).flatten().map(|length| length + 1);
         let inside = &line[..padded.or(line.find('?'))?];
         let symbols = inside.contains(['|', '<']) && self.notation.has(Features::BARE_PUNCTUATION);
-        (inside.contains(char::is_alphanumeric) && !symbols).then_some(at + inside.len() + 2)
+        let is_body = self.tokens.last().is_some_and(|token| token.kind == TokenKind::Definer)
+            && padded.is_some()
+            && !inside.contains('|')
+            && self.ends_line(at + inside.len() + 2);
+        (inside.contains(char::is_alphanumeric) && !symbols || is_body).then_some(at + inside.len() + 2)
     }
 
     /// ABNF's `<prose>`, which RFC 2616 lets nest and run over lines.

@@ -4,7 +4,7 @@ use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 
 use super::Source;
 use crate::syntax::lexer::has_usual_range;
-use crate::syntax::ranges::{listed_ranges, spelled_ranges};
+use crate::syntax::ranges::{listed_ranges, meant_range, spelled_ranges};
 use crate::syntax::{Alternative, Features, Item, ItemKind, Notation, Rule, Token, TokenKind};
 
 impl Source<'_> {
@@ -17,7 +17,7 @@ impl Source<'_> {
         let kind = match token.kind {
             TokenKind::Word => match *text.as_bytes() {
                 [lower, b'-', upper] if lower < upper && lower.is_ascii_digit() == upper.is_ascii_digit() => {
-                    range(lower.into(), upper.into())
+                    self.range(lower.into(), upper.into())
                 }
                 _ => match spelled_ranges(text).filter(|_| is_informal) {
                     Some(ranges) => ItemKind::Class(Box::new(class_of(ranges))),
@@ -35,6 +35,7 @@ impl Source<'_> {
             TokenKind::Class => ItemKind::Class(Box::new(class(&text[1..text.len() - 1], self.notation))),
             TokenKind::Regex => ItemKind::Regex(pattern(text).into()),
             TokenKind::Described if text == "<\">" => exactly("\""),
+            TokenKind::Described if let Some(call) = self.call(token.span) => call,
             TokenKind::Described if is_informal => {
                 ItemKind::Described(self.names_within(token.span).into_iter().filter(Item::is_angled).collect())
             }
@@ -45,17 +46,37 @@ impl Source<'_> {
         Item { span: token.span, kind }
     }
 
+    /// A tool takes the ends of a range as they are.
+    pub(super) fn range(self, lower: char, upper: char) -> ItemKind {
+        let meant = meant_range(lower, upper).filter(|_| !self.notation.is_fixed());
+        meant.map_or_else(|| range(lower, upper), |ranges| ItemKind::Class(Box::new(class_of(ranges))))
+    }
+
     /// In `escape ::= "\n" | "\t"`, each literal is the two characters that a program would have.
     pub fn keep_escapes(self, rule: &mut Rule) {
-        let is_escape = |item: &Item| {
-            let text = self.slice(item.span);
-            matches!(item.kind, ItemKind::Literal { .. }) && text.len() == 4 && text.as_bytes()[1] == b'\\'
+        let name = rule.name().to_lowercase();
+        let is_named = name.contains("esc") || name.contains("chapp");
+        if !self.notation.is_fixed() && (is_named || self.notation.has(Features::KEPT_BACKSLASHES)) {
+            self.keep_listed_escapes(&mut rule.alternatives, is_named);
+        }
+    }
+
+    /// Where the rule's name does not say so, a list shows it by a quote that needs no backslash.
+    fn keep_listed_escapes(self, alternatives: &mut [Alternative], is_named: bool) {
+        let escape = |alternative: &Alternative| match &alternative.items[..] {
+            [Item { span, kind: ItemKind::Literal { .. } }] => {
+                Some(self.slice(*span)).filter(|text| text.len() == 4 && text.as_bytes()[1] == b'\\')
+            }
+            _ => None,
         };
-        let is_listed = |alternative: &Alternative| matches!(&alternative.items[..], [only] if is_escape(only));
-        let is_named = rule.name().as_bytes().windows(3).any(|part| part.eq_ignore_ascii_case(b"esc"));
-        if is_named && !self.notation.is_fixed() && rule.alternatives.iter().filter(|it| is_listed(it)).count() > 1 {
-            for item in rule.alternatives.iter_mut().filter(|it| is_listed(it)).flat_map(|it| &mut it.items) {
-                item.kind = exactly(unquoted(self.slice(item.span)));
+        let listed = || alternatives.iter().filter_map(escape);
+        let are_kept = listed().count() > 1 && (is_named || listed().any(|text| matches!(text, r#"'\"'"# | r#""\'""#)));
+        for alternative in alternatives {
+            if let Some(text) = escape(alternative).filter(|_| are_kept) {
+                alternative.items[0].kind = exactly(unquoted(text));
+            }
+            for inner in alternative.items.iter_mut().filter_map(group_within) {
+                self.keep_listed_escapes(inner, is_named);
             }
         }
     }
@@ -69,7 +90,10 @@ impl Source<'_> {
             if let Some(ranges) = spelled_ranges(inside) {
                 return ItemKind::Class(Box::new(class_of(ranges)));
             } else if is_quoted_regex(inside) {
-                return ItemKind::Regex(inside.into());
+                let slashed = inside.strip_prefix('/').and_then(|rest| rest.strip_suffix('/'));
+                return ItemKind::Regex(
+                    slashed.filter(|it| !it.starts_with(['*', '/', '\\'])).unwrap_or(inside).into(),
+                );
             }
         }
         let sensitive = text.starts_with("%s") || text.starts_with("%S") || !inside.contains(char::is_alphabetic);
@@ -80,6 +104,11 @@ impl Source<'_> {
             "\\\"" | "\\'" if self.notation.has(Features::KEPT_BACKSLASHES) && !text.starts_with(&inside[1..]) => {
                 inside.into()
             }
+            _ if self.notation.has(Features::ESCAPED_MARKS)
+                && let Some(marks) = unescaped_marks(inside) =>
+            {
+                marks.into()
+            }
             _ if self.notation.has(Features::ESCAPES) && inside.contains('\\') => {
                 unescape(&inside.replace('\u{a0}', " ")).into()
             }
@@ -87,6 +116,21 @@ impl Source<'_> {
         };
         ItemKind::Literal { text, ignore_case }
     }
+}
+
+fn group_within(item: &mut Item) -> Option<&mut [Alternative]> {
+    match &mut item.kind {
+        ItemKind::Group(alternatives) => Some(alternatives),
+        ItemKind::Repeat { body, .. } => group_within(body),
+        _ => None,
+    }
+}
+
+/// The punctuation of a literal such as `\+` or `\|\|` without the backslashes, which no language needs there.
+pub(crate) fn unescaped_marks(inside: &str) -> Option<String> {
+    let is_mark = |c: char| c.is_ascii_punctuation() && !"\"'/".contains(c);
+    let could_be = inside.contains('\\') && !inside.contains("\\\\") && !inside.ends_with('\\');
+    (could_be && inside.chars().all(is_mark)).then(|| inside.replace('\\', ""))
 }
 
 /// The character that a token spells, if it spells just one.
@@ -119,8 +163,12 @@ fn class_of(ranges: Vec<(char, char)>) -> ClassUnicode {
 fn is_quoted_regex(text: &str) -> bool {
     let mut classes = text.split('[').skip(1).filter_map(|rest| Some(rest.split_once(']')?.0));
     let is_comment = |marker: &str| matches!(marker, "#" | "//" | "--" | ";" | "%");
-    classes.any(|class| has_usual_range(class) || class.len() > 1 && class.starts_with('^'))
-        || text.split_once(".*").is_some_and(|(marker, _)| is_comment(marker))
+    let choice = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).filter(|inside| inside.contains('|'));
+    choice.is_some_and(|inside| inside.split('|').all(|word| word.len() > 1 && word.chars().all(char::is_alphanumeric)))
+        || classes.any(|class| has_usual_range(class) || class.len() > 1 && class.starts_with('^'))
+        || text
+            .split_once(".*")
+            .is_some_and(|(before, after)| is_comment(before) || before.ends_with(['"', '\'']) && !after.is_empty())
         || ["\\d+", "\\d*", "\\w+", "\\w*", "\\s+", "\\s*"].iter().any(|part| text.contains(part))
 }
 
@@ -163,7 +211,12 @@ pub(crate) fn escape(text: &str) -> Option<(char, usize)> {
             let close = text.bytes().take(10).position(|byte| byte == b'}')?;
             return number(&text[2..close], 16, close + 1);
         }
-        'x' => return number(text.get(1..3)?, 16, 3),
+        'x' => {
+            let length = 1 + text[1..].bytes().take(2).take_while(u8::is_ascii_hexdigit).count();
+            // `\xi` and `\xarrow` are commands of TeX.
+            let is_whole = length == 3 || !text[length..].starts_with(char::is_alphabetic);
+            return number(&text[1..length], 16, length).filter(|_| is_whole);
+        }
         'u' => return number(text.get(1..5)?, 16, 5),
         'U' => return number(text.get(1..9)?, 16, 9),
         '0'..='7' => {
@@ -219,8 +272,12 @@ fn class(inside: &str, notation: &Notation) -> ClassUnicode {
             continue;
         }
         let upper = after.strip_prefix('-').and_then(|after| class_member(after, notation));
-        let (upper, after) = upper.filter(|&(upper, _)| lower <= upper).unwrap_or((lower, after));
-        ranges.push(ClassUnicodeRange::new(lower, upper));
+        let is_letters = |upper| (lower, upper) == ('a', 'Z') && !notation.is_fixed();
+        let (upper, after) = upper.filter(|&(upper, _)| lower <= upper || is_letters(upper)).unwrap_or((lower, after));
+        match is_letters(upper) {
+            true => ranges.extend([ClassUnicodeRange::new('a', 'z'), ClassUnicodeRange::new('A', 'Z')]),
+            false => ranges.push(ClassUnicodeRange::new(lower, upper)),
+        }
         rest = after;
     }
     let mut set = ClassUnicode::new(ranges);

@@ -1,10 +1,13 @@
 //! The right side of a rule, by recursive descent.
 
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+
 use super::Source;
 use super::atoms::{character, exactly, range};
 use crate::limits;
+use crate::syntax::ranges::meant_range;
 use crate::syntax::{
-    Alternative, Features, Item, ItemKind, Span, SyntaxError, Token, TokenKind, is_space, line_breaks,
+    Alternative, Features, Item, ItemKind, Span, SyntaxError, Token, TokenKind, is_space, line_breaks, marks_empty,
 };
 
 type Parsed<T> = Result<T, SyntaxError>;
@@ -33,7 +36,8 @@ impl Source<'_> {
 impl Parser<'_> {
     fn alternatives(&mut self) -> Parsed<Vec<Alternative>> {
         // A comment before the first bar, such as `/* empty */`, marks an empty alternative.
-        let first = if self.source.notation.is_fixed() { self.peek() } else { self.tokens.first().copied() };
+        let marks = |token: &Token| !self.source.notation.is_fixed() && marks_empty(self.source.text, token.span);
+        let first = self.tokens.iter().find(|token| token.kind != TokenKind::Comment || marks(token));
         let starts_with_bar = first.is_some_and(|token| token.kind == TokenKind::Bar);
         if starts_with_bar && self.source.notation.has(Features::LEADING_BARS | Features::DASH_BULLETS) {
             self.take(TokenKind::Bar);
@@ -46,8 +50,9 @@ impl Parser<'_> {
                 break;
             }
         }
-        for at in 2..alternatives.len() {
-            self.fill_ellipsis(&mut alternatives[at - 2..=at]);
+        for at in 1..alternatives.len() {
+            let filled = self.filled_ellipsis(&alternatives[at - 1], &alternatives[at], alternatives.get(at + 1));
+            filled.into_iter().for_each(|kind| alternatives[at].items[0].kind = kind);
         }
         Ok(alternatives)
     }
@@ -59,20 +64,38 @@ impl Parser<'_> {
         next.is_some_and(|token| line_breaks(&self.source.text[self.previous.end()..token.span.start()]) > 0)
     }
 
-    /// In `"a" | ... | "z"`, the dots are the characters between their neighbours.
-    fn fill_ellipsis(&self, three: &mut [Alternative]) {
-        let [before, middle, after] = three else { return };
-        let ([lower], [dots], [upper]) = (&before.items[..], &mut middle.items[..], &after.items[..]) else { return };
-        let text = self.source.slice(dots.span);
+    /// In `"a" | ... | "z"`, the dots are the characters between their neighbours. After a letter, they need no end.
+    fn filled_ellipsis(
+        &self,
+        before: &Alternative,
+        dots: &Alternative,
+        after: Option<&Alternative>,
+    ) -> Option<ItemKind> {
+        let ([lower], [dots]) = (&before.items[..], &dots.items[..]) else { return None };
+        let (lower, text) = (character(lower)?, self.source.slice(dots.span));
         let is_quoted = matches!(text, "\"...\"" | "'...'" | "\"…\"") && !self.source.notation.is_fixed();
-        if (is_quoted || matches!(dots.kind, ItemKind::Described(_)) && text.starts_with(['.', '…']))
-            && let (Some(lower), Some(upper)) = (character(lower), character(upper))
-            // Between `"#"` and `";"`, the dots are whatever other signs the author had in mind.
-            && (lower.is_alphanumeric() && upper.is_alphanumeric() || !is_quoted && (lower <= '!' || upper >= '~'))
-            && let (Some(first), Some(last)) = ((lower..upper).nth(1), (lower..upper).next_back())
-        {
-            dots.kind = range(first, last);
+        if !is_quoted && !(matches!(dots.kind, ItemKind::Described(_)) && text.starts_with(['.', '…'])) {
+            return None;
         }
+        let upper = after.filter(|after| after.items.len() == 1).and_then(|after| character(&after.items[0]));
+        // Between `"#"` and `";"`, the dots are whatever other signs the author had in mind.
+        let is_range = |&upper: &char| {
+            let is_alike = lower.is_alphabetic() == upper.is_alphabetic() && upper.is_alphanumeric();
+            lower.is_alphanumeric() && is_alike || !is_quoted && (lower <= '!' || upper >= '~')
+        };
+        let closed = upper.filter(is_range).filter(|&upper| meant_range(lower, upper).is_some());
+        let last = closed.or(match lower {
+            'a'..='y' => Some('z'),
+            'A'..='Y' => Some('Z'),
+            _ => None,
+        });
+        let Some(last) = last else {
+            return (is_quoted && lower.is_alphanumeric()).then(|| ItemKind::Described(Vec::new()));
+        };
+        let ItemKind::Class(mut class) = self.source.range(lower, last) else { return None };
+        let written = [Some(lower), closed].into_iter().flatten().map(|end| ClassUnicodeRange::new(end, end));
+        class.difference(&ClassUnicode::new(written));
+        (!class.ranges().is_empty()).then_some(ItemKind::Class(class))
     }
 
     fn alternative(&mut self) -> Parsed<Alternative> {
@@ -105,8 +128,23 @@ impl Parser<'_> {
             }
         }
         let span = if self.previous == opener { opener } else { start.join(self.previous) };
+        if let [only] = &mut items[..] {
+            self.negate_lone_lookahead(only);
+        }
         items.shrink_to_fit();
         Ok(Alternative { span, items, precedence, annotated: self.annotations > annotations })
+    }
+
+    /// With nothing after it, as in `( !'"' )*`, `!x` can only be any character but `x`.
+    fn negate_lone_lookahead(&self, item: &mut Item) {
+        if let ItemKind::Predicate(operand) = &item.kind
+            && self.source.notation.adds(Features::PREDICATES)
+            && self.source.slice(item.span).starts_with('!')
+            && self.source.slice(operand.span) != "."
+        {
+            let any = Item { span: Span::new(item.span.start(), item.span.start() + 1), kind: range('\0', char::MAX) };
+            item.kind = ItemKind::Except(Box::new([any, (**operand).clone()]));
+        }
     }
 
     fn difference(&mut self) -> Parsed<Item> {
@@ -164,7 +202,7 @@ impl Parser<'_> {
             _ => {
                 let exact = self.source.notation.has(Features::TIMES) || text.contains(is_space);
                 let (min, max) = bounds(if exact { text.trim_end_matches('*') } else { text }, '*');
-                return repeat(operand, span, min, max);
+                return repeat(without_braces(operand), span, min, max);
             }
         };
         Ok(Item { span, kind })
@@ -181,9 +219,12 @@ impl Parser<'_> {
             _ => (1, None),
         };
         // `{ x }+`, `{ x }-` and `{ x }?` say how often; the braces then only group.
-        let braced = matches!(&item.kind, ItemKind::Repeat { body, max: None, .. } if body.span == item.span);
+        let item = without_braces(item);
         match item.kind {
-            ItemKind::Repeat { body, .. } if braced => repeat(*body, span, min, max),
+            // So do the brackets of `[ x ]*` and `[ x ]?`. With dots, as SQL has them, the whole is still optional.
+            ItemKind::Repeat { body, .. } if body.span == item.span && !self.source.notation.is_fixed() => {
+                repeat(*body, span, if text.starts_with(['.', '…']) { 0 } else { min }, max)
+            }
             ItemKind::Separated(_) if min == 1 => Ok(Item { span, kind: item.kind }),
             _ => repeat(item, span, min, max),
         }
@@ -211,7 +252,7 @@ impl Parser<'_> {
         {
             self.take(dots.kind);
             self.take(upper.kind);
-            return Ok(Item { span: atom.span.join(upper.span), kind: range(first, last) });
+            return Ok(Item { span: atom.span.join(upper.span), kind: self.source.range(first, last) });
         }
         Ok(atom)
     }
@@ -223,7 +264,7 @@ impl Parser<'_> {
         self.depth -= 1;
         let opener = self.source.slice(open.span);
         let (closer, repeats) = match opener {
-            "[" => ("]", Some(Some(1))),
+            "[" => ("]", (!self.source.notation.has(Features::SQUARES_GROUP)).then_some(Some(1))),
             "(/" => ("/)", Some(Some(1))),
             "{" if self.source.notation.has(Features::BRACES_OPTIONAL) => ("}", Some(Some(1))),
             "{" => ("}", (!self.source.notation.has(Features::BRACES_GROUP)).then_some(None)),
@@ -283,6 +324,14 @@ impl Parser<'_> {
             _ => format!("expected a symbol, found `{text}`; quote it if it is a terminal"),
         };
         error(token.span, message)
+    }
+}
+
+/// The group of `{ x }`, for an operator that says by itself how often it stands.
+fn without_braces(item: Item) -> Item {
+    match item.kind {
+        ItemKind::Repeat { body, max: None, .. } if body.span == item.span => *body,
+        _ => item,
     }
 }
 

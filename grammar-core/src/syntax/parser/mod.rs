@@ -2,12 +2,14 @@
 
 mod atoms;
 mod body;
+mod calls;
 mod directives;
 
-pub(crate) use atoms::{escape, exactly, range, single_character};
+pub(crate) use atoms::{escape, exactly, range, single_character, unescaped_marks};
+pub(crate) use calls::parameter_names;
 
 use super::lexer::{Chunk, Shape, is_word_character};
-use super::{Entry, EntryKind, Item, ItemKind, Notation, Rule, Span, SyntaxError, Token, TokenKind};
+use super::{Entry, EntryKind, Item, ItemKind, Notation, Rule, Span, SyntaxError, Template, Token, TokenKind};
 
 /// The text and its notation, which every step of parsing needs.
 #[derive(Clone, Copy)]
@@ -55,10 +57,13 @@ impl<'a> Source<'a> {
         let parameterised = parameters.starts_with(['<', '('])
             && parameters != "(memo)"
             && !self.notation.has(super::Features::NAMED_VALUES);
+        if self.notation.parameters_of(self.slice(rule.head.span)).is_some() {
+            rule.template = parameter_names(parameters).map(|names| Box::new(Template::of(names.into_iter())));
+        }
         let parsed = match (shape, unclosed) {
             (Shape::Misnamed, _) => Err(self.misnamed(tokens[head].span)),
             (_, Some(error)) => Err(error),
-            _ if modified("external") || parameterised => Ok(Vec::new()),
+            _ if modified("external") || parameterised && rule.template.is_none() => Ok(Vec::new()),
             _ => self.body(rule.definer, body),
         };
         let error = parsed.map(|alternatives| rule.alternatives = alternatives).err();
