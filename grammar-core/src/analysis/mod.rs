@@ -2,6 +2,7 @@
 //! the grammar equal keeps every result.
 
 mod classes;
+mod corners;
 mod derivation;
 mod earley;
 mod ll;

@@ -1,6 +1,6 @@
 //! Why a conflict is there: an ambiguity, a merge of LALR(1) states, or too little lookahead.
 
-mod corners;
+mod harmless;
 mod lookahead;
 mod product;
 mod proof;

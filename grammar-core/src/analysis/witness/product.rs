@@ -9,8 +9,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::corners::{Corner, Corners, Meeting};
 use super::side::{Effect, Pending, Side, Top};
+use crate::analysis::corners::{Corner, Corners, Meeting};
 use crate::analysis::lr::{StateId, Tables};
 use crate::analysis::{Reduced, Set};
 use crate::grammar::{Cfg, ItemId, Nonterminal, Symbol};
