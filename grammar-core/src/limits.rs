@@ -49,6 +49,11 @@ pub(crate) const SEARCH_ROUNDS: [usize; 3] = [2_000, 30_000, 400_000];
 pub(crate) const SAMPLE_SEARCH: usize = 10_000;
 /// Steps to find how many tokens decide one conflict.
 pub(crate) const LOOKAHEAD_SEARCH: usize = 150_000;
+/// Steps to prove one conflict harmless. Proofs in grammars as large as Java's take up to half of this, and what goes on
+/// for longer has nearly always lost track of the stacks.
+pub(crate) const HARMLESS_SEARCH: usize = 40_000;
+/// Steps for all such proofs of a file.
+pub(crate) const HARMLESS_SEARCHES: usize = 400_000;
 /// Steps to explain all LR conflicts of a file.
 pub(crate) const SEARCH: usize = 6_000_000;
 /// Steps to explain all LL(1) clashes of a file.

@@ -55,6 +55,7 @@ pub(crate) struct Analysis {
     plain: OnceLock<Plain>,
     reduced_plain: OnceLock<Arc<Reduced>>,
     tables: OnceLock<Option<Tables>>,
+    quick_verdicts: OnceLock<Verdicts>,
     conflict_verdicts: OnceLock<Verdicts>,
     clash_verdicts: OnceLock<Verdicts>,
 }
@@ -79,6 +80,7 @@ impl Analysis {
             plain,
             reduced_plain,
             tables,
+            quick_verdicts: OnceLock::new(),
             conflict_verdicts,
             clash_verdicts,
         }
@@ -166,7 +168,13 @@ impl Analysis {
 
     /// One for each LALR(1) conflict of [`Analysis::tables`].
     pub fn conflict_verdicts(&self, tables: &Tables, cancel: &Cancel) -> Result<&Verdicts, Cancelled> {
-        self.slow(&self.conflict_verdicts, || witness::explain_conflicts(tables, cancel))
+        let explain = || witness::explain_conflicts(tables, self.quick_verdicts(tables, cancel)?, cancel);
+        self.slow(&self.conflict_verdicts, explain)
+    }
+
+    /// The same, where more may be undecided.
+    pub fn quick_verdicts(&self, tables: &Tables, cancel: &Cancel) -> Result<&Verdicts, Cancelled> {
+        self.slow(&self.quick_verdicts, || witness::quick_verdicts(tables, cancel))
     }
 
     /// The clashes that have no other cause to be reported as: left recursion, or an alternative written twice.

@@ -98,7 +98,7 @@ pub struct Conflict {
     pub items: [ConflictItem; 2],
     /// The tokens on which they compete.
     pub lookaheads: Vec<String>,
-    /// `ambiguous`, `lalr-merge`, `lookahead` or `undecided`.
+    /// `ambiguous`, `lalr-merge`, `lookahead`, `unambiguous` or `undecided`.
     pub verdict: &'static str,
     /// For `lookahead`, how many tokens decide it.
     pub tokens: Option<usize>,
@@ -288,6 +288,7 @@ impl Document {
                 Verdict::Ambiguous(_) => ("ambiguous", None),
                 Verdict::Merged { .. } => ("lalr-merge", None),
                 Verdict::Lookahead(decided) => ("lookahead", Some(decided.tokens)),
+                Verdict::Unambiguous => ("unambiguous", None),
                 Verdict::Undecided => ("undecided", None),
             };
             cancel.check().map(|()| Conflict {

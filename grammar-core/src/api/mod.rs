@@ -1,5 +1,6 @@
 //! The public face of a [`crate::Document`]: plain data in, plain data out, and no ids.
 
+mod ambiguity;
 mod checking;
 mod diagrams;
 mod editing;
@@ -13,6 +14,7 @@ mod trial;
 mod trying;
 mod why;
 
+pub use ambiguity::Ambiguity;
 pub use checking::Work;
 pub use diagrams::Expression;
 pub use facts::{Classes, Conflict, ConflictItem, LalrCounts, Language, Production, RuleFacts};

@@ -10,7 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::conflict_case::{Case, alternative_of, default_resolution, place, places, why_unsettled};
 use super::{Finding, Severity, Sink};
-use crate::analysis::{Conflict, Tables, Verdict};
+use crate::analysis::{Conflict, Method, Tables, Verdict};
 use crate::display::in_order;
 use crate::document::{Code, Document};
 use crate::grammar::{ItemId, Kind, Nonterminal, ProductionId, Symbol, Terminal};
@@ -195,7 +195,7 @@ fn explain(document: &Document, tables: &Tables, conflict: &Conflict, verdict: &
             let has_action = conflict.items.iter().any(|&item| is_action(tables, item));
             finding.note(format!("It is no ambiguity, so a GLR parser copes.{}", if has_action { "" } else { advice }));
         }
-        Verdict::Ambiguous(_) | Verdict::Undecided => {
+        Verdict::Ambiguous(_) | Verdict::Unambiguous | Verdict::Undecided => {
             let stack = tables.example_stack(*state, conflict.items, token);
             let [one, other] = conflict
                 .items
@@ -205,7 +205,17 @@ fn explain(document: &Document, tables: &Tables, conflict: &Conflict, verdict: &
                 "It arises {}, where `{token}` can go on with `{one}` or with `{other}`.",
                 after(&stack)
             ));
-            finding.note("No ambiguity was found, and no number of tokens that decides it.");
+            finding.note(match (verdict, tables.conflicts(Method::Lalr1).uses_precedence) {
+                (Verdict::Unambiguous, false) => {
+                    "It is proved to cause no ambiguity, though no number of tokens was found that decides it. \
+                     A GLR or Earley parser is safe here."
+                }
+                (Verdict::Unambiguous, true) => {
+                    "With the declared precedence it is proved to cause no ambiguity, though no number of tokens was \
+                     found that decides it. A GLR parser is safe here."
+                }
+                _ => "No ambiguity was found, and no number of tokens that decides it.",
+            });
         }
     }
 }

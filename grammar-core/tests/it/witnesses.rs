@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use grammar_core::{Cancel, Code, Conflict, Document};
+use grammar_core::{Ambiguity, Cancel, Code, Conflict, Document};
 use serde_json::Value;
 
 use crate::model::Model;
@@ -139,11 +139,116 @@ fn a_proof_too_long_for_the_first_search_is_found_by_the_second() {
 fn lookahead_says_how_much() {
     let tokens = |text| explained(text).iter().map(|conflict| (conflict.verdict, conflict.tokens)).collect::<Vec<_>>();
     assert_eq!(tokens("S → A x x x y | B x x x z\nA → q\nB → q\n"), [("lookahead", Some(4))]);
-    assert_eq!(tokens("S → A x x x x y | B x x x x z\nA → q\nB → q\n"), [("undecided", None)]);
+    assert_eq!(tokens("S → A x x x x y | B x x x x z\nA → q\nB → q\n"), [("unambiguous", None)]);
 }
 
 #[test]
 fn accepting_can_be_one_side_of_a_conflict() {
     let [conflict] = &explained("S → S | a\n")[..] else { panic!("expected one conflict") };
     assert_eq!((conflict.verdict, conflict.items.map(|item| item.production)), ("ambiguous", [Some(0), None]));
+}
+
+fn ambiguity(text: &str) -> Ambiguity {
+    read(text).ambiguity(&Cancel::default()).unwrap().unwrap()
+}
+
+#[test]
+fn a_conflict_that_needs_unbounded_lookahead_is_proved_harmless() {
+    let harmless = [
+        "S → A L x | B L y\nA → q\nB → q\nL → ( L ) | ε\n",
+        // The conflict is met again inside the phrase that it has to look past.
+        "S → A ( S ) x | B ( S ) y | n\nA → q\nB → q\n",
+        // Only the shared context shows that one `w` too many is left over.
+        "S → U | s U w C\nU → u | u w C\nC → c | ( C )\n",
+    ];
+    for text in harmless {
+        let verdicts: Vec<_> = explained(text).iter().map(|conflict| conflict.verdict).collect();
+        assert_eq!((verdicts, ambiguity(text)), (vec!["unambiguous"], Ambiguity::Unambiguous), "{text}");
+    }
+}
+
+#[test]
+fn the_whole_grammar_is_called_unambiguous_only_with_a_proof() {
+    assert_eq!(ambiguity("S → a S | b\n"), Ambiguity::Unambiguous);
+    assert_eq!(ambiguity("S → S S | a\n"), Ambiguity::Ambiguous);
+    assert_eq!(ambiguity("%left '+'\n%%\ne : e '+' e | 'n' ;\n"), Ambiguity::UnambiguousByPrecedence);
+    // Palindromes have one tree each, but showing that takes counting.
+    assert_eq!(ambiguity("S → a S a | b S b | ε\n"), Ambiguity::Undecided);
+    // The tables have no conflict, and yet `aaa` has two trees.
+    assert_eq!(ambiguity("# bnf-lsp: level=characters\ns ::= /a+/ /a*a/\n"), Ambiguity::Undecided);
+}
+
+/// The actions of an LR parser for one tree: `None` shifts, and a number reduces by that production.
+type Actions = Vec<Option<usize>>;
+
+/// The trees of each sentence of a symbol, up to a length and a height, and at most a few for each.
+fn trees(model: &Model, symbol: &str, longest: usize, height: usize) -> Vec<(Vec<String>, Actions)> {
+    if !model.is_rule(symbol) {
+        return Vec::from_iter((longest > 0).then(|| (vec![symbol.to_owned()], vec![None])));
+    }
+    let mut all = Vec::new();
+    for (index, (_, rhs)) in model.productions.iter().enumerate().filter(|(_, it)| it.0 == symbol && height > 0) {
+        let mut fronts = vec![(Vec::new(), Vec::new())];
+        for part in rhs {
+            let backs = trees(model, part, longest, height - 1);
+            let pairs = fronts.iter().flat_map(|front| backs.iter().map(move |back| (front, back)));
+            let fitting = pairs.filter(|(front, back)| front.0.len() + back.0.len() <= longest).take(150);
+            fronts = fitting
+                .map(|(front, back)| ([&front.0[..], &back.0].concat(), [&front.1[..], &back.1].concat()))
+                .collect();
+        }
+        all.extend(fronts.into_iter().map(|(sentence, actions)| (sentence, [actions, vec![Some(index)]].concat())));
+    }
+    all
+}
+
+/// Two lists that need more and more lookahead, of which some come to the same end.
+fn random_lists(random: &mut fastrand::Rng) -> Model {
+    let mut pick = |choices: &[&'static str]| choices[random.usize(..choices.len())];
+    let bodies = ["c L ¦", "L c ¦ c", "c L d ¦", "c L d ¦ S", "c S ¦ d", "c c L ¦ c"];
+    let ends = ["x", "y", "", "c", "d", "c x"];
+    Model::from_words(&format!(
+        "S: A L {} ¦ B {} {} ‖ A: q ‖ B: {} ‖ L: {} ‖ M: {}",
+        pick(&ends),
+        pick(&["L", "M"]),
+        pick(&ends),
+        pick(&["q", "q c", "q ¦ B c"]),
+        pick(&bodies),
+        pick(&bodies).replace('L', "M")
+    ))
+}
+
+#[test]
+fn no_two_trees_part_at_a_conflict_that_is_called_harmless() {
+    let (mut harmless, mut partings) = (0, 0);
+    for mut random in seeds(300) {
+        let model = if random.bool() { random_lists(&mut random) } else { Model::random(&mut random) };
+        let (text, document) = (model.to_bnf(), read(&model.to_bnf()));
+        let conflicts = explained(&text);
+        if !conflicts.iter().any(|conflict| ["unambiguous", "lookahead"].contains(&conflict.verdict)) {
+            continue;
+        }
+        harmless += conflicts.iter().filter(|conflict| conflict.verdict == "unambiguous").count();
+        if ambiguity(&text) == Ambiguity::Unambiguous {
+            assert!(model.tree_counts(7).values().all(|&trees| trees == 1), "{text}");
+        }
+        // A conflict that can be harmful has to account for each place where two runs part.
+        let (plain, harmful) =
+            (Model::of(&document), |it: &&Conflict| ["ambiguous", "undecided"].contains(&it.verdict));
+        let mut all = trees(&plain, "S", 6, 4);
+        all.sort();
+        for pair in all.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
+            let Some((&one, &other)) = pair[0].1.iter().zip(&pair[1].1).find(|(one, other)| one != other) else {
+                continue;
+            };
+            let fits = |conflict: &Conflict| {
+                let [first, second] = conflict.items.map(|item| item.production);
+                let second = second.filter(|_| conflict.kind == "reduce-reduce");
+                [(first, second), (second, first)].contains(&(one, other))
+            };
+            assert!(conflicts.iter().filter(harmful).any(fits), "{pair:?} in\n{text}");
+            partings += 1;
+        }
+    }
+    assert!(harmless > 20 && partings > 20, "the grammars are too easy: {harmless}, {partings}");
 }

@@ -33,18 +33,39 @@ pub(crate) enum Verdict {
         contexts: [Vec<Symbol>; 2],
     },
     Lookahead(Decided),
+    /// It causes no ambiguity, though no number of tokens is known to decide it.
+    Unambiguous,
     Undecided,
 }
 
+#[derive(Clone)]
 pub(crate) struct Verdicts {
     /// One for each conflict or clash.
     pub each: Vec<Verdict>,
     /// The budget for the whole file ran out before each had had its turn.
     pub cut_short: bool,
+    /// What later rounds go on from: the case of each, and the steps that are left for all.
+    cases: Vec<Case>,
+    steps: usize,
+}
+
+impl Verdicts {
+    fn undecided(count: usize, steps: usize) -> Verdicts {
+        let (each, cases) = (vec![Verdict::Undecided; count], vec![Case::default(); count]);
+        Verdicts { each, cut_short: false, cases, steps }
+    }
+
+    pub fn has_undecided(&self) -> bool {
+        self.each.iter().any(|verdict| matches!(verdict, Verdict::Undecided))
+    }
+
+    pub fn has_ambiguity(&self) -> bool {
+        self.each.iter().any(|verdict| matches!(verdict, Verdict::Ambiguous(_)))
+    }
 }
 
 /// One conflict, and what is already known not to settle it.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Case {
     is_canonical: bool,
     exceeds_lookahead: bool,
@@ -92,63 +113,101 @@ impl Judge<'_> {
 
 /// Gives every case a little, then those still open more, so that a hard one never holds up the easy ones.
 fn in_rounds(
-    count: usize,
+    mut verdicts: Verdicts,
     rounds: &[usize],
-    mut budget: Budget,
+    cancel: &Cancel,
     mut judge: impl FnMut(usize, &mut Case, usize, &mut Budget) -> Result<Verdict, Cancelled>,
 ) -> Result<Verdicts, Cancelled> {
-    let mut cases: Vec<Case> = (0..count).map(|_| Case::default()).collect();
-    let mut each = vec![Verdict::Undecided; count];
+    let mut budget = Budget::new(verdicts.steps, cancel);
     for &steps in rounds {
-        for (index, case) in cases.iter_mut().enumerate() {
-            if matches!(each[index], Verdict::Undecided) {
-                if budget.is_spent() {
-                    return Ok(Verdicts { each, cut_short: true });
+        for (index, (verdict, case)) in verdicts.each.iter_mut().zip(&mut verdicts.cases).enumerate() {
+            if matches!(verdict, Verdict::Undecided) {
+                verdicts.cut_short |= budget.is_spent();
+                if !verdicts.cut_short {
+                    *verdict = judge(index, case, steps, &mut budget)?;
                 }
-                each[index] = judge(index, case, steps, &mut budget)?;
             }
         }
     }
-    Ok(Verdicts { each, cut_short: false })
+    Ok(Verdicts { steps: budget.left(), ..verdicts })
 }
 
-/// A verdict for each LALR(1) conflict.
-pub(crate) fn explain_conflicts(tables: &Tables, cancel: &Cancel) -> Result<Verdicts, Cancelled> {
+/// The verdicts on LALR(1) conflicts that come cheaply: a first short search, and then the proofs of harmlessness.
+pub(crate) fn quick_verdicts(tables: &Tables, cancel: &Cancel) -> Result<Verdicts, Cancelled> {
+    let conflicts = &tables.conflicts(Method::Lalr1).pairs;
+    let undecided = Verdicts::undecided(conflicts.len(), limits::SEARCH);
+    let mut verdicts = search_conflicts(tables, undecided, &limits::SEARCH_ROUNDS[..1], cancel)?;
+    harmless::prove(tables, conflicts, &mut verdicts.each, cancel)?;
+    Ok(verdicts)
+}
+
+/// A verdict for each LALR(1) conflict. `quick` are its [`quick_verdicts`].
+pub(crate) fn explain_conflicts(tables: &Tables, quick: &Verdicts, cancel: &Cancel) -> Result<Verdicts, Cancelled> {
+    let mut verdicts = search_conflicts(tables, quick.clone(), &limits::SEARCH_ROUNDS[1..], cancel)?;
+    count_tokens(tables, &mut verdicts, cancel)?;
+    Ok(verdicts)
+}
+
+/// A number of tokens says more than that a conflict is harmless, so one is looked for where the first round was too
+/// short to tell.
+fn count_tokens(tables: &Tables, verdicts: &mut Verdicts, cancel: &Cancel) -> Result<(), Cancelled> {
+    let (mut product, mut budget) = (None, Budget::new(limits::CLASH_SEARCH, cancel));
+    let all = tables.conflicts(Method::Lalr1).pairs.iter().zip(&mut verdicts.each).zip(&verdicts.cases);
+    for ((conflict, verdict), case) in all {
+        if !matches!(verdict, Verdict::Unambiguous) {
+            continue;
+        }
+        let merge = |budget: &mut Budget| if case.is_canonical { Ok(None) } else { merged(tables, conflict, budget) };
+        if let Some(Some(merged)) = budget.lend(limits::LOOKAHEAD_SEARCH, merge)? {
+            *verdict = merged;
+        } else if !case.exceeds_lookahead {
+            let product = product.get_or_insert_with(|| Product::new(&tables.grammar, Some(tables)));
+            let decide = |budget: &mut Budget| product.decide(conflict.items, &conflict.lookaheads, budget);
+            *verdict = budget
+                .lend(limits::LOOKAHEAD_SEARCH, decide)?
+                .flatten()
+                .map_or(Verdict::Unambiguous, Verdict::Lookahead);
+        }
+    }
+    Ok(())
+}
+
+fn search_conflicts(
+    tables: &Tables,
+    known: Verdicts,
+    rounds: &[usize],
+    cancel: &Cancel,
+) -> Result<Verdicts, Cancelled> {
     let conflicts = tables.conflicts(Method::Lalr1);
-    if conflicts.pairs.is_empty() {
-        return Ok(Verdicts { each: Vec::new(), cut_short: false });
+    if !known.has_undecided() {
+        return Ok(known);
     }
     let product = Product::new(&tables.grammar, Some(tables));
     let mut judge =
         Judge { product, checker: Checker::new(&tables.grammar, Some(tables).filter(|_| conflicts.uses_precedence)) };
     let mut rival = Rival::new(tables);
-    in_rounds(
-        conflicts.pairs.len(),
-        &limits::SEARCH_ROUNDS,
-        Budget::new(limits::SEARCH, cancel),
-        |index, case, steps, budget| {
-            let conflict = &conflicts.pairs[index];
-            if !case.is_canonical {
-                match budget.lend(steps, |budget| merged(tables, conflict, budget))? {
-                    Some(Some(verdict)) => return Ok(verdict),
-                    finished => case.is_canonical = finished.is_some(),
-                }
+    in_rounds(known, rounds, cancel, |index, case, steps, budget| {
+        let conflict = &conflicts.pairs[index];
+        if !case.is_canonical {
+            match budget.lend(steps, |budget| merged(tables, conflict, budget))? {
+                Some(Some(verdict)) => return Ok(verdict),
+                finished => case.is_canonical = finished.is_some(),
             }
-            let verdict = judge.judge(case, conflict.items, &conflict.lookaheads, steps, budget)?;
-            if conflict.is_at_named_end(&tables.grammar.cfg) && !matches!(verdict, Verdict::Ambiguous(_)) {
-                return Ok(Verdict::Undecided);
-            }
-            // Sampled proofs are longer, so the first search gets a second round before any is tried.
-            if !matches!(verdict, Verdict::Undecided) || case.has_no_proof || steps == limits::SEARCH_ROUNDS[0] {
-                return Ok(verdict);
-            }
-            let mut proof = None;
-            let sampling =
-                |budget: &mut Budget| sample::search(&mut rival, &mut judge.checker, conflict, &mut proof, budget);
-            budget.lend(limits::SAMPLE_SEARCH, sampling)?;
-            Ok(proof.map_or(Verdict::Undecided, Verdict::Ambiguous))
-        },
-    )
+        }
+        let verdict = judge.judge(case, conflict.items, &conflict.lookaheads, steps, budget)?;
+        if conflict.is_at_named_end(&tables.grammar.cfg) && !matches!(verdict, Verdict::Ambiguous(_)) {
+            return Ok(Verdict::Undecided);
+        }
+        // Sampled proofs are longer, so the first search gets a second round before any is tried.
+        if !matches!(verdict, Verdict::Undecided) || case.has_no_proof || steps == limits::SEARCH_ROUNDS[0] {
+            return Ok(verdict);
+        }
+        let mut proof = None;
+        let sampling =
+            |budget: &mut Budget| sample::search(&mut rival, &mut judge.checker, conflict, &mut proof, budget);
+        budget.lend(limits::SAMPLE_SEARCH, sampling)?;
+        Ok(proof.map_or(Verdict::Undecided, Verdict::Ambiguous))
+    })
 }
 
 fn merged(tables: &Tables, conflict: &Conflict, budget: &mut Budget) -> Result<Option<Verdict>, Stop> {
@@ -165,9 +224,9 @@ fn merged(tables: &Tables, conflict: &Conflict, budget: &mut Budget) -> Result<O
 pub(crate) fn explain_clashes(grammar: &Reduced, clashes: &[Clash], cancel: &Cancel) -> Result<Verdicts, Cancelled> {
     let mut judge = Judge { product: Product::new(grammar, None), checker: Checker::new(grammar, None) };
     in_rounds(
-        clashes.len(),
+        Verdicts::undecided(clashes.len(), limits::CLASH_SEARCH),
         &limits::SEARCH_ROUNDS[..2],
-        Budget::new(limits::CLASH_SEARCH, cancel),
+        cancel,
         |index, _, steps, budget| {
             let clash = &clashes[index];
             let mut worst = if clash.alternatives.len() > MOST_ALTERNATIVES { Some(Verdict::Undecided) } else { None };
