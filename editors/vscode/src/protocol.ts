@@ -22,7 +22,9 @@ export interface Status {
   classes: Record<Class, boolean | null> | null;
   /** The conflicts that precedence leaves. */
   lalr1?: { states: number; shift_reduce: number; reduce_reduce: number } | null;
-  /** The same two with each inferred token as one terminal, where there are such tokens. */
+  /** Null until the findings have worked it out. */
+  ambiguity?: "ambiguous" | "unambiguous" | "unambiguous-by-precedence" | "undecided" | null;
+  /** The classes and the conflicts with each inferred token as one terminal, where there are such tokens. */
   behind_lexer?: Pick<Status, "classes" | "lalr1"> | null;
 }
 

@@ -2,6 +2,13 @@
 
 import { CLASSES, CLASS_TITLES, type Class, type Status } from "./protocol";
 
+const AMBIGUITIES = {
+  ambiguous: "some sentence has two trees",
+  unambiguous: "none, so a GLR or Earley parser is safe",
+  "unambiguous-by-precedence": "none that precedence leaves, so a GLR parser is safe",
+  undecided: "none was found, and no proof that there is none",
+};
+
 /** Fills what an early stage lacks from the status before it, so that the bar does not flicker. */
 export function merge(old: Status | undefined, sent: Status): Status {
   // Findings are about the parser behind the lexer, so its classes are the ones to show.
@@ -9,7 +16,7 @@ export function merge(old: Status | undefined, sent: Status): Status {
   if (fresh.stage === "done" || !fresh.classes || !old?.classes || old.target !== fresh.target) return fresh;
   const classes = { ...fresh.classes };
   for (const name of CLASSES) classes[name] ??= old.classes[name];
-  return { ...fresh, classes, lalr1: fresh.lalr1 ?? old.lalr1 };
+  return { ...fresh, classes, lalr1: fresh.lalr1 ?? old.lalr1, ambiguity: fresh.ambiguity ?? old.ambiguity };
 }
 
 /** Such as `textbook (tokens)  LL(1) ✗  LALR(1) ✓`. */
@@ -18,9 +25,11 @@ export function headline(status: Status): string {
   const reading = status.level ? `${status.notation} (${status.level})` : status.notation;
   if (!status.classes) return `${reading}  no sentences`;
   if (status.target === "peg") return `${reading}  PEG`;
-  if (status.target === "general") return `${reading}  general`;
   const targeted = CLASSES.filter((name) => name === status.target);
-  return [reading, ...verdicts(status, targeted.length ? targeted : ["ll1", "lalr1"])].join("  ");
+  const shown = status.target === "general" ? ["general"] : verdicts(status, targeted.length ? targeted : ["ll1", "lalr1"]);
+  // Being in a class says so already.
+  const isNews = status.ambiguity?.startsWith("unambiguous") && !shown.some((verdict) => verdict.includes("✓"));
+  return [reading, ...shown, ...(isNews ? ["unambiguous"] : [])].join("  ");
 }
 
 export function details(status: Status): string[] {
@@ -32,6 +41,7 @@ export function details(status: Status): string[] {
     const { states, shift_reduce, reduce_reduce } = status.lalr1;
     lines.push(`LALR(1) states: ${states}; conflicts: ${shift_reduce} shift/reduce, ${reduce_reduce} reduce/reduce`);
   }
+  if (status.ambiguity && status.target !== "peg") lines.push(`Ambiguity: ${AMBIGUITIES[status.ambiguity]}`);
   return lines;
 }
 

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::path::PathBuf;
 
-use grammar_core::{Cancel, Classes, Conflict, Document, Language, RuleFacts, Tree};
+use grammar_core::{Ambiguity, Cancel, Classes, Conflict, Document, Language, RuleFacts, Target, Tree};
 use serde_json::json;
 
 use super::{Flags, Format, Outcome, Status, output, progress};
@@ -31,6 +31,7 @@ struct Analysis {
     /// Only where tokens were inferred or set.
     behind_lexer: Option<Classes>,
     language: Option<Language>,
+    ambiguity: Option<Ambiguity>,
     /// The inner `None` is for an automaton past its limit.
     conflicts: Option<Option<Vec<Conflict>>>,
 }
@@ -52,6 +53,7 @@ pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
             classes: document.classes(&cancel)?,
             behind_lexer: if document.has_inferred_tokens() { document.classes_behind_lexer(&cancel)? } else { None },
             language: document.language(&cancel)?,
+            ambiguity: document.ambiguity(&cancel)?,
             conflicts,
         })
     })?;
@@ -93,6 +95,7 @@ fn json(document: &Document, analysis: &Analysis) -> String {
         "language": language.map_or("empty", |language| if language.finite { "finite" } else { "infinite" }),
         "regular": language.map(|language| language.regular),
         "chomsky": document.is_chomsky(),
+        "ambiguity": analysis.ambiguity.map(Ambiguity::name),
         "ll_k": language.and_then(|language| language.ll_k),
         "lr_k": language.and_then(|language| language.lr_k),
     });
@@ -188,6 +191,10 @@ fn text(document: &Document, analysis: &Analysis) -> String {
         if language.regular { "regular" } else { "not regular in form" }
     );
     let _ = writeln!(text, "It is {}in Chomsky normal form.", if document.is_chomsky() { "" } else { "not " });
+    // Under ordered choice, the first alternative wins wherever there would be two trees.
+    if let Some(ambiguity) = analysis.ambiguity.filter(|_| document.target() != Target::Peg) {
+        let _ = writeln!(text, "{}", ambiguity.sentence());
+    }
     for conflict in analysis.conflicts.iter().flatten().flatten() {
         let mut lines = whole_message(&conflict.finding);
         if !conflict.finding.trees.is_empty() {

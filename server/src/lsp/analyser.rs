@@ -129,6 +129,7 @@ fn analyse(revision: &Revision, mut stage: Stage, screen: &Mutex<Screen>) -> Res
         "notation": document.notation().name(),
         "level": document.level().name(),
         "behind_lexer": lexed.as_ref().map(lexed_json),
+        "ambiguity": document.known_ambiguity(cancel)?.map(|ambiguity| ambiguity.name()),
         "target": document.target().name(),
         "grammar": !document.is_document_without_grammar(),
     });

@@ -43,6 +43,9 @@ pub fn section(source: &Source, findings: &[Finding]) -> Result<Markup, Error> {
             },
             None => (text::left_out("The language is empty, so there are no classes or tables.")),
         }
+        @if let Some(ambiguity) = document.ambiguity(source.cancel)?.filter(|_| document.target() != Target::Peg) {
+            p { (ambiguity.sentence()) }
+        }
         p.quiet { @for sentence in document.reading() { (text::prose(&sentence)) " " } }
     })
 }

@@ -10,6 +10,7 @@ local names = require("bnf.names")
 ---@field grammar? boolean False for a document in whose blocks there is no rule.
 ---@field classes? table<string, boolean> Absent for an empty language. Precedence is ignored.
 ---@field lalr1? { states: integer, shift_reduce: integer, reduce_reduce: integer } After precedence.
+---@field ambiguity? "ambiguous"|"unambiguous"|"unambiguous-by-precedence"|"undecided"
 ---@field behind_lexer? table `classes` and `lalr1` with each inferred token as one terminal.
 
 local M = {}
@@ -87,14 +88,19 @@ function M.line(buffer)
     return reading .. "  no sentences"
   elseif status.target == "peg" then
     return reading .. "  PEG"
-  elseif status.target == "general" then
-    return reading .. "  general"
   end
   local parts = { reading }
-  for _, class in ipairs(names.titles[status.target] and { status.target } or { "ll1", "lalr1" }) do
-    parts[#parts + 1] = verdict(status, class)
+  if status.target == "general" then
+    parts[2] = "general"
+  else
+    for _, class in ipairs(names.titles[status.target] and { status.target } or { "ll1", "lalr1" }) do
+      parts[#parts + 1] = verdict(status, class)
+    end
   end
-  return table.concat(parts, "  ")
+  local line = table.concat(parts, "  ")
+  -- Being in a class says so already.
+  local is_news = vim.startswith(status.ambiguity or "", "unambiguous") and not line:find("✓")
+  return is_news and line .. "  unambiguous" or line
 end
 
 return M
