@@ -45,6 +45,8 @@ mod input;
 
 mod parsers;
 
+mod compare;
+
 mod lints;
 
 mod hover;
@@ -56,6 +58,7 @@ mod export;
 mod api;
 
 pub use api::*;
+pub use compare::{Comparison, Difference, Sameness};
 pub use dialect::Family;
 pub use display::{Order, ReasonStep, Tree, TreeNode};
 pub use document::{Code, Document, Files, Options, Settings, Target};

@@ -62,6 +62,20 @@ pub(crate) const CLASH_SEARCH: usize = 1_000_000;
 pub(crate) const LOOKAHEAD: usize = 4;
 /// Tokens in an example sentence.
 pub(crate) const EXAMPLE_TOKENS: u32 = 500;
+/// Steps to cut the tokens of two grammars into the texts that they share.
+pub(crate) const DIFF_ALPHABET: usize = 5_000_000;
+/// Steps for each quick search of a comparison, which finds most differences before a proof is tried in vain.
+pub(crate) const DIFF_FIRST_LOOK: usize = 200_000;
+/// Steps to prove that one language lies within another.
+pub(crate) const DIFF_PROOF: usize = 4_000_000;
+/// Steps of that proof for one pair of rules.
+pub(crate) const DIFF_CLAIM: usize = 200_000;
+/// Steps to parse the sentences that are aimed at the alternatives of one grammar.
+pub(crate) const DIFF_AIMED: usize = 6_000_000;
+/// Steps to list all short sentences of two grammars.
+pub(crate) const DIFF_ENUMERATION: usize = 5_000_000;
+/// The length up to which they are listed, where there are few.
+pub(crate) const DIFF_LISTED_LENGTH: usize = 24;
 /// Nodes in the tree that shows why a terminal is in a set.
 pub(crate) const REASON_NODES: usize = 20_000;
 /// Nodes in all such trees of one rule.

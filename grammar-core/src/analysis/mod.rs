@@ -4,6 +4,7 @@
 mod classes;
 mod corners;
 mod derivation;
+pub(crate) mod diff;
 mod earley;
 mod ll;
 mod lr;

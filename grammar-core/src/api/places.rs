@@ -39,7 +39,7 @@ impl Document {
     }
 
     /// `None` for a place in an imported file.
-    pub(super) fn span_out(&self, span: Span) -> Option<Span> {
+    pub(crate) fn span_out(&self, span: Span) -> Option<Span> {
         let own = (!self.syntax().is_imported(span)).then_some(span)?;
         let own = Span::new(own.start(), own.end().min(self.syntax().own_text().len()));
         Some(self.host.as_ref().map_or(own, |host| host.source.excerpt.span_out(own)))

@@ -55,13 +55,13 @@ fn evaluate(item: &Item, syntax: &Syntax, names: &Names, depth: usize, steps: &m
     Some(union).filter(|_| !alternatives.is_empty())
 }
 
-pub(super) fn cases(c: char, ignore_case: bool) -> Ranges {
+pub(crate) fn cases(c: char, ignore_case: bool) -> Ranges {
     let both = [c.to_ascii_uppercase(), c.to_ascii_lowercase()];
     if ignore_case && c.is_ascii_alphabetic() { both.map(|c| (c, c)).to_vec() } else { vec![(c, c)] }
 }
 
 /// For each class, the pieces that make it up; `None` if there are too many. `literals` each stay apart.
-pub(super) fn pieces(classes: &[&Ranges], literals: &[char]) -> Option<Vec<Vec<Ranges>>> {
+pub(crate) fn pieces(classes: &[&Ranges], literals: &[char]) -> Option<Vec<Vec<Ranges>>> {
     let singles: Vec<Ranges> = literals.iter().map(|&c| vec![(c, c)]).collect();
     let sets = || classes.iter().copied().chain(&singles);
     let mut cuts: Vec<u32> = sets().flatten().flat_map(|&(lower, upper)| [lower as u32, upper as u32 + 1]).collect();

@@ -20,7 +20,7 @@ mod typos;
 use std::sync::Arc;
 
 pub(crate) use cfg::*;
-pub(crate) use classes::{Ranges, class_of, holds, plainest};
+pub(crate) use classes::{Ranges, cases, class_of, holds, pieces, plainest};
 pub(crate) use conventions::Conventions;
 pub(crate) use core_rules::{CORE_RULES, CoreRule};
 pub(crate) use lexical::{

@@ -3,6 +3,7 @@
 mod actions;
 mod cases;
 mod conflicts;
+mod diff;
 mod document_edits;
 mod documents;
 mod exports;
