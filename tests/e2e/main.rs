@@ -4,6 +4,7 @@ mod ci;
 mod client;
 mod clients;
 mod commands;
+mod diff;
 mod docs;
 mod documents;
 mod faults;

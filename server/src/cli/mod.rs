@@ -3,6 +3,7 @@
 mod analyze;
 mod check;
 mod ci;
+mod diff;
 mod export;
 mod fix;
 mod fmt;
@@ -51,6 +52,8 @@ enum Command {
     Check(check::Arguments),
     /// Print First and Follow sets, classes and conflict counts
     Analyze(analyze::Arguments),
+    /// Say whether two grammars have the same language
+    Diff(diff::Arguments),
     /// Rewrite a grammar without changing its language
     Fix(fix::Arguments),
     /// Tidy the white space of grammar files
@@ -154,6 +157,7 @@ pub fn run() -> ExitCode {
         None => return crate::lsp::serve(),
         Some(Command::Check(arguments)) => check::run(&arguments, &flags),
         Some(Command::Analyze(arguments)) => analyze::run(&arguments, &flags),
+        Some(Command::Diff(arguments)) => diff::run(&arguments, &flags),
         Some(Command::Fix(arguments)) => fix::run(&arguments, &flags),
         Some(Command::Fmt(arguments)) => fmt::run(&arguments, &flags),
         Some(Command::Parse(arguments)) => parse::run(&arguments, &flags),
@@ -207,8 +211,11 @@ impl Flags {
 
     fn read(&self, path: &Path) -> Result<(Source, Document), Failure> {
         let source = Source::read(path)?;
-        let document = Document::with_files(&source.text, &self.options(&source)?, None, &imports::on_disk(path));
-        Ok((source, document))
+        self.interpret(&source).map(|document| (source, document))
+    }
+
+    fn interpret(&self, source: &Source) -> Result<Document, Failure> {
+        Ok(Document::with_files(&source.text, &self.options(source)?, None, &imports::on_disk(&source.path)))
     }
 
     /// A file in a folder that was given. `None` for a document that has no grammar, as most have not.
@@ -229,7 +236,12 @@ impl Flags {
 
     /// For the commands whose answer would silently be about another start symbol, or another grammar.
     fn read_one(&self, path: &Path) -> Result<(Source, Document), Failure> {
-        let (source, document) = self.read(path)?;
+        let source = Source::read(path)?;
+        self.interpret_one(&source).map(|document| (source, document))
+    }
+
+    fn interpret_one(&self, source: &Source) -> Result<Document, Failure> {
+        let document = self.interpret(source)?;
         if let Some(name) = document.unknown_starts().first().filter(|_| !document.starts().is_empty()) {
             let message = format!("the start symbol `{name}` heads no rule in {}", source.name());
             if !self.start.is_empty() {
@@ -253,7 +265,7 @@ impl Flags {
                 &format!("{} has syntax errors, and those rules are left opaque; `check` shows them", source.name()),
             );
         }
-        Ok((source, document))
+        Ok(document)
     }
 
     /// Runs `work` on each grammar file of some paths. One that fails does not stop the others.

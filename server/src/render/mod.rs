@@ -1,5 +1,6 @@
 //! Plain text that both the command line and the server's commands give.
 
+pub mod diff;
 pub mod parse;
 pub mod table;
 pub mod why;
