@@ -34,6 +34,7 @@ command("BnfTry", "try", { desc = "Parse an input and show its tree" })
 command("BnfStep", "step", { desc = "Step through the parse of an input" })
 command("BnfRule", "rule", { desc = "Show a rule's whole sets, their reasons, and the rules around it" })
 command("BnfExplain", "explain", { desc = "Show the manual's page for a finding" })
+command("BnfDiff", "diff", { desc = "Say whether the language changed", complete = completing({ "saved", "HEAD" }) })
 command("BnfTarget", "target", { desc = "Say which parser the grammar is for", complete = completing(names.targets) })
 
 local group = vim.api.nvim_create_augroup("bnf", {})

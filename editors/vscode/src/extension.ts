@@ -2,6 +2,7 @@
 
 import * as vscode from "vscode";
 
+import { Comparisons } from "./compare";
 import { activeGrammar, isGrammar, onActiveGrammarChange } from "./documents";
 import { explain } from "./manual";
 import type { Choices, Place, Tab } from "./messages";
@@ -16,6 +17,7 @@ let running: Server | undefined;
 export function activate(context: vscode.ExtensionContext): void {
   const server = (running = new Server(context.extensionPath));
   const statusBar = new StatusBar(server);
+  const comparisons = new Comparisons(server);
   const opening = (tab: Tab) => (document: vscode.TextDocument) => {
     Preview.show(server, context.extensionUri, document, tab);
   };
@@ -28,6 +30,7 @@ export function activate(context: vscode.ExtensionContext): void {
 
   context.subscriptions.push(
     statusBar,
+    comparisons,
     onActiveGrammarChange(notice),
     vscode.workspace.onDidChangeConfiguration((change) => server.reconfigure(change)),
     vscode.commands.registerCommand("bnf.restartServer", () => server.restart()),
@@ -44,6 +47,8 @@ export function activate(context: vscode.ExtensionContext): void {
     grammarCommand("bnf.tryInput", opening("parse")),
     grammarCommand("bnf.stepThrough", opening("steps")),
     grammarCommand("bnf.showTable", opening("table")),
+    grammarCommand("bnf.compareWithSaved", (document) => comparisons.show(document, "saved")),
+    grammarCommand("bnf.compareWithHead", (document) => comparisons.show(document, "HEAD")),
     grammarCommand("bnf.chooseTarget", (document) =>
       chooseTarget(server, document, statusBar.statusOf(document)?.target),
     ),

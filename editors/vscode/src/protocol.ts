@@ -32,6 +32,7 @@ export interface Status {
 export interface Commands {
   report: { takes: { width: number }; gives: string };
   view: { takes: ViewRequest; gives: View };
+  diff: { takes: { against: "saved" | "HEAD" }; gives: { text: string } };
   example: { takes: { input: string; start?: string; accept: boolean }; gives: WorkspaceEdit };
   setting: { takes: { key: string; value: string }; gives: WorkspaceEdit };
 }

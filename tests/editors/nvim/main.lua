@@ -6,6 +6,7 @@ vim.o.showmode = false
 require("editing")
 require("typing")
 require("commands")
+require("compare")
 require("panel")
 require("documents")
 -- Last, since it changes the server's configuration.

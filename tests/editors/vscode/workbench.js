@@ -93,8 +93,8 @@ export class Workbench {
   /** Opens a file of the workspace. */
   async show(name) {
     // By its whole path, since the list of files lags behind the disk.
-    await this.#quickOpen(path.join(this.folder, name), name);
-    await this.find(".tab.active", name).waitFor();
+    await this.#quickOpen(path.join(this.folder, name), path.basename(name));
+    await this.find(".tab.active", path.basename(name)).waitFor();
   }
 
   /** As `show`, and waits until the server has read it. */

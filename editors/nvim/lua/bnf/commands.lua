@@ -90,6 +90,8 @@ function M.explain(call)
   require("bnf.manual").open(call.args ~= "" and vim.trim(call.args) or finding.code, call.mods)
 end
 
+M.diff = require("bnf.compare").run
+
 ---@param call bnf.Call
 function M.target(call)
   local buffer = panel.grammar()

@@ -15,12 +15,13 @@ use crate::render::{parse, table};
 const REPORT: &str = "bnf-lsp.report";
 const PARSE: &str = "bnf-lsp.parse";
 const TABLE: &str = "bnf-lsp.table";
+const DIFF: &str = "bnf-lsp.diff";
 const VIEW: &str = "bnf-lsp.view";
 const EXAMPLE: &str = "bnf-lsp.example";
 const SETTING: &str = "bnf-lsp.setting";
 /// For clients that take commands and no code actions.
 pub const APPLY: &str = "bnf-lsp.apply";
-pub const ALL: [&str; 7] = [REPORT, PARSE, TABLE, VIEW, EXAMPLE, SETTING, APPLY];
+pub const ALL: [&str; 8] = [REPORT, PARSE, TABLE, DIFF, VIEW, EXAMPLE, SETTING, APPLY];
 
 const MOST_ROWS: usize = 500;
 
@@ -29,6 +30,7 @@ struct Arguments {
     uri: Url,
     input: Option<String>,
     kind: Option<String>,
+    against: Option<String>,
     key: Option<String>,
     value: Option<String>,
     start: Option<String>,
@@ -90,6 +92,7 @@ fn run(command: &str, revision: &Revision, arguments: &Arguments, cancel: &Cance
             let edits = document.example_edits(arguments.start.as_deref(), &input, accept).map_err(failed)?;
             Ok(json!(revision.workspace_edit(edits)))
         }
+        DIFF => super::compare::run(revision, &needed("against", &arguments.against)?, cancel),
         TABLE => {
             let kind: Target = needed("kind", &arguments.kind)?.parse().map_err(Error::invalid_params)?;
             let (text, remark) =

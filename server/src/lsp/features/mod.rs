@@ -3,6 +3,7 @@
 pub mod call_hierarchy;
 pub mod code_actions;
 pub mod commands;
+mod compare;
 pub mod completion;
 pub mod formatting;
 pub mod hover;
