@@ -113,9 +113,9 @@ impl<'a> Contest<'a> {
             // A collection of rules for other documents has many that are unused, in any reading.
             let is_harmless = |note: &Note| matches!(note.oddity, Oddity::Unused | Oddity::Undefined);
             let is_cheap = (trial.cost as usize) < trial.syntax.rules().count() / 2;
-            marks(trial.entrant, &trial.syntax) > 1
-                && !is_noted(&trial.notes, Oddity::SyntaxError)
-                && (is_cheap || is_favoured(trial.entrant) && trial.notes.iter().all(is_harmless))
+            let is_likely = is_cheap || is_favoured(trial.entrant) && trial.notes.iter().all(is_harmless);
+            !is_noted(&trial.notes, Oddity::SyntaxError)
+                && (is_likely && marks(trial.entrant, &trial.syntax) > 1 || has_header(trial.entrant, &trial.syntax))
         };
         trials.filter(is_plain).min_by_key(|trial| trial.cost)
     }
@@ -284,6 +284,14 @@ fn with_consequences(entrant: &Entrant, habits: &Notation) -> Notation {
 fn marks(entrant: &Entrant, syntax: &Syntax) -> usize {
     let source = Source { text: &syntax.text, notation: &syntax.notation };
     syntax.entries.iter().filter(|entry| entry.error.is_none() && (entrant.is_marked)(source, entry)).take(2).count()
+}
+
+/// Whether the file says whose it is before its first rule, as `grammar Lists;` does. Other readings only skip that line.
+fn has_header(entrant: &Entrant, syntax: &Syntax) -> bool {
+    let source = Source { text: &syntax.text, notation: &syntax.notation };
+    let mut before_rules = syntax.entries.iter().take_while(|entry| entry.rule().is_none());
+    before_rules
+        .any(|entry| syntax.slice(entry.span).starts_with(char::is_alphabetic) && (entrant.is_marked)(source, entry))
 }
 
 /// The changes of habit that could make a difference to a reading. Leaving out the others only saves time.
