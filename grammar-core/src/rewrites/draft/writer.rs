@@ -290,13 +290,16 @@ impl Writer<'_> {
         let notation = &self.syntax.notation;
         let mut text = String::new();
         let start = self.column.take();
+        let mut wants_space = false;
         for term in terms {
             let before = width(&text) + usize::from(!text.is_empty());
             self.column =
                 start.as_ref().filter(|_| before < LINE_WIDTH / 2).map(|start| start.clone() + &" ".repeat(before));
             let word = self.term(term);
-            let is_spaced = term.source.0.is_some_and(|span| self.syntax.text[..span.start()].ends_with(is_space))
-                && !text.is_empty();
+            let is_spaced =
+                term.source.0.map_or(wants_space, |span| self.syntax.text[..span.start()].ends_with(is_space))
+                    && !text.is_empty();
+            wants_space = term.source.0.is_some_and(|span| self.syntax.text[span.end()..].starts_with(' '));
             let is_apart = text.ends_with(['>', '"', ')', '(']) || word.starts_with(['<', '"', '(', ')']);
             text += match () {
                 () if text.is_empty() || notation.has(Features::SINGLE_LETTERS) => "",
