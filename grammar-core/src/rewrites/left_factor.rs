@@ -54,7 +54,8 @@ fn shares_a_prefix(alts: &[Alt]) -> bool {
 
 pub(super) fn factor(draft: &mut Draft, rule: RuleId, groups: bool) -> Rewrite<()> {
     let alts = draft.alts(rule).to_vec();
-    let alts = Factoring { draft, rule, groups, todo: Vec::new(), openings: None }.run(&alts)?;
+    let alts = Factoring { has_value: draft.has_value(rule), draft, rule, groups, todo: Vec::new(), openings: None }
+        .run(&alts)?;
     draft.set(rule, alts)
 }
 
@@ -62,7 +63,17 @@ pub(super) fn factor(draft: &mut Draft, rule: RuleId, groups: bool) -> Rewrite<(
 pub(super) fn through_rules(draft: &mut Draft, rule: RuleId, alts: &[Alt], chosen: &[bool]) -> Rewrite<Vec<Alt>> {
     let groups = draft.style.operators.is_some();
     let own = Vec::from_iter(alts.iter().zip(chosen).filter(|&(_, &chosen)| chosen).map(|(alt, _)| alt.clone()));
-    let mut new = Some(Factoring { draft, rule, groups, todo: Vec::new(), openings: Some(MOST_OPENINGS) }.run(&own)?);
+    let mut new = Some(
+        Factoring {
+            has_value: draft.has_value(rule),
+            draft,
+            rule,
+            groups,
+            todo: Vec::new(),
+            openings: Some(MOST_OPENINGS),
+        }
+        .run(&own)?,
+    );
     let kept_or_new =
         |(alt, &chosen): (&Alt, &bool)| if chosen { new.take().unwrap_or_default() } else { vec![alt.clone()] };
     Ok(alts.iter().zip(chosen).flat_map(kept_or_new).collect())
@@ -91,6 +102,8 @@ struct Factoring<'a, 'd> {
     draft: &'a mut Draft<'d>,
     rule: RuleId,
     groups: bool,
+    /// Actions give the rule a value, which the new rules have to hand up.
+    has_value: bool,
     /// New rules that are yet to be factored.
     todo: Vec<(RuleId, Vec<Alt>)>,
     /// How many more terms may be written out; `None` where only what is written alike is factored.
@@ -133,7 +146,11 @@ impl Factoring<'_, '_> {
             let length = set.iter().map(|&index| common(&alts[index])).min().unwrap_or_default();
             let mut terms = first.terms[..length].iter().map(|term| self.term(term)).collect::<Rewrite<Vec<Term>>>()?;
             if set.len() > 1 {
-                set.iter().try_for_each(|&index| alts[index].require_unpinned(document))?;
+                // Labels are declined further on. An action cannot stand in a group, nor choose between equals.
+                let is_whole = |index: &&usize| alts[**index].terms.len() == length;
+                if self.groups || length == 0 || set.iter().filter(is_whole).count() > 1 {
+                    set.iter().try_for_each(|&index| alts[index].require_unpinned(document))?;
+                }
                 let shadows = set[..set.len() - 1].iter().any(|&index| alts[index].terms.len() == length);
                 if is_ordered && (shadows || set[set.len() - 1] - set[0] >= set.len()) {
                     return Err(Declined(format!(
@@ -141,10 +158,8 @@ impl Factoring<'_, '_> {
                         self.draft.spell(self.rule)
                     )));
                 }
-                let mut rests = set
-                    .iter()
-                    .map(|&index| alts[index].derive(document, alts[index].terms[length..].to_vec()))
-                    .collect::<Rewrite<Vec<Alt>>>()?;
+                let mut rests =
+                    set.iter().map(|&index| self.rest(&alts[index], length)).collect::<Rewrite<Vec<Alt>>>()?;
                 self.draft.spend(rests.len())?;
                 rests.sort_by_key(|rest| rest.terms.is_empty());
                 if !rests[0].terms.is_empty() {
@@ -152,16 +167,34 @@ impl Factoring<'_, '_> {
                     terms.extend(if ending.source.0.is_some() { vec![ending] } else { ending.sequence() });
                 }
             }
-            result.push(if set.len() > 1 { Alt::of(terms) } else { first.derive(document, terms)? });
+            let has_value = self.has_value && terms.len() > length;
+            result.push(if set.len() > 1 {
+                self.draft.handing_up(terms, has_value)
+            } else {
+                first.derive(document, terms)?
+            });
         }
         Ok(result)
+    }
+
+    fn rest(&self, alt: &Alt, taken: usize) -> Rewrite<Alt> {
+        match taken {
+            0 => Ok(alt.clone()),
+            _ => self.draft.rest_of(self.rule, alt, taken, self.has_value),
+        }
     }
 
     /// One term for what follows a common prefix. An empty alternative comes last.
     fn ending(&mut self, mut rests: Vec<Alt>, depth: usize) -> Rewrite<Term> {
         if !self.groups || depth >= DEEPEST_GROUP {
             let nullable = rests.iter().any(|rest| self.draft.all_nullable(&rest.terms));
-            let rule = self.draft.add(self.rule, Suffix::Prime("rest"), nullable);
+            let suffix = Suffix::Prime("rest");
+            let rule = if self.has_value {
+                self.draft.add_like(self.rule, suffix)
+            } else {
+                self.draft.add(self.rule, suffix, false)
+            };
+            self.draft.set_nullable(rule, nullable);
             self.todo.push((rule, rests));
             return Ok(Term::rule(rule));
         }

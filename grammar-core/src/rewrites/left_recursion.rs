@@ -226,6 +226,9 @@ fn remove_direct(draft: &mut Draft, rule: RuleId, loops: bool, may_group: bool) 
     let document = draft.document;
     let (recursive, bases): (Vec<Alt>, Vec<Alt>) =
         draft.alts(rule).iter().cloned().partition(|alt| alt.leader() == Some(rule));
+    if !loops && draft.alts(rule).iter().any(|alt| alt.pinned) && !recursive.is_empty() && !bases.is_empty() {
+        return with_actions(draft, rule, &recursive, bases);
+    }
     let mut tails =
         recursive.iter().map(|alt| alt.derive(document, alt.terms[1..].to_vec())).collect::<Rewrite<Vec<Alt>>>()?;
     tails.retain(|tail| !tail.terms.is_empty());
@@ -253,6 +256,33 @@ fn remove_direct(draft: &mut Draft, rule: RuleId, loops: bool, may_group: bool) 
     let separate = followed_by(&bases, &repeated)?;
     let groups = may_group && bases.len() > 1 && bases.iter().all(|base| !base.terms.is_empty());
     draft.set(rule, if groups { vec![Alt::of([Term::choice(bases), repeated])] } else { separate })
+}
+
+/// A right-recursive rule would run its actions last to first. So each round is a rule that is reduced at once, and it
+/// finds the value so far just below it on the stack: `A → A_base A'`, `A' → A_step A' | ε`.
+fn with_actions(draft: &mut Draft, rule: RuleId, recursive: &[Alt], bases: Vec<Alt>) -> Rewrite<()> {
+    let has_value = draft.has_value(rule);
+    let mut steps = Vec::new();
+    for alt in recursive {
+        // Which trees `A + A` has is up to its precedence, and would be others afterwards.
+        if draft.all_nullable(&alt.terms[1..]) || alt.terms.last() == alt.terms.first() {
+            return alt
+                .require_unpinned(draft.document)
+                .and(Err(Declined(format!("`{}` is ambiguous", draft.spell(rule)))));
+        }
+        draft.require_only_value_of_first(alt)?;
+        steps.push(draft.rest_of(rule, alt, 1, has_value)?);
+    }
+    let [base, step, tail] = ["base", "step", "tail"].map(|word| draft.add_like(rule, Suffix::Word(word)));
+    draft.set_nullable(step, false);
+    draft.set_nullable(tail, true);
+    let then_tail = |first: RuleId| draft.handing_up(vec![Term::rule(first), Term::rule(tail)], has_value);
+    let end = draft.rest_of(rule, &Alt::of([Term::rule(rule)]), 1, has_value)?;
+    let (whole, again) = (then_tail(base), then_tail(step));
+    draft.set(base, bases)?;
+    draft.set(step, steps)?;
+    draft.set(tail, vec![again, end])?;
+    draft.set(rule, vec![whole])
 }
 
 /// For each rule `A` that is used from outside, `A-B` derives what is left of an `A` once a `B` has been read.

@@ -74,7 +74,7 @@ impl<'a> Draft<'a> {
         if is_known || has_only_precedence { Ok(ending) } else { alt.require_unpinned(self.document).map(|()| ending) }
     }
 
-    fn assembled(&self, origin: &Alt, terms: Vec<Term>, ending: Ending) -> Alt {
+    pub(super) fn assembled(&self, origin: &Alt, terms: Vec<Term>, ending: Ending) -> Alt {
         let pinned = ending != Ending::default() || terms.iter().any(|term| term.action(self).is_some());
         Alt { terms, origin: origin.origin, pinned, ending, ..Alt::default() }
     }
@@ -175,7 +175,7 @@ impl<'a> Draft<'a> {
         let keeps_location = alt.terms.len() == 1 || results.iter().all(|it| !it.is_location);
         // Without an action, an alternative has the value of its first symbol.
         let hands_on =
-            at == 0 && second.is_none() && self.value_type(user) == self.value_type(alt.terms[at].as_rule()?);
+            at == 0 && second.is_none() && self.symbol_type(&Term::rule(user)) == self.symbol_type(&alt.terms[at]);
         (is_next && keeps_location && (results.is_empty() || hands_on)).then(|| match second {
             Some(second) => format!(" {{ {} {} }}", first.trim_start(), second.trim_start()),
             None => first.to_owned(),
@@ -183,7 +183,7 @@ impl<'a> Draft<'a> {
     }
 
     /// An alternative has the precedence of its last token, which may be another one now.
-    fn precedence_to_keep(&self, old: &[Term], new: &[Term]) -> Option<String> {
+    pub(super) fn precedence_to_keep(&self, old: &[Term], new: &[Term]) -> Option<String> {
         let grammar = &self.document.grammar;
         let last = |terms: &[Term]| -> Option<Terminal> { terms.iter().rev().find_map(Term::as_token) };
         let token = last(old).filter(|&token| grammar.cfg.precedences[token].is_some() && last(new) != Some(token))?;
@@ -194,7 +194,7 @@ impl<'a> Draft<'a> {
         alt.terms.iter().filter_map(|term| term.action(self)).chain(alt.ending.action.as_deref())
     }
 
-    fn misplaced(&self, alt: &Alt) -> Declined {
+    pub(super) fn misplaced(&self, alt: &Alt) -> Declined {
         let pinned = Alt { pinned: true, origin: alt.origin, ..Alt::default() };
         pinned.require_unpinned(self.document).err().unwrap_or(Declined(String::new()))
     }
@@ -206,22 +206,6 @@ impl<'a> Draft<'a> {
             let codes = syntax.entries.iter().filter(|entry| entry.rule().is_some()).flat_map(|entry| &entry.tokens);
             let mut codes = codes.filter(|token| token.kind == TokenKind::Code).map(|token| syntax.slice(token.span));
             codes.any(|code| references(code).iter().any(is_below))
-        })
-    }
-
-    fn has_types(&self) -> bool {
-        let syntax = self.document.syntax();
-        syntax.entries.iter().any(|entry| syntax.declared(entry).any(|declared| declared.has_type))
-    }
-
-    /// The `<type>` that a rule is declared with.
-    fn value_type(&self, rule: RuleId) -> Option<&'a str> {
-        let (syntax, names) = (self.document.syntax(), &self.document.grammar.names);
-        syntax.entries.iter().find_map(|entry| {
-            let item =
-                entry.directive()?.symbols.iter().find(|item| names.rule_at(item) == Some(self.rules[rule].anchor))?;
-            let before = entry.tokens.iter().take_while(|token| token.span.start() < item.span.start());
-            before.filter(|token| token.kind == TokenKind::Annotation).last().map(|token| syntax.slice(token.span))
         })
     }
 }

@@ -6,6 +6,7 @@
 mod carry;
 mod commit;
 mod imported;
+mod inherit;
 mod layout;
 mod naming;
 mod non_empty;
@@ -79,6 +80,8 @@ pub(crate) struct Draft<'a> {
     written: usize,
     /// Whether some action uses `$0` or the like, once that was asked.
     reaches_below: Rc<OnceCell<bool>>,
+    /// Likewise, whether values are declared with types.
+    has_types: Rc<OnceCell<bool>>,
 }
 
 impl<'a> Draft<'a> {
@@ -113,6 +116,7 @@ impl<'a> Draft<'a> {
             journal: Vec::new(),
             written: 0,
             reaches_below: Rc::default(),
+            has_types: Rc::default(),
         }
     }
 
@@ -368,6 +372,15 @@ impl<'a> Draft<'a> {
         self.written += self.len() / 8;
         let reachable = self.reachable(self.protected());
         self.ids().into_iter().filter(|&rule| !reachable[rule]).for_each(|rule| self.remove(rule));
+    }
+
+    /// Whether nothing but the main start symbol leads to the rules that are changed, so that its language is all
+    /// that has to stay the same.
+    pub fn changes_only_the_main_language(&self) -> bool {
+        let grammar = &self.document.grammar;
+        let main = grammar.start.symbols.first().map(|&start| grammar.names.index_for(start));
+        let others = grammar.wants.reachable(self.protected().filter(|&rule| Some(rule) != main));
+        others.iter().zip(&self.rules).all(|(&is_reached, rule)| !is_reached || rule.state == State::Kept)
     }
 
     /// Symbols in all rules.
