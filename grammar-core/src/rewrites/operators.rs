@@ -34,6 +34,8 @@ pub(super) struct OperatorRule {
     pub primaries: Vec<Operator>,
     /// The levels come from `%left` and its kin.
     pub is_declared: bool,
+    /// Only some operators have declared levels, so convention ranks them all, which may differ.
+    pub overrules: bool,
     /// A unary operator is declared looser than the levels can make it.
     pub regroups: bool,
 }
@@ -68,6 +70,7 @@ impl OperatorRule {
         };
         let binary = Vec::from_iter(binary.into_iter().flat_map(|it| one_level_each(draft, it, &texts, WRAPPINGS)));
         let is_declared = !binary.is_empty() && binary.iter().all(|(alt, _)| declared(alt).is_some());
+        let overrules = !is_declared && binary.iter().any(|(alt, _)| declared(alt).is_some());
         let mut levels: BTreeMap<Rank, Level> = BTreeMap::new();
         for operator in binary {
             let conventional = rank(draft, &operator.0, &texts);
@@ -93,7 +96,17 @@ impl OperatorRule {
             postfixes.iter().chain(prefixes.iter().filter(|_| !has_power)).any(|it| looser_than(it) > Some(0));
         let power = has_power.then(|| levels.pop_last()).flatten().map(|(_, level)| level);
         let levels = levels.into_values().collect();
-        Some(OperatorRule { loose_prefixes, levels, prefixes, power, postfixes, primaries, is_declared, regroups })
+        Some(OperatorRule {
+            loose_prefixes,
+            levels,
+            prefixes,
+            power,
+            postfixes,
+            primaries,
+            is_declared,
+            overrules,
+            regroups,
+        })
     }
 
     /// The same operators with the other of two trees, where convention and not the author has chosen.
@@ -112,7 +125,7 @@ impl OperatorRule {
         self.levels.iter().any(|level| level.associativity == Associativity::Nonassoc)
     }
 
-    /// `+ -, then * /, then unary`
+    /// `+ -, * /, prefixes`
     pub fn order(&self, draft: &Draft) -> String {
         let spell = |(alt, _): &Operator| match alt.terms.len() {
             2 => "juxtaposition".to_owned(),
@@ -131,10 +144,10 @@ impl OperatorRule {
             (true, true) => None,
             (false, true) => Some("prefixes"),
             (true, false) => Some("postfixes"),
-            (false, false) => Some("prefixes, then postfixes"),
+            (false, false) => Some("prefixes, postfixes"),
         };
         let parts = loose.into_iter().chain(self.levels.iter().map(level)).chain(unary.map(str::to_owned));
-        parts.chain(self.power.as_ref().map(level)).collect::<Vec<_>>().join(", then ")
+        parts.chain(self.power.as_ref().map(level)).collect::<Vec<_>>().join(", ")
     }
 }
 

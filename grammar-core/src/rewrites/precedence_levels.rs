@@ -51,7 +51,8 @@ pub(super) fn title(draft: &Draft, rule: RuleId, operators: &OperatorRule) -> St
 
 fn warning(operators: &OperatorRule) -> Option<&'static str> {
     let narrows = operators.narrows().then_some("changes the language, as `%nonassoc` operators no longer chain");
-    narrows.or(operators.regroups.then_some("binds unary operators tighter than declared"))
+    let overrules = operators.overrules.then_some("ignores the declared levels, as some operators have none");
+    narrows.or(overrules).or(operators.regroups.then_some("binds unary operators tighter than declared"))
 }
 
 /// One rung of the ladder: its operators, and which of their operands are of the rung itself and not of the next.
@@ -132,6 +133,7 @@ fn open_twins(draft: &mut Draft, rungs: &[Rung], rules: &[RuleId], constructs: &
     for (at, rung) in rungs.iter().enumerate() {
         let operand = |end: usize, rules: &[RuleId]| Some(rules[at + usize::from(!rung.is_own[end]?)]);
         let alts = with_operands(draft, &rung.operators, [operand(0, rules), operand(1, &twins)])?;
+        let alts = if rung.is_own[0].is_some() { grouped(draft, &alts).map_or(alts, |all| vec![all]) } else { alts };
         draft.set(twins[at], [alts, vec![unit(twins[at + 1])]].concat())?;
     }
     let alts = with_operands(draft, constructs, [None, None])?;
@@ -158,12 +160,17 @@ fn with_operands(draft: &Draft, operators: &[Operator], operands: [Option<RuleId
     operators.iter().map(changed).collect()
 }
 
-/// In a file with operators, a binary level is `T (op T)*` or `T (op E)?`, which suits a top-down parser too.
+/// In a file with groups, the alternatives of one binary level as one: `E ("+" | "-") T`.
+fn grouped(draft: &Draft, alts: &[Alt]) -> Option<Alt> {
+    (draft.style.operators.is_some() && alts.iter().all(|alt| !alt.pinned)).then_some(())?;
+    let middle = |alt: &Alt| Term::choice(vec![Alt::of(alt.terms[1..alt.terms.len() - 1].to_vec())]).alts();
+    let (terms, middles) = (&alts[0].terms, Term::choice(alts.iter().flat_map(middle).collect()));
+    Some(Alt::of([&terms[..1], &middles.sequence(), &terms[terms.len() - 1..]].concat()))
+}
+
+/// There a binary level is `T (op T)*` or `T (op E)?`, which suits a top-down parser too.
 fn as_loop(draft: &Draft, rung: &Rung, next: RuleId, alts: &[Alt]) -> Option<Vec<Alt>> {
     let is_left = rung.is_own[0]?;
-    (draft.style.operators.is_some() && alts.iter().all(|alt| !alt.pinned)).then_some(())?;
-    let last = &alts[0].terms[alts[0].terms.len() - 1..];
-    let middles = Vec::from_iter(alts.iter().map(|alt| Alt::of(alt.terms[1..alt.terms.len() - 1].to_vec())));
-    let tail = Term::choice(vec![Alt::of([&Term::choice(middles).sequence()[..], last].concat())]);
+    let tail = Term::choice(vec![Alt::of(grouped(draft, alts)?.terms[1..].to_vec())]);
     Some(vec![Alt::of([Term::rule(next), Term::repeat(tail, 0, (!is_left).then_some(1))])])
 }

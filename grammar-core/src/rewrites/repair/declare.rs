@@ -245,10 +245,9 @@ impl<'a> Plan<'a> {
         match Vec::from_iter(additions)[..] {
             [] => "Give the alternative the precedence of its operator, with `%prec`".to_owned(),
             [(&Rung::On(line), names)] => format!("Give `{}` the precedence of `{}`", names.join(" "), peer(line)),
-            _ => format!(
-                "Declare precedence, loosest first: {}",
-                Vec::from_iter(additions.iter().map(words)).join(", then ")
-            ),
+            _ => {
+                format!("Declare precedence, loosest first: {}", Vec::from_iter(additions.iter().map(words)).join(", "))
+            }
         }
     }
 
