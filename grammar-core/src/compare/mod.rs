@@ -185,6 +185,19 @@ impl Document {
         }
         Ok(comparison)
     }
+
+    /// Whether `steps` are enough to prove that `new`, a rewrite of this file, has the same language.
+    pub(crate) fn is_provably_like(&self, new: &Document, steps: usize, cancel: &Cancel) -> Result<bool, Cancelled> {
+        let given = [self, new];
+        if self.level() != new.level() || !remarks::unreadable(given).is_empty() {
+            return Ok(false);
+        }
+        let Some(sides) = unless_exhausted(Sides::new(given, &mut Budget::new(limits::DIFF_ALPHABET, cancel)))? else {
+            return Ok(false);
+        };
+        Ok(remarks::against_a_proof(given, &sides).is_empty()
+            && unless_exhausted(diff::prove_equal(&sides.languages, &mut Budget::new(steps, cancel)))? == Some(true))
+    }
 }
 
 impl Comparison {

@@ -95,6 +95,15 @@ pub(crate) fn compare(languages: &[Language; 2], confirm: &Confirm, cancel: &Can
     Ok(Findings { aimed: comparison.tried.iter().map(FxHashSet::len).sum(), ..comparison.findings })
 }
 
+/// Tries only the proofs, for a caller that has no use for a witness. `false` says nothing.
+pub(crate) fn prove_equal(languages: &[Language; 2], budget: &mut Budget) -> Result<bool, Stop> {
+    let [old, new] = languages;
+    Ok(old.is_context_free()
+        && new.is_context_free()
+        && inclusion::prove(old, new, &mut Vec::new(), budget)?
+        && inclusion::prove(new, old, &mut Vec::new(), budget)?)
+}
+
 impl Comparison<'_> {
     fn is_open(&self, side: usize) -> bool {
         self.findings.directions[side] == Direction::Open
