@@ -113,9 +113,11 @@ pub(crate) const REWRITE_RETRIES: usize = 40;
 /// Items of grammars that the search for the repairs of one finding may analyse while somebody waits for a menu.
 pub(crate) const LIGHT_BULB_ITEMS: usize = 50_000;
 /// What a trial of a repair counts as at least, since reading a small file costs more than analysing it.
-pub(crate) const TRIAL_ITEMS: usize = 600;
+pub(crate) const TRIAL_ITEMS: usize = 400;
+/// Steps to prove that a guess at a repair keeps the language.
+pub(crate) const REPAIR_PROOF: usize = 150_000;
 /// Results of one search for repairs that may get a search for proofs of their own.
-pub(crate) const CONFIRMATIONS: usize = 8;
+pub(crate) const CONFIRMATIONS: usize = 3;
 /// Searches for repairs in one run of `fix`, times the items of the grammar.
 pub(crate) const REPAIR_ITEMS: usize = 300_000;
 

@@ -13,6 +13,7 @@
 
 mod declare;
 mod factor;
+mod guesses;
 mod ladder;
 mod lists;
 mod loops;

@@ -7,11 +7,12 @@
 //! A token that moves into a rule is read before the rule has to be chosen. One that moves out is read before the
 //! parser enters the rule.
 
-use super::proposals::{Proposals, replaced};
+use super::proposals::{Proposals, Standing, replaced};
 use crate::rewrites::draft::{Alt, Draft, End, RuleId, Term, TermKind};
 use crate::rewrites::{Declined, Rewrite};
 
 pub(super) fn propose(all: &mut Proposals) {
+    let before = all.list.len();
     for rule in all.rules().into_iter().filter(|&rule| all.blank.is_private(rule)).collect::<Vec<_>>() {
         let name = all.blank.spell(rule);
         let followers = followers(&all.blank, rule);
@@ -28,6 +29,7 @@ pub(super) fn propose(all: &mut Proposals) {
             all.add(title, |draft| move_out(draft, rule, end, &moved));
         }
     }
+    all.list[before..].iter_mut().for_each(|proposal| proposal.standing = Standing::Redrawing);
 }
 
 /// The terms of an alternative but for a last use of its own rule, which hands on whatever the rule ends with.

@@ -3,7 +3,7 @@
 //! atom : N | '(' sum ')'                        atom : N | '(' sum ')'
 //! ```
 
-use super::proposals::Proposals;
+use super::proposals::{Proposals, Standing};
 use crate::rewrites::draft::Alt;
 
 /// Removes the alternatives that the trees of an ambiguity show another to give.
@@ -20,11 +20,10 @@ pub(super) fn proved(all: &mut Proposals) {
             1 => format!("Remove the alternative `{own}`, and leave that input to `{giver}`"),
             count => format!("Remove `{own}` and {} more, and leave that input to `{giver}`", count - 1),
         };
-        all.add(title, |draft| {
+        let added = all.add(title, |draft| {
             needless.iter().try_for_each(|alt| alt.require_unpinned(document))?;
             draft.set(rule, kept)
         });
+        added.into_iter().for_each(|proposal| proposal.standing = Standing::Customary);
     }
 }
-
-pub(super) fn guessed(_all: &mut Proposals) {}

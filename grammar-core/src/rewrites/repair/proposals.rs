@@ -1,12 +1,12 @@
-//! The changes that are worth a trial at one site. Each keeps the language; none is known to help.
+//! The changes that are worth a trial at one site. None is known to help.
 
 use super::site::Site;
-use super::{declare, factor, lists, loops, marker, moves, needless, spacing};
+use super::{declare, factor, guesses, lists, loops, marker, moves, needless, spacing};
 use crate::document::Document;
 use crate::rewrites::dangling_else::Dangling;
 use crate::rewrites::draft::{Alt, Draft, RuleId, Term, TermKind};
 use crate::rewrites::operators::OperatorRule;
-use crate::rewrites::{Rewrite, inline_rule, precedence_levels};
+use crate::rewrites::{Rewrite, inline_rule, members, precedence_levels};
 use crate::syntax::Edit;
 
 /// Rules of a site that get proposals. Those after them lie far down in the example's trees.
@@ -17,9 +17,11 @@ const MOST_GROWTH: usize = 60;
 /// Among repairs that work, the earlier kind is preferred, and then the smaller edit.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Standing {
-    /// The way that the file's author settles such things already.
+    /// The way that the file's author settles such things already, or the removal of the very cause.
     Customary,
     Usual,
+    /// It changes what a rule's name stands for.
+    Redrawing,
     /// Foreign to the file, as a declaration is in a specification.
     Fallback,
     /// It picks the tree that convention does not.
@@ -36,6 +38,8 @@ pub(super) struct Proposal<'a> {
     /// Changes outside the draft.
     pub edits: Vec<Edit>,
     pub condition: Option<Condition<'a>>,
+    /// No law says that it keeps the language.
+    pub needs_proof: bool,
 }
 
 pub(super) struct Proposals<'a, 's> {
@@ -67,11 +71,18 @@ pub(super) fn at<'a>(document: &'a Document, site: &Site<'a>) -> Vec<Proposal<'a
     loops::propose(&mut all);
     spacing::propose(&mut all);
     lists::propose(&mut all);
-    moves::propose(&mut all);
     if site.is_ambiguous {
-        needless::guessed(&mut all);
+        guesses::propose(&mut all);
         inline(&mut all);
     }
+    moves::propose(&mut all);
+    // In a cycle, what a law rests on may rest on the very part that it removes: `C → (g | C)?` can be empty only by its
+    // option, though the option's body can be empty too.
+    let cycles = &document.analysis.cycles().knots;
+    if cycles.iter().any(|knot| members(document, knot).iter().any(|rule| site.rules.contains(rule))) {
+        all.list.iter_mut().for_each(|proposal| proposal.needs_proof = true);
+    }
+    all.list.retain(|proposal| !proposal.needs_proof || proposal.draft.changes_only_the_main_language());
     all.list
 }
 
@@ -95,7 +106,14 @@ impl<'a> Proposals<'a, '_> {
         let mut draft = self.blank.clone();
         change(&mut draft).ok()?;
         draft.remove_leftovers();
-        let proposal = Proposal { title, standing: Standing::Usual, draft, edits: Vec::new(), condition: None };
+        let proposal = Proposal {
+            title,
+            standing: Standing::Usual,
+            draft,
+            edits: Vec::new(),
+            condition: None,
+            needs_proof: false,
+        };
         (proposal.draft.size() <= self.most_symbols).then(|| self.list.push_mut(proposal))
     }
 
@@ -158,7 +176,7 @@ fn nesting(all: &mut Proposals) {
         if let Some(dangling) = Dangling::at(&all.blank, rule) {
             all.add(dangling.title(&all.blank), |draft| dangling.split(draft));
         }
-        let read = |all: &Proposals| OperatorRule::read(&all.blank, rule).filter(|operators| !operators.narrows());
+        let read = |all: &Proposals| OperatorRule::read(&all.blank, rule).filter(|it| !it.narrows() && !it.overrules);
         for (operators, standing) in
             [(read(all), Standing::Usual), (read(all).and_then(OperatorRule::rival), Standing::Rival)]
         {

@@ -62,7 +62,8 @@ pub(super) fn search(
             let site = trial.site(start.as_ref().map(|start| &start.result))?;
             // Each start gets its share, and leaves the last step something.
             let reserve = if start.is_none() { 0 } else { trials - trials / (starts.len() - index + 1).min(2) };
-            for proposal in proposals::at(start.as_ref().map_or(document, |start| &start.result.document), &site) {
+            let before = start.as_ref().map_or(document, |start| &start.result.document);
+            for proposal in proposals::at(before, &site) {
                 cancel.check()?;
                 let has_one = found.iter().any(|repair| repair.harm.is_none());
                 let is_wanted = match proposal.standing {
@@ -79,6 +80,9 @@ pub(super) fn search(
                 {
                     continue;
                 }
+                if proposal.needs_proof && !before.is_provably_like(&step.document, limits::REPAIR_PROOF, cancel)? {
+                    continue;
+                }
                 let mut repair =
                     Repair { title: proposal.title, result: step, harm: None, standing: proposal.standing };
                 if let Some(start) = start {
@@ -86,7 +90,7 @@ pub(super) fn search(
                     repair.standing = repair.standing.max(start.standing);
                     repair.result = start.result.clone().then(repair.result);
                 }
-                match trial.judge(&repair.result)? {
+                match trial.judge(&repair.result, has_one)? {
                     Outcome::Repaired { harm } => found.push(Repair { harm, ..repair }),
                     Outcome::Left(count) if repair.standing != Standing::Rival => unfinished.push((count, repair)),
                     Outcome::Left(_) | Outcome::Failed => {}
@@ -100,6 +104,9 @@ pub(super) fn search(
         starts = unfinished.into_iter().take(BREADTH).map(|(_, repair)| Some(repair)).collect();
     }
     found.sort_by_key(|repair| (repair.harm.is_some(), repair.standing, repair.size()));
+    // Two entries of a menu with one title cannot be told apart, so the better one stands for both.
+    let mut titles = FxHashSet::default();
+    found.retain(|repair| titles.insert(repair.title.clone()));
     let (rivals, usual): (Vec<_>, Vec<_>) = found.into_iter().partition(|repair| repair.standing == Standing::Rival);
     Ok(usual.into_iter().take(MOST_OFFERED).chain(rivals.into_iter().take(MOST_OFFERED)).collect())
 }

@@ -7,7 +7,7 @@
 
 use std::hash::{BuildHasher, Hash};
 
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::site::Site;
 use crate::analysis::{Method, Set};
@@ -55,7 +55,9 @@ pub(super) struct Trial<'a> {
     findings: &'a [Finding],
     finding: &'a Finding,
     cancel: &'a Cancel,
+    /// The texts and the tokens of the finding's own marks.
     own: FxHashSet<u64>,
+    own_tokens: FxHashSet<u64>,
     others: Vec<Mark>,
     /// Results whose findings may still be worked out with proofs.
     confirmations: usize,
@@ -69,11 +71,12 @@ impl<'a> Trial<'a> {
         finding: &'a Finding,
         cancel: &'a Cancel,
     ) -> Result<Option<Trial<'a>>, Cancelled> {
-        let (own, others, confirmations) = (FxHashSet::default(), Vec::new(), limits::CONFIRMATIONS);
-        let mut trial = Trial { document, findings, finding, cancel, own, others, confirmations };
+        let ((own, own_tokens, others), confirmations) = (Default::default(), limits::CONFIRMATIONS);
+        let mut trial = Trial { document, findings, finding, cancel, own, own_tokens, others, confirmations };
         let Some(marks) = trial.marks(document)? else { return Ok(None) };
         let own = trial.own_indices()?;
         trial.own = own.iter().map(|&index| marks[index].text).collect();
+        trial.own_tokens = own.iter().flat_map(|&index| marks[index].tokens.iter().copied()).collect();
         trial.others = marks.into_iter().filter(|mark| !trial.own.contains(&mark.text)).collect();
         Ok(Some(trial))
     }
@@ -105,7 +108,8 @@ impl<'a> Trial<'a> {
         Ok(site)
     }
 
-    pub fn judge(&mut self, result: &Rewritten) -> Result<Outcome, Cancelled> {
+    /// With `is_spare`, a repair is known already, and another is not worth a search for proofs.
+    pub fn judge(&mut self, result: &Rewritten, is_spare: bool) -> Result<Outcome, Cancelled> {
         let Some((left, has_moved)) = self.compare(result)? else { return Ok(Outcome::Failed) };
         // Where only ambiguities are shown, a conflict that is left may be harmless now.
         let shows_conflicts = self.is_top_down() || lints::severity(self.document, Code::LrConflict).is_some();
@@ -116,7 +120,7 @@ impl<'a> Trial<'a> {
         }
         let needs_proofs = has_moved || !left.is_empty();
         if needs_proofs {
-            let Some(rest) = self.confirmations.checked_sub(1) else { return Ok(unrepaired) };
+            let Some(rest) = self.confirmations.checked_sub(1).filter(|_| !is_spare) else { return Ok(unrepaired) };
             self.confirmations = rest;
         }
         let after = lints::run(&result.document, if needs_proofs { Stage::Done } else { Stage::Tables }, self.cancel)?;
@@ -215,16 +219,24 @@ impl<'a> Trial<'a> {
         };
         let touched = names.rules.iter().filter(|rule| rule.entries.iter().any(is_touched));
         let touched = FxHashSet::from_iter(touched.map(|rule| digest(&rule.name)));
-        let near = self.others.iter().filter(|mark| mark.rules.iter().any(|rule| touched.contains(rule)));
-        let near_tokens = FxHashSet::from_iter(near.flat_map(|mark| &mark.tokens));
-        let old = FxHashSet::from_iter(self.others.iter().map(|mark| mark.text));
-        let (mut left, mut has_moved) = (Vec::new(), false);
-        for (index, mark) in marks.iter().enumerate().filter(|(_, mark)| !old.contains(&mark.text)) {
-            match self.own.contains(&mark.text) || !mark.tokens.iter().all(|token| near_tokens.contains(token)) {
-                true => left.push(index),
-                false => has_moved = true,
-            }
+        let (old, new) = (
+            FxHashSet::from_iter(self.others.iter().map(|it| it.text)),
+            FxHashSet::from_iter(marks.iter().map(|it| it.text)),
+        );
+        let near =
+            Vec::from_iter(self.others.iter().filter(|mark| mark.rules.iter().any(|rule| touched.contains(rule))));
+        let near_tokens = FxHashSet::from_iter(near.iter().flat_map(|mark| &mark.tokens));
+        let fresh = Vec::from_iter(marks.iter().enumerate().filter(|(_, mark)| !old.contains(&mark.text)));
+        // On one of our own tokens, a mark can only stand for another finding's that has gone.
+        let mut room: FxHashMap<u64, isize> = self.own_tokens.iter().map(|&token| (token, 0)).collect();
+        let gone = near.iter().filter(|mark| !new.contains(&mark.text)).map(|&mark| (mark, 1));
+        for (mark, change) in gone.chain(fresh.iter().map(|&(_, mark)| (mark, -1))) {
+            mark.tokens.iter().for_each(|&token| _ = room.entry(token).and_modify(|room| *room += change));
         }
+        let is_copy = |token: &u64| near_tokens.contains(token) && room.get(token).is_none_or(|&room| room >= 0);
+        let is_left = |mark: &Mark| self.own.contains(&mark.text) || !mark.tokens.iter().all(is_copy);
+        let left = Vec::from_iter(fresh.iter().filter(|(_, mark)| is_left(mark)).map(|&(index, _)| index));
+        let has_moved = left.len() < fresh.len();
         Ok(Some((left, has_moved)))
     }
 
@@ -253,7 +265,7 @@ impl<'a> Trial<'a> {
         }
         let Some(tables) = document.analysis.tables(self.cancel)? else { return Ok(None) };
         let (conflicts, plain) = (tables.conflicts(method(document)), document.analysis.plain());
-        let mut texts = rustc_hash::FxHashMap::default();
+        let mut texts = FxHashMap::default();
         let mark = |conflict: &crate::analysis::Conflict| {
             let sides =
                 conflict.items.map(|item| *texts.entry(item).or_insert_with(|| digest(document.written_item(item))));
