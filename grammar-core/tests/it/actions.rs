@@ -98,7 +98,7 @@ fn repeated_heads_stay_repeated() {
 #[test]
 fn indirect_recursion_gets_the_textbook_result() {
     check(
-        "Remove left",
+        "Adds 4",
         "$0S → A a | b\nA → A c | S d | ε\n",
         expect![[r#"
         Remove left recursion from `S` (adds 4 LALR(1) conflicts)
@@ -174,7 +174,7 @@ fn a_title_warns_of_new_conflicts() {
     "#]],
     );
     check(
-        "Expand",
+        "Adds 1",
         "s ::= \"a\"$0? \"b\" \"c\" | \"b\" \"d\"\n",
         expect![[r#"
         Expand `"a"?` into plain rules (adds 1 LALR(1) conflict)
@@ -187,7 +187,7 @@ fn a_title_warns_of_new_conflicts() {
 #[test]
 fn nonassoc_says_that_it_changes_the_language() {
     check(
-        "Split",
+        "Changes the language",
         "%nonassoc '<'\n%right '^'\n%%\n$0e : e '<' e | e '^' e | 'n' ;\n",
         expect![[r#"
         Split `e` into precedence levels as declared, loosest first: '<', then '^' (right); `%nonassoc` operators no longer chain, which changes the language
@@ -204,7 +204,7 @@ fn nonassoc_says_that_it_changes_the_language() {
 #[test]
 fn a_dangling_else_is_found_through_rules() {
     check(
-        "Split",
+        "Give each",
         "s ::= cond | loop | \"x\"\ncond ::= $0\"if\" s (\"else\" s)?\nloop ::= \"while\" s\n",
         expect![[r#"
         Split `s` into matched and unmatched statements
@@ -263,8 +263,8 @@ fn settings_go_into_one_comment() {
 
 #[test]
 fn a_large_grammar_defers_its_edits() {
-    let text: String = (0..400).map(|n| format!("<r{n}> ::= <r{n}> \"x\" | <r{}>\n", n + 1)).collect::<String>()
-        + "<r400> ::= \"y\"\n";
+    let text: String = (0..11_000).map(|n| format!("<r{n}> ::= <r{n}> \"x\" | <r{}>\n", n + 1)).collect::<String>()
+        + "<r11000> ::= \"y\"\n";
     let (document, at) = (read(&text), Span::at(1));
     let action = document.actions(at, &[], true).into_iter().find(|action| action.id == "left-recursion").unwrap();
     assert_eq!(action.edits, None);
@@ -297,27 +297,29 @@ fn a_power_stays_above_a_minus_sign() {
         "Split",
         "%left +\n%right -\n%right ^\n$0e → e + e | - e | e ^ e | n\n",
         expect![[r#"
-        Split `e` into precedence levels as declared, loosest first: +, then unary, then ^ (right)
-        %left +
-        %right -
-        %right ^
-        e → e + e_unary | e_unary
-        e_unary → - e_unary | e_power
-        e_power → e_primary ^ e_unary | e_primary
-        e_primary → n
-    "#]],
+            Split `e` into levels, loosest first: + (left), prefixes, ^ (right)
+            %left +
+            %right -
+            %right ^
+            e → e + e_unary | e_unary
+            e_unary → - e_unary | e_power
+            e_power → e_primary ^ e_unary | e_primary
+            e_primary → n
+        "#]],
     );
     check(
         "Split",
         "%right -\n%left *\n$0e → - e | e * e | n\n",
         expect![[r#"
-        Split `e` into precedence levels as declared, loosest first: *, then unary; unary operators now bind tighter than declared, which changes some trees
-        %right -
-        %left *
-        e → e * e_unary | e_unary
-        e_unary → - e_unary | e_primary
-        e_primary → n
-    "#]],
+            Split `e` into levels, loosest first: - …, * (left)
+            %right -
+            %left *
+            e → e_1 | e_1_open
+            e_1 → e_1 * e_primary | e_primary
+            e_primary → n
+            e_1_open → e_1 * e_primary_open | e_primary_open
+            e_primary_open → - e
+        "#]],
     );
 }
 
@@ -327,11 +329,11 @@ fn an_equals_sign_compares_beside_logic() {
         "Split",
         "$0e → e or e | e = e | id\n",
         expect![[r#"
-        Split `e` into precedence levels by convention, loosest first: or, then =
-        e → e or e_2 | e_2
-        e_2 → e_2 = e_primary | e_primary
-        e_primary → id
-    "#]],
+            Split `e` into levels, loosest first: or, =
+            e → e or e_2 | e_2
+            e_2 → e_2 = e_primary | e_primary
+            e_primary → id
+        "#]],
     );
 }
 
@@ -341,10 +343,10 @@ fn glued_letters_get_levels_too() {
         "Split",
         "$0S -> aS | Sb | c\n",
         expect![[r#"
-        Split `S` into precedence levels by convention, loosest first: unary
-        S -> aS | S'
-        S' -> S'b | c
-    "#]],
+            Split `S` into levels, loosest first: prefixes, postfixes
+            S -> aS | S'
+            S' -> S'b | c
+        "#]],
     );
 }
 
@@ -380,7 +382,7 @@ fn a_bare_double_bar_stays_a_terminal_in_a_loop() {
         "$0<or> ::= <and> | <or> || <and>\n<and> ::= {<x>}* | {<x>}? , <x>\n<x> ::= x = y\n",
         expect![[r#"
             Remove left recursion from `<or>` with a loop
-            <or> ::= <and>{ || <and> }*
+            <or> ::= <and> { || <and> }*
             <and> ::= {<x>}* | {<x>}? , <x>
             <x> ::= x = y
         "#]],

@@ -1,10 +1,11 @@
 //! Every rewrite, on random grammars in several notations: print, rewrite, read back, and compare the sentences.
 
 use fastrand::Rng;
-use grammar_core::{Cancel, Code, Document, Edit, Fix, Span, Stage};
+use grammar_core::{Cancel, Code, Document, Edit, Fix, Span, Stage, Target};
 
 use crate::model::Model;
-use crate::{read, read_as, seeds};
+use crate::oracle::Grammar;
+use crate::{findings, read, read_as, seeds};
 
 /// How to print a grammar. In each pattern, `@` stands for the content.
 pub struct Dialect {
@@ -61,10 +62,16 @@ pub const DIALECTS: [Dialect; 9] = [
 ];
 
 impl Dialect {
+    /// In Lark a capital would make a rule a token.
+    fn spell(&self, rule: &str) -> String {
+        self.name.replace('@', &if self.extension == "lark" { rule.to_lowercase() } else { rule.to_owned() })
+    }
+
     /// Each rule has a numbered comment above it or beside it.
     pub fn print(&self, model: &Model, random: &mut Rng) -> String {
         let [definer, space, bar, end] = self.marks;
-        let name = |symbol: &str| if model.is_rule(symbol) { self.name } else { self.terminal }.replace('@', symbol);
+        let name =
+            |symbol: &str| if model.is_rule(symbol) { self.spell(symbol) } else { self.terminal.replace('@', symbol) };
         let start = name("S").replace(['<', '>'], "");
         let mut text = format!("{}\n{}", self.comment.replace('@', &format!("bnf-lsp: start={start}")), self.header);
         for (number, rule) in model.rules().iter().enumerate() {
@@ -103,11 +110,39 @@ impl Dialect {
     }
 }
 
-/// Panics unless `new` is `old` in other words.
-fn assert_kept(old: &Document, extension: &str, new: &str, what: &str) -> Document {
-    let (document, context) = (read_as(extension, new), format!("{what} turned\n{}\ninto\n{new}", old.text()));
+/// Those of tools with rules of their own about what a rewrite may write.
+const TOOLS: [Dialect; 3] = [
+    Dialect {
+        header: "# bnf-lsp: notation=peg\n",
+        operators: &["(@)?", "(@)*", "(@)"],
+        ..dialect("peg", "@", "'@'", "''", [" <- ", " ", " / ", ""], "# @")
+    },
+    Dialect {
+        operators: &["(@)?", "(@)*", "(@)"],
+        ..dialect("gbnf", "r@", "\"@\"", "\"\"", [" ::= ", " ", " | ", ""], "# @")
+    },
+    Dialect {
+        operators: &["[@]", "(@)*", "(@)"],
+        ..dialect("lark", "r@", "\"@\"", "", [": ", " ", " | ", ""], "// @")
+    },
+];
+
+fn any_dialect(random: &mut Rng) -> &'static Dialect {
+    random.choice(Vec::from_iter(DIALECTS.iter().chain(&TOOLS))).unwrap()
+}
+
+/// Panics unless `new` is `old` in other words, as a reader other than ours has it.
+pub fn assert_kept(old: &Document, dialect: &Dialect, new: &str, what: &str) -> Document {
+    let (document, context) = (read_as(dialect.extension, new), format!("{what} turned\n{}\ninto\n{new}", old.text()));
     assert_eq!(document.syntax_errors(), 0, "{context}");
-    assert_eq!(Model::of(&document).sentences(4), Model::of(old).sentences(4), "{context}");
+    let start = dialect.spell("S").replace(['<', '>'], "");
+    let [before, after] =
+        [old.text(), new].map(|text| Grammar::read(text, dialect.comment, &start, dialect.extension == "abnf"));
+    if dialect.extension != "peg" {
+        assert_eq!(after.sentences(5), before.sentences(5), "{context}");
+    } else if let Some(sentences) = before.ordered_sentences(4) {
+        assert_eq!(after.ordered_sentences(4), Some(sentences), "{context}");
+    }
     assert!(
         old.text().match_indices("remark number").all(|(at, _)| new.contains(&old.text()[at..at + 20])),
         "a comment is lost: {context}"
@@ -127,7 +162,7 @@ fn has_code(document: &Document, code: Code) -> bool {
 #[test]
 fn each_fix_keeps_the_language_and_reaches_its_goal() {
     for mut random in seeds(120) {
-        let (model, dialect) = (Model::random(&mut random), random.choice(&DIALECTS).unwrap());
+        let (model, dialect) = (Model::random(&mut random), any_dialect(&mut random));
         let Some(reduced) = model.reduced() else { continue };
         for &fix in Fix::ALL {
             let old = read_as(
@@ -135,18 +170,33 @@ fn each_fix_keeps_the_language_and_reaches_its_goal() {
                 &dialect.print(if fix == Fix::Useless { &model } else { &reduced }, &mut random),
             );
             let fixed = old.fix(&[fix]);
-            let new = assert_kept(&old, dialect.extension, &fixed.text, fix.name());
+            let new = assert_kept(&old, dialect, &fixed.text, fix.name());
             let context = format!("{fix} turned\n{}\ninto\n{}{:?}", old.text(), fixed.text, fixed.declined);
-            let may_decline = fix == Fix::Ll1 || fix == Fix::LeftFactor && dialect.header.starts_with("grammar");
-            assert!(fixed.declined.is_empty() || may_decline, "{context}");
+            let is_for_order = |why: &String| old.target() == Target::Peg && why.contains("order of");
+            let is_open_ended = matches!(fix, Fix::Ll1 | Fix::Conflicts);
+            assert!(fixed.declined.iter().all(is_for_order) || is_open_ended, "{context}");
+            if !fixed.declined.is_empty() {
+                continue;
+            }
             let (facts, plain) = (new.rule_facts().unwrap(), Model::of(&new));
             let is_reached = match fix {
                 Fix::Useless => facts.iter().all(|rule| rule.productive && rule.reachable),
                 Fix::LeftRecursion => facts.iter().all(|rule| !rule.left_recursive),
-                Fix::Cycles => !has_code(&new, Code::Cycle),
+                Fix::Cycles => findings(&new).iter().all(|it| !it.message.contains("can derive just itself")),
                 Fix::MergeHeads => new.rules().iter().all(|rule| rule.definitions.len() == 1),
                 Fix::ExpandOperators => plain.rules().len() == facts.len(),
                 Fix::EmptyProductions => facts.iter().all(|rule| !rule.nullable || rule.name == plain.start),
+                Fix::UnitRules if dialect.operators.is_empty() => {
+                    plain.productions.iter().all(|(_, rhs)| rhs.len() != 1 || !plain.is_rule(&rhs[0]))
+                }
+                Fix::Chomsky => {
+                    let is_normal = |(lhs, rhs): &(String, Vec<String>)| match &rhs[..] {
+                        [] => *lhs == plain.start && plain.productions.iter().all(|(_, rhs)| !rhs.contains(lhs)),
+                        [only] => !plain.is_rule(only),
+                        all => all.len() == 2 && all.iter().all(|symbol| plain.is_rule(symbol)),
+                    };
+                    new.is_chomsky() && plain.productions.iter().all(is_normal)
+                }
                 Fix::LeftFactor if dialect.operators.is_empty() => plain.rules().iter().all(|rule| {
                     let firsts: Vec<_> = plain.alternatives(rule).map(|rhs| rhs.first()).collect();
                     firsts.iter().collect::<std::collections::BTreeSet<_>>().len() == firsts.len()
@@ -162,7 +212,7 @@ fn each_fix_keeps_the_language_and_reaches_its_goal() {
 fn each_action_at_each_place_keeps_the_language() {
     let mut seen = std::collections::BTreeSet::new();
     for mut random in seeds(120) {
-        let (model, dialect) = (Model::random(&mut random), random.choice(&DIALECTS).unwrap());
+        let (model, dialect) = (Model::random(&mut random), any_dialect(&mut random));
         let old = read_as(dialect.extension, &dialect.print(&model, &mut random));
         let (tokens, shown) = (old.highlights(), old.findings(Stage::Tables, &Cancel::default()).unwrap());
         for _ in 0..6 {
@@ -178,7 +228,7 @@ fn each_action_at_each_place_keeps_the_language() {
             for action in old
                 .actions(selection, &here, false)
                 .into_iter()
-                .filter(|action| !["settle", "slip"].iter().any(|id| action.id.starts_with(id)))
+                .filter(|action| action.restructures && !action.id.starts_with("slip"))
             {
                 let edits = action.edits.unwrap();
                 assert!(
@@ -187,7 +237,7 @@ fn each_action_at_each_place_keeps_the_language() {
                     action.title,
                     old.text()
                 );
-                assert_kept(&old, dialect.extension, &Edit::apply(&edits, old.text()), &action.title);
+                assert_kept(&old, dialect, &Edit::apply(&edits, old.text()), &action.title);
                 seen.insert(action.id);
             }
         }
@@ -197,7 +247,6 @@ fn each_action_at_each_place_keeps_the_language() {
         "empty",
         "expand",
         "extract",
-        "factor-through",
         "inline",
         "left-factor",
         "left-recursion",
@@ -253,7 +302,7 @@ fn what_cannot_be_done_is_declined_with_the_reason() {
         "cannot remove left recursion: `<a>` has a syntax error"
     );
     assert_eq!(
-        reason("%%\nl : l 'x' { add($1); } | 'x' ;\n", Fix::LeftRecursion),
+        reason("%%\nl : l 'x' { add(@1); } | 'x' ;\n", Fix::LeftRecursion),
         "cannot remove left recursion: `l 'x'` in line 2 has an action, a label or a predicate that would be misplaced"
     );
     assert_eq!(

@@ -1,0 +1,407 @@
+//! Repairs of conflicts and clashes: what is preferred, and that whatever is offered keeps its promise.
+
+use expect_test::{Expect, expect};
+use fastrand::Rng;
+use grammar_core::{Action, Cancel, Code, Document, Edit, Finding, Fix};
+
+use crate::model::Model;
+use crate::rewrites::{DIALECTS, assert_kept};
+use crate::{findings, read_as, seeds};
+
+const CONFLICTS: [Code; 2] = [Code::Ambiguity, Code::LrConflict];
+
+fn actions(document: &Document, finding: &Finding) -> Vec<Action> {
+    document.actions(finding.span, &[(finding.code, finding.span)], false)
+}
+
+/// The titles of the repairs of the first finding with `code`, and what the preferred one writes.
+fn check(code: Code, extension: &str, text: &str, expected: Expect) {
+    let document = read_as(extension, text);
+    let finding = findings(&document).into_iter().find(|finding| finding.code == code).expect("no such finding");
+    let repairs =
+        Vec::from_iter(actions(&document, &finding).into_iter().filter(|action| action.id.starts_with("repair")));
+    let titles =
+        String::from_iter(repairs.iter().map(|it| format!("{} {}\n", if it.preferred { "*" } else { "-" }, it.title)));
+    let result = repairs.iter().find(|it| it.preferred).map(|it| Edit::apply(it.edits.as_ref().unwrap(), text));
+    expected.assert_eq(&(titles + &result.unwrap_or_default()));
+}
+
+#[test]
+fn a_token_joins_the_level_of_its_alternative() {
+    let text = "%token N\n%left LOW\n%left HIGH\n%%\nv : v '-' v %prec LOW | v '/' v %prec HIGH | N ;\n";
+    check(
+        Code::Ambiguity,
+        "y",
+        text,
+        expect![[r#"
+        * Declare precedence, loosest first: '-' like LOW, '/' like HIGH
+        - Split `v` into levels, loosest first: -, /
+        %token N
+        %left LOW '-'
+        %left HIGH '/'
+        %%
+        v : v '-' v %prec LOW | v '/' v %prec HIGH | N ;
+    "#]],
+    );
+}
+
+#[test]
+fn a_new_operator_is_one_word_among_the_declarations() {
+    let text = "%token N LIKE OP\n%left OR\n%nonassoc '<'\n%left OP\n%left '+'\n%left '*'\n%%\n\
+                e : e OR e | e '<' e | e OP e | e '+' e | e '*' e | e LIKE e | N ;\n";
+    check(
+        Code::Ambiguity,
+        "y",
+        text,
+        expect![[r#"
+        * Give `LIKE` the precedence of `OP`
+        - Split `e` into levels, loosest first: OR, <, OP LIKE, +, *
+        - Give `LIKE` the precedence of `'+'`
+        - Give `LIKE` the precedence of `'*'`
+        - Split `e` into levels, loosest first: *, +, OP LIKE, <, OR
+        %token N LIKE OP
+        %left OR
+        %nonassoc '<'
+        %left OP LIKE
+        %left '+'
+        %left '*'
+        %%
+        e : e OR e | e '<' e | e OP e | e '+' e | e '*' e | e LIKE e | N ;
+    "#]],
+    );
+}
+
+#[test]
+fn a_prefix_that_is_an_infix_too_gets_its_own_level() {
+    check(
+        Code::Ambiguity,
+        "y",
+        "%token N\n%%\nv : v '-' v { a(); } | '-' v { b(); } | N ;\n",
+        expect![[r#"
+        * Declare precedence, loosest first: '-', UNARY
+        - Split `v` into levels, loosest first: - (left), prefixes
+        - Declare precedence, loosest first: '-' (right), UNARY
+        - Split `v` into levels, loosest first: - (right), prefixes
+        %token N
+        %left '-'
+        %precedence UNARY
+        %%
+        v : v '-' v { a(); } | '-' v %prec UNARY { b(); } | N ;
+    "#]],
+    );
+}
+
+#[test]
+fn an_else_in_a_rule_of_its_own_is_declared_nearest() {
+    let text = "%token IF ELSE X\n%%\ns : IF '(' X ')' s tail { f(); } | X ;\ntail : %empty | ELSE s ;\n";
+    check(
+        Code::Ambiguity,
+        "y",
+        text,
+        expect![[r#"
+        * Declare that `ELSE` goes with the nearest construct
+        - Give each `ELSE` to the nearest construct: split `s` into matched and unmatched
+        %token IF ELSE X
+        %precedence NO_ELSE
+        %precedence ELSE
+        %%
+        s : IF '(' X ')' s tail { f(); } | X ;
+        tail : %empty %prec NO_ELSE | ELSE s ;
+    "#]],
+    );
+}
+
+#[test]
+fn each_kind_of_else_is_split_on_its_own() {
+    let document = read_as("bnf", "S → i S | i S e S | t S | t S c S | x\n");
+    let fixed = read_as("bnf", &document.fix(&[Fix::DanglingElse]).text);
+    assert_ne!(fixed.text(), document.text());
+    assert_eq!(Model::of(&fixed).sentences(7), Model::of(&document).sentences(7), "{}", fixed.text());
+}
+
+#[test]
+fn operators_in_rules_of_their_own_keep_those_names() {
+    let text = "<e> ::= <sum> | <product> | <minus> | \"n\"\n<sum> ::= <e> \"+\" <e>\n<product> ::= <e> \"*\" <e>\n<minus> ::= \"-\" <e>\n";
+    check(
+        Code::Ambiguity,
+        "bnf",
+        text,
+        expect![[r#"
+        * Split `<e>` into levels, loosest first: +, *, prefixes
+        - Declare precedence, loosest first: "+", "*", "-"
+        - Declare precedence, loosest first: "*", "+", "-"
+        - Split `<e>` into levels, loosest first: *, +, prefixes
+        <e> ::= <sum>
+        <e-primary> ::= "n"
+        <sum> ::= <sum> "+" <product> | <product>
+        <product> ::= <product> "*" <minus> | <minus>
+        <minus> ::= "-" <minus> | <e-primary>
+    "#]],
+    );
+}
+
+#[test]
+fn a_lambda_reaches_as_far_as_it_can() {
+    check(
+        Code::Ambiguity,
+        "bnf",
+        "<t> ::= <t> <t> | \"fn\" \"v\" \".\" <t> | \"v\"\n",
+        expect![[r#"
+        * Split `<t>` into levels, loosest first: "fn" …, juxtaposition (left)
+        - Declare precedence, loosest first: ".", "fn" "v" JUXTAPOSITION
+        - Declare precedence, loosest first: ".", "fn" "v" JUXTAPOSITION (right)
+        - Split `<t>` into levels, loosest first: juxtaposition (left), prefixes
+        <t> ::= <t-1> | <t-1-open>
+        <t-1> ::= <t-1> <t-primary> | <t-primary>
+        <t-primary> ::= "v"
+        <t-1-open> ::= <t-1> <t-primary-open> | <t-primary-open>
+        <t-primary-open> ::= "fn" "v" "." <t>
+    "#]],
+    );
+}
+
+#[test]
+fn an_optional_rule_is_inlined_and_its_users_actions_are_renumbered() {
+    let text = "%token N\n%%\ndecl : vis N '=' N { set($2, $4, @4); }\n     | N '(' ')' ;\nvis : /* empty */ | 'p' ;\n";
+    check(
+        Code::LrConflict,
+        "y",
+        text,
+        expect![[r#"
+        * Make `vis` non-empty, and optional where it is used
+        - Inline `vis` everywhere
+        - Left-factor `decl`
+        %token N
+        %%
+        decl : vis N '=' N { set($2, $4, @4); }
+             | N '=' N { set($1, $3, @3); }
+             | N '(' ')' ;
+        vis : 'p' ;
+    "#]],
+    );
+}
+
+#[test]
+fn a_value_that_would_be_lost_stops_an_inlining() {
+    let text =
+        "%token N\n%%\ndecl : vis N '=' N { set($1, $4); }\n     | N '(' ')' ;\nvis : { $$ = fresh(); } | 'p' ;\n";
+    check(Code::LrConflict, "y", text, expect![""]);
+}
+
+#[test]
+fn equal_actions_share_a_marker() {
+    let text = "%token N\n%%\ns : 'w' N { f($2); } ';'\n  | 'w' N { f($2); } ';' N ;\n";
+    check(
+        Code::LrConflict,
+        "y",
+        text,
+        expect![[r#"
+        * Left-factor `s`
+        - Give the equal actions one empty rule to share
+        %token N
+        %%
+        s : 'w' N { f($2); } ';' s_rest ;
+        s_rest : N
+               | /* empty */ ;
+    "#]],
+    );
+}
+
+#[test]
+fn lists_are_turned_flattened_and_given_their_separator() {
+    check(
+        Code::LrConflict,
+        "y",
+        "%token K\n%%\ns : keys last '}' ;\nkeys : K | K ';' keys ;\nlast : %empty | ';' ;\n",
+        expect![[r#"
+            * Make the list `keys` left-recursive
+            - Move `last '}'` into `keys`
+            %token K
+            %%
+            s : keys last '}' ;
+            keys : K | keys ';' K ;
+            last : %empty | ';' ;
+        "#]],
+    );
+    check(
+        Code::Ambiguity,
+        "y",
+        "%token W\n%%\npage : para | page para ;\npara : W | para W ;\n",
+        expect![[r#"
+        * Remove `para W` from `para`; the other reading covers it
+        - Flatten `page`, so that each round takes one item
+        - Flatten `page`, so that each round takes one item
+        %token W
+        %%
+        page : para | page para ;
+        para : W ;
+    "#]],
+    );
+    check(
+        Code::Ambiguity,
+        "ebnf",
+        "s ::= \"a\" (b | \"c\")* \"d\"\nb ::= \"x\"*\n",
+        expect![[r#"
+        * Flatten `(b | "c")*`, so that each round takes one item
+        s ::= "a" ("x" | "c")* "d"
+    "#]],
+    );
+    check(
+        Code::Ll1Conflict,
+        "ebnf",
+        "path ::= (\"dir\" \"/\")* \"dir\"\n",
+        expect![[r#"
+        * Take `"dir"` first, and the rest of `("dir" "/")*` after it
+        - Left-factor `("dir" "/")*` with what follows it
+        path ::= "dir" ("/" "dir")*
+    "#]],
+    );
+    check(
+        Code::Ll1Conflict,
+        "ebnf",
+        "set ::= \"{\" \"key\" (\";\" \"key\")* \";\"? \"}\"\n",
+        expect![[r#"
+        * Left-factor `(";" "key")*` with what follows it
+        set ::= "{" "key" set_rest
+        set_rest ::= ";" ("key" set_rest | "}") | "}"
+    "#]],
+    );
+}
+
+#[test]
+fn white_space_stays_on_one_side() {
+    check(
+        Code::Ambiguity,
+        "abnf",
+        "list = \"[\" ws [item] ws \"]\"\nitem = \"n\"\nws = *\" \"\n",
+        expect![[r#"
+        * Move one `ws` into `[item]`
+        - Move one `ws` into `[item]`
+        list = "[" ws [item ws] "]"
+        item = "n"
+        ws = *" "
+    "#]],
+    );
+}
+
+#[test]
+fn what_another_reading_covers_goes() {
+    check(
+        Code::Ambiguity,
+        "bnf",
+        "S → S + A | A | ( S )\nA → n | ( S )\n",
+        expect![[r#"
+        * Inline `A` where it clashes
+        - Remove the alternative `( S )`, and leave that input to `A`
+        - Inline `A` everywhere
+        S → S + A | n | ( S )
+        A → n | ( S )
+    "#]],
+    );
+    check(
+        Code::Ambiguity,
+        "ebnf",
+        "e ::= t (\"or\" e)*\nt ::= \"n\" | \"(\" e \")\"\n",
+        expect![[r#"
+        * Narrow the last operand in `e` from `e` to `t`
+        - Take `("or" e)*` at most once
+        e ::= t ("or" t)*
+        t ::= "n" | "(" e ")"
+    "#]],
+    );
+}
+
+#[test]
+fn an_option_stays_where_its_body_is_empty_only_through_it() {
+    let document = read_as("ebnf", "s ::= \"a\" c\nc ::= \"h\" | (\"g\" | c)?\n");
+    let offered = Vec::from_iter(findings(&document).iter().flat_map(|finding| actions(&document, finding)));
+    assert!(offered.iter().any(|action| action.restructures));
+    for action in offered.iter().filter(|action| action.restructures) {
+        let new = read_as("ebnf", &Edit::apply(action.edits.as_ref().unwrap(), document.text()));
+        assert_eq!(Model::of(&new).sentences(3), Model::of(&document).sentences(3), "{}", action.title);
+    }
+}
+
+#[test]
+fn a_clash_that_factoring_only_moves_has_no_repair() {
+    check(Code::Ll1Conflict, "bnf", "S → i S | i S e S | x\n", expect![""]);
+}
+
+#[test]
+fn a_stronger_target_is_offered_only_where_it_helps() {
+    let offers_lr1 = |text: &str| {
+        let document = read_as("bnf", text);
+        let finding = findings(&document).into_iter().find(|finding| finding.code == Code::LrConflict).unwrap();
+        actions(&document, &finding).iter().any(|action| action.title.ends_with("to LR(1)"))
+    };
+    assert!(offers_lr1("S → a P x | a Q y | b Q x | b P y\nP → k\nQ → k\n"));
+    assert!(!offers_lr1("S → P x y | Q x z\nP → k\nQ → k\n"));
+}
+
+#[test]
+fn fix_lists_the_conflicts_that_remain() {
+    let fixed = read_as("bnf", "S → P | E\nP → a P a | b P b | ε\nE → E + E | n\n").fix(&[Fix::Conflicts]);
+    expect![[r#"
+        S → P | E
+        P → a P a | b P b | ε
+        E → E + E_primary | E_primary
+        E_primary → n
+        Split `E` into levels, loosest first: + (left)
+        no repair was found for line 2: shift/reduce conflict on `a`: `P` can be empty before it, or `P → a P a` can go on with it"#]].assert_eq(&format!("{}{}\n{}", fixed.text, fixed.remarks.join("\n"), fixed.declined.join("\n")));
+}
+
+#[test]
+fn a_cancelled_search_gives_no_actions() {
+    let (document, cancel) = (read_as("bnf", "E → E + E | n\n"), Cancel::default());
+    let finding = findings(&document).into_iter().find(|finding| finding.code == Code::Ambiguity).unwrap();
+    cancel.cancel();
+    assert!(document.actions_until(finding.span, &[(finding.code, finding.span)], false, &cancel).is_err());
+}
+
+/// Grammars that are made of the constructs which repairs are for.
+fn everyday(random: &mut Rng) -> Model {
+    const PARTS: [&[&str]; 3] = [
+        &[
+            "S a S", "S b S", "S A S", "S S", "c S", "S d", "c d S", "c S b S", "B", "A d", "B d", "A B", "d B a",
+            "B A c",
+        ],
+        &["a", "b", "", "A a", "a A", "a b A", "A b a", "d", "B B", "S a S"],
+        &["", "d", "B d", "d B", "A", "B A", "c S", "a", "d a B"],
+    ];
+    let mut rule = |name: &str, parts: &[&str], last: &str| {
+        let count = random.usize(1..4);
+        let mut chosen = random.choose_multiple(parts.iter().copied(), count);
+        chosen.extend((!chosen.contains(&last)).then_some(last));
+        format!("{name}: {}", chosen.join(" ¦ "))
+    };
+    Model::from_words(&[rule("S", PARTS[0], "d"), rule("A", PARTS[1], "a"), rule("B", PARTS[2], "d")].join(" ‖ "))
+}
+
+#[test]
+fn each_repair_keeps_the_language_and_a_preferred_one_lessens_the_findings() {
+    let mut preferred = 0;
+    for mut random in seeds(150) {
+        let model = if random.bool() { everyday(&mut random) } else { Model::random_contexts(&mut random) };
+        let (Some(model), dialect) = (model.reduced(), random.choice(&DIALECTS).unwrap()) else { continue };
+        let old = read_as(dialect.extension, &dialect.print(&model, &mut random));
+        let before = findings(&old);
+        let repairable = before.iter().filter(|it| CONFLICTS.contains(&it.code) || it.code == Code::Ll1Conflict);
+        let Some(finding) = random.choice(repairable.collect::<Vec<_>>()) else { continue };
+        let offered = actions(&old, finding);
+        assert!(offered.iter().filter(|action| action.title.starts_with("Allow")).count() <= 2);
+        for action in offered.iter().filter(|action| action.restructures) {
+            assert!(action.title.chars().count() <= 100, "{}", action.title);
+            let new =
+                assert_kept(&old, dialect, &Edit::apply(action.edits.as_ref().unwrap(), old.text()), &action.title);
+            if action.preferred {
+                let is_kin = |other: &&Finding| {
+                    other.code == finding.code || [other, &finding].iter().all(|it| CONFLICTS.contains(&it.code))
+                };
+                let (after, context) = (findings(&new), format!("{}:\n{}\n{}", action.title, old.text(), new.text()));
+                assert!(after.iter().filter(is_kin).count() < before.iter().filter(is_kin).count(), "{context}");
+                preferred += 1;
+            }
+        }
+    }
+    assert!(preferred >= 20, "only {preferred} findings had a repair");
+}
