@@ -1,5 +1,6 @@
 //! The real binary, as scripts and editors meet it.
 
+mod actions;
 mod ci;
 mod client;
 mod clients;
