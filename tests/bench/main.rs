@@ -110,6 +110,9 @@ fn whole_grammar(file: &Path) {
         .into_iter()
         .chain(server::edits(&std::fs::read_to_string(file).unwrap()));
     times.for_each(|(what, time)| println!("  {what}: {time:.1} ms, {:.0} times faster", bison / time));
+    for (what, time) in server::light_bulb(&std::fs::read_to_string(file).unwrap()) {
+        println!("  {what}: {time:.1} ms");
+    }
     println!("  check: {:.1} MiB", megabytes(BINARY, &ours));
 }
 

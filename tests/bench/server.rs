@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::client::{Editor, URI};
 use crate::{grammars, percentile};
@@ -39,6 +39,43 @@ pub fn edits(text: &str) -> [(&'static str, f64); 3] {
     }
     let [rules, tables, comment] = waits.map(|waits| percentile(waits, 90));
     [("edit to `rules`, p90", rules), ("edit to `tables`, p90", tables), ("edit of a comment to `done`, p90", comment)]
+}
+
+/// The light bulb on each conflict that a new operator or an early name brings into a yacc file, and on its rules.
+pub fn light_bulb(text: &str) -> [(&'static str, f64); 2] {
+    let (mut editor, mut random) = (Editor::with(text), fastrand::Rng::with_seed(1));
+    let rules = text.find("%%").unwrap_or_default();
+    let heads = text[rules..].lines().filter(|line| line.starts_with(char::is_alphabetic));
+    let heads = Vec::from_iter(heads.filter_map(|line| line.split([' ', ':']).next()));
+    let (mut on_rules, mut on_conflicts) = (Vec::new(), Vec::new());
+    let time = |editor: &mut Editor, range: &Value, diagnostics: &[Value]| {
+        let began = Instant::now();
+        editor.ask("codeAction", json!({"range": range, "context": {"diagnostics": diagnostics}}));
+        since(began)
+    };
+    for round in 0..40 {
+        let head = random.choice(&heads).expect("no rule starts a line");
+        let position = editor.position(rules + text[rules..].find(&format!("\n{head}")).unwrap_or_default() + 1);
+        on_rules.push(time(&mut editor, &json!({"start": position, "end": position}), &[]));
+        let mistake = match round % 2 {
+            0 => format!("\n{head} : {head} '\\a' {head} ;"),
+            _ => format!("\n{head} : '\\a' '\\b' '\\f' | early '\\b' ;\nearly : '\\a' ;"),
+        };
+        let at = rules + text[rules..].rfind(";\n").unwrap_or_default() + 1;
+        editor.replace(at..at, &mistake);
+        let diagnostics = editor.settle();
+        let is_conflict = |found: &&Value| found["code"] == "ambiguity" || found["code"] == "lr-conflict";
+        if let Some(found) = diagnostics.as_array().into_iter().flatten().rfind(is_conflict) {
+            on_conflicts.push(time(&mut editor, &found["range"], std::slice::from_ref(found)));
+        }
+        editor.replace(at..at + mistake.len(), "");
+        editor.settle();
+        editor.received.clear();
+    }
+    [
+        ("light bulb on a rule, p90", percentile(on_rules, 90)),
+        ("light bulb on a conflict, p90", percentile(on_conflicts, 90)),
+    ]
 }
 
 pub fn requests_during_a_search() {
