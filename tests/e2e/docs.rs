@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use grammar_core::{Cancel, Code, Document, Edit, Family, Files, Options, Severity, Span, Stage};
+use grammar_core::{Cancel, Code, Document, Edit, Family, Files, Fix, Options, Severity, Span, Stage};
 
 use crate::repository;
 
@@ -55,8 +55,8 @@ fn each_diagnostic_has_a_faulty_sample_and_its_repair() {
 
 #[test]
 fn each_rewrite_turns_its_first_sample_into_its_second() {
-    let sections = sections("rewrites.md");
-    assert!(sections.len() >= 20);
+    let sections = [sections("rewrites.md"), sections("repairs.md")].concat();
+    assert!(sections.len() >= 30);
     for (heading, samples) in sections {
         let [before, after] = &samples[..] else { panic!("{heading} needs two samples") };
         let (document, shown) = (Document::new(before, &Options::default()), findings(before));
@@ -66,6 +66,7 @@ fn each_rewrite_turns_its_first_sample_into_its_second() {
                 .into_iter()
                 .chain(spans[at..].iter().take(3).map(|last| Span::new(first.start(), last.end())))
         });
+        let only_in_fix = [Fix::UnitRules, Fix::Chomsky];
         let results: std::collections::BTreeSet<String> = selections
             .flat_map(|selection| {
                 let here: Vec<_> = shown
@@ -76,6 +77,7 @@ fn each_rewrite_turns_its_first_sample_into_its_second() {
                 document.actions(selection, &here, false)
             })
             .map(|action| Edit::apply(&action.edits.unwrap(), before))
+            .chain(only_in_fix.map(|fix| document.fix(&[fix]).text))
             .collect();
         assert!(
             results.contains(after),
