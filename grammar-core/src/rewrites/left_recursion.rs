@@ -8,9 +8,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::draft::{Alt, NonEmpty, Suffix, Term};
+use super::draft::{Alt, Suffix, Term};
+use super::knots::{expose, require_base_case};
 use super::offers::Offer;
-use super::{Declined, Draft, Offers, Rewrite, RuleId, Sequence, left_factor, members, remove_cycles};
+use super::{Declined, Draft, Offers, Rewrite, RuleId, Sequence, left_factor, members};
 use crate::document::Code;
 
 /// Symbols in a grammar that is an exercise. It gets the answer of the textbooks, even where another is shorter.
@@ -64,17 +65,6 @@ fn remove(draft: &mut Draft, knot: &[RuleId], loops: bool) -> Rewrite<()> {
     // Taking the empty string out of another left-recursive rule copies its recursion, which then goes too.
     while let Some(knot) = remaining(draft, knot, first_new).pop() {
         untie(draft, &knot, loops)?;
-    }
-    Ok(())
-}
-
-pub(super) fn require_base_case(draft: &Draft, knot: &[RuleId]) -> Rewrite<()> {
-    let (names, productive) = (&draft.document.grammar.names, &draft.document.analysis.usefulness().productive);
-    for &rule in knot {
-        draft.require_readable(rule)?;
-        if names.rules[rule].symbol.nonterminal().is_some_and(|rule| !productive[rule]) {
-            return Err(Declined(format!("`{}` has no alternative that ends the recursion", draft.spell(rule))));
-        }
     }
     Ok(())
 }
@@ -151,46 +141,6 @@ fn compact(draft: &mut Draft, members: &[RuleId]) -> Rewrite<()> {
         }
     }
     Ok(())
-}
-
-/// Returns rules that hold all of the recursion, such that none is nullable, each step of the recursion is the first
-/// term of an alternative, what follows that term is not nullable unless it is nothing, and there is no cycle.
-pub(super) fn expose(draft: &mut Draft, knot: &[RuleId]) -> Rewrite<Vec<RuleId>> {
-    let mut non_empty = NonEmpty::new(knot);
-    let (nullable, mut members): (Vec<RuleId>, Vec<RuleId>) =
-        knot.iter().partition(|&&rule| draft.is_nullable(&Term::rule(rule)));
-    for &rule in &members {
-        let mut alts = Vec::new();
-        for alt in draft.alts(rule).to_vec() {
-            let is_recursive = draft.corners(&alt.terms).iter().any(|corner| knot.binary_search(corner).is_ok());
-            alts.extend(if is_recursive { non_empty.alts(draft, &[alt])? } else { vec![alt] });
-        }
-        draft.set(rule, alts)?;
-    }
-    let twins: Vec<Option<RuleId>> = nullable.iter().map(|&rule| non_empty.twin(draft, rule)).collect();
-    non_empty.fill(draft)?;
-    for (&rule, twin) in nullable.iter().zip(twins) {
-        draft.alts(rule).iter().try_for_each(|alt| alt.require_unpinned(draft.document))?;
-        draft.set(rule, twin.map(|twin| Alt::of([Term::rule(twin)])).into_iter().chain([Alt::default()]).collect())?;
-        members.extend(twin);
-    }
-    members.sort_unstable();
-    for &rule in &members {
-        let mut alts = Vec::new();
-        for alt in draft.alts(rule).to_vec() {
-            let leads_on = alt.leader().is_some_and(|leader| members.binary_search(&leader).is_ok());
-            if leads_on && draft.all_nullable(&alt.terms[1..]) {
-                for rest in non_empty.sequences(draft, &alt.terms[1..])?.into_iter().chain([Vec::new()]) {
-                    alts.push(alt.derive(draft.document, [&alt.terms[..1], &rest].concat())?);
-                }
-            } else {
-                alts.push(alt);
-            }
-        }
-        draft.set(rule, alts)?;
-    }
-    non_empty.fill(draft)?;
-    remove_cycles::merge_unit_cycles(draft, &members)
 }
 
 /// Paull's algorithm: each rule takes in the earlier ones that it starts with, and loses its direct recursion.

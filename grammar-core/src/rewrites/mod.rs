@@ -11,6 +11,7 @@ mod expand_operator;
 mod extract_rule;
 mod inline_rule;
 mod keep_example;
+mod knots;
 mod left_factor;
 mod left_recursion;
 mod make_ll1;

@@ -3,8 +3,8 @@
 //! B → A | y      B → A
 //! ```
 
-use super::draft::{Alt, Term};
-use super::left_recursion::{expose, require_base_case};
+use super::draft::Alt;
+use super::knots::{expose, merge_unit_cycles, require_base_case};
 use super::offers::Offer;
 use super::{Draft, Offers, Rewrite, RuleId, Sequence, members};
 use crate::document::Code;
@@ -52,36 +52,4 @@ fn remove(draft: &mut Draft, knot: &[RuleId]) -> Rewrite<()> {
     };
     draft.remove_leftovers();
     Ok(())
-}
-
-/// Rules that derive one another have one language, so the first takes all their alternatives.
-/// Returns the members that remain more than another name for it.
-pub(super) fn merge_unit_cycles(draft: &mut Draft, members: &[RuleId]) -> Rewrite<Vec<RuleId>> {
-    let document = draft.document;
-    let mut aliases = rustc_hash::FxHashMap::default();
-    for cycle in draft.knots(members, |alt| alt.leader().filter(|_| alt.terms.len() == 1).into_iter().collect()) {
-        let mut alts = Vec::new();
-        for (&rule, alt) in cycle.iter().flat_map(|rule| draft.alts(*rule).iter().map(move |alt| (rule, alt))) {
-            let is_step =
-                alt.terms.len() == 1 && alt.leader().is_some_and(|leader| cycle.binary_search(&leader).is_ok());
-            if is_step || rule != cycle[0] {
-                alt.require_unpinned(document)?;
-            }
-            alts.extend((!is_step).then(|| alt.clone()));
-        }
-        draft.set(cycle[0], alts)?;
-        for &alias in &cycle[1..] {
-            draft.set(alias, vec![Alt::of([Term::rule(cycle[0])])])?;
-            aliases.insert(alias, cycle[0]);
-        }
-    }
-    let remaining: Vec<RuleId> = members.iter().copied().filter(|rule| !aliases.contains_key(rule)).collect();
-    for &rule in remaining.iter().filter(|_| !aliases.is_empty()) {
-        let renamed = draft.alts(rule).iter().map(|alt| match alt.leader().and_then(|leader| aliases.get(&leader)) {
-            Some(&first) => alt.derive(document, [&[Term::rule(first)], &alt.terms[1..]].concat()),
-            None => Ok(alt.clone()),
-        });
-        draft.set(rule, renamed.collect::<Rewrite<_>>()?)?;
-    }
-    Ok(remaining)
 }

@@ -9,11 +9,13 @@
 //! |---|---|
 //! | `site` | the rules and alternatives that a finding, or what is left of it, concerns |
 //! | `search`, `trial` | the order and the budget of trials; what counts as repaired |
-//! | the others | the proposals, a file for each kind |
+//! | `proposals`, `kinds` | the list of changes to try; the order in which the other files add to it |
+//! | the others | a file for each kind of change |
 
 mod declare;
 mod factor;
 mod guesses;
+mod kinds;
 mod ladder;
 mod lists;
 mod loops;

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::proposals::{self, Standing};
+use super::kinds::proposals_at;
+use super::proposals::Standing;
 use super::trial::{Outcome, Trial};
 use crate::document::Document;
 use crate::limits::{self, Cancel, Cancelled};
@@ -63,7 +64,7 @@ pub(super) fn search(
             // Each start gets its share, and leaves the last step something.
             let reserve = if start.is_none() { 0 } else { trials - trials / (starts.len() - index + 1).min(2) };
             let before = start.as_ref().map_or(document, |start| &start.result.document);
-            for proposal in proposals::at(before, &site) {
+            for proposal in proposals_at(before, &site) {
                 cancel.check()?;
                 let has_one = found.iter().any(|repair| repair.harm.is_none());
                 let is_wanted = match proposal.standing {
