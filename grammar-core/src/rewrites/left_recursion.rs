@@ -19,6 +19,21 @@ const TEXTBOOK_SYMBOLS: usize = 80;
 /// Rules in a knot for which another order of substitution is tried. In a longer one no order stays small.
 const SHORT_KNOT: usize = 8;
 
+/// Why one method of untying a knot gave no result.
+enum Failure {
+    /// The method does not work on rules of this shape. Another one will, so the author need not hear of it.
+    Unfit,
+    Declined(Declined),
+}
+
+impl From<Declined> for Failure {
+    fn from(why: Declined) -> Self {
+        Failure::Declined(why)
+    }
+}
+
+type Attempt<T> = Result<T, Failure>;
+
 pub(super) fn offer(offers: &mut Offers) -> Option<()> {
     let (document, rule) = (offers.document, offers.rule()?);
     let knot = document
@@ -75,28 +90,24 @@ fn remaining(draft: &Draft, rules: &[RuleId], first_new: RuleId) -> Vec<Vec<Rule
     draft.knots(&scope, |alt| draft.corners(&alt.terms))
 }
 
+/// Tries each method on a copy of the draft, and keeps the smallest result.
 fn untie<'a>(draft: &mut Draft<'a>, knot: &[RuleId], loops: bool) -> Rewrite<()> {
     let first_new = draft.len();
-    let as_written = |draft: &mut Draft| {
-        substitute(draft, knot, loops)?;
-        if remaining(draft, knot, first_new).is_empty() { Ok(()) } else { Err(Declined(String::new())) }
+    let substitute_all = |draft: &mut Draft, order: &[RuleId]| {
+        substitute(draft, order, loops)?;
+        if remaining(draft, knot, first_new).is_empty() { Ok(()) } else { Err(Failure::Unfit) }
     };
-    if knot.len() == 1 && draft.attempt(as_written).is_ok() {
+    if knot.len() == 1 && draft.attempt(|draft| substitute_all(draft, knot)).is_ok() {
         return Ok(());
     }
     draft.spend(draft.len() / 8)?;
-    let tried = |start: &Draft<'a>, way: &dyn Fn(&mut Draft) -> Rewrite<()>| {
+    let tried = |start: &Draft<'a>, way: &dyn Fn(&mut Draft) -> Attempt<()>| -> Attempt<Draft<'a>> {
         let mut result = start.clone();
         way(&mut result)?;
         result.remove_leftovers();
         Ok(result)
     };
-    let in_order = |order: &[RuleId]| {
-        tried(draft, &|draft| {
-            substitute(draft, order, loops)?;
-            if remaining(draft, knot, first_new).is_empty() { Ok(()) } else { Err(Declined(String::new())) }
-        })
-    };
+    let in_order = |order: &[RuleId]| tried(draft, &|draft| substitute_all(draft, order));
     let textbook = in_order(knot);
     if let Some(result) = textbook.as_ref().ok().filter(|result| !loops && result.size() <= TEXTBOOK_SYMBOLS) {
         *draft = result.clone();
@@ -113,16 +124,21 @@ fn untie<'a>(draft: &mut Draft<'a>, knot: &[RuleId], loops: bool) -> Rewrite<()>
     match expose(&mut exposed, knot) {
         Ok(members) => results.extend([
             tried(&exposed, &|draft| substitute(draft, &members, loops)),
-            tried(&exposed, &|draft| left_corner(draft, &members)),
-            tried(&exposed, &|draft| compact(draft, &members).and_then(|()| left_corner(draft, &members))),
+            tried(&exposed, &|draft| Ok(left_corner(draft, &members)?)),
+            tried(&exposed, &|draft| Ok(compact(draft, &members).and_then(|()| left_corner(draft, &members))?)),
         ]),
-        Err(why) => results.push(Err(why)),
+        Err(why) => results.push(Err(why.into())),
     }
     let best = results.into_iter().min_by_key(|result| match result {
         Ok(result) => (0, result.size()),
-        Err(Declined(why)) => (1, usize::from(why.is_empty())),
+        Err(Failure::Declined(_)) => (1, 0),
+        Err(Failure::Unfit) => (2, 0),
     });
-    best.map_or(Ok(()), |best| best.map(|best| *draft = best))
+    *draft = best.unwrap_or(Err(Failure::Unfit)).map_err(|failure| match failure {
+        Failure::Declined(why) => why,
+        Failure::Unfit => Declined("no method fits these rules".to_owned()),
+    })?;
+    Ok(())
 }
 
 /// The left-corner transform copies every alternative of a knot for each of its rules. So common prefixes are taken out
@@ -144,7 +160,7 @@ fn compact(draft: &mut Draft, members: &[RuleId]) -> Rewrite<()> {
 }
 
 /// Paull's algorithm: each rule takes in the earlier ones that it starts with, and loses its direct recursion.
-fn substitute(draft: &mut Draft, members: &[RuleId], loops: bool) -> Rewrite<()> {
+fn substitute(draft: &mut Draft, members: &[RuleId], loops: bool) -> Attempt<()> {
     for (at, &rule) in members.iter().enumerate() {
         let mut todo: Vec<Alt> = draft.alts(rule).iter().rev().cloned().collect();
         let mut alts = Vec::new();
@@ -159,7 +175,7 @@ fn substitute(draft: &mut Draft, members: &[RuleId], loops: bool) -> Rewrite<()>
                 if front.terms.is_empty()
                     && draft.corners(&alt.terms[1..]).iter().any(|corner| members.contains(corner))
                 {
-                    return Err(Declined(String::new()));
+                    return Err(Failure::Unfit);
                 }
                 draft.spend(4 * (front.terms.len() + alt.terms.len()))?;
                 todo.push(alt.derive(draft.document, [&front.terms[..], &alt.terms[1..]].concat())?);
@@ -172,21 +188,21 @@ fn substitute(draft: &mut Draft, members: &[RuleId], loops: bool) -> Rewrite<()>
 }
 
 /// `A → A α | β` becomes `A → β α*`. With `may_group`, several `β` share one loop.
-fn remove_direct(draft: &mut Draft, rule: RuleId, loops: bool, may_group: bool) -> Rewrite<()> {
+fn remove_direct(draft: &mut Draft, rule: RuleId, loops: bool, may_group: bool) -> Attempt<()> {
     let document = draft.document;
     let (recursive, bases): (Vec<Alt>, Vec<Alt>) =
         draft.alts(rule).iter().cloned().partition(|alt| alt.leader() == Some(rule));
     if !loops && draft.alts(rule).iter().any(|alt| alt.pinned) && !recursive.is_empty() && !bases.is_empty() {
-        return with_actions(draft, rule, &recursive, bases);
+        return Ok(with_actions(draft, rule, &recursive, bases)?);
     }
     let mut tails =
         recursive.iter().map(|alt| alt.derive(document, alt.terms[1..].to_vec())).collect::<Rewrite<Vec<Alt>>>()?;
     tails.retain(|tail| !tail.terms.is_empty());
     if bases.is_empty() || tails.iter().any(|tail| draft.all_nullable(&tail.terms)) {
-        return Err(Declined(String::new()));
+        return Err(Failure::Unfit);
     }
     if tails.is_empty() {
-        return draft.set(rule, bases);
+        return Ok(draft.set(rule, bases)?);
     }
     let followed_by = |alts: &[Alt], last: &Term| -> Rewrite<Vec<Alt>> {
         alts.iter().map(|alt| alt.derive(document, alt.terms.iter().chain([last]).cloned())).collect()
@@ -194,7 +210,7 @@ fn remove_direct(draft: &mut Draft, rule: RuleId, loops: bool, may_group: bool) 
     if !loops {
         let rest = draft.add(rule, Suffix::Prime("tail"), true);
         draft.set(rest, [followed_by(&tails, &Term::rule(rest))?, vec![Alt::default()]].concat())?;
-        return draft.set(rule, followed_by(&bases, &Term::rule(rest))?);
+        return Ok(draft.set(rule, followed_by(&bases, &Term::rule(rest))?)?);
     }
     let has_one_ending =
         tails.len() > 1 && tails.iter().all(|tail| tail.terms.len() > 1 && tail.terms[1..] == tails[0].terms[1..]);
@@ -205,7 +221,7 @@ fn remove_direct(draft: &mut Draft, rule: RuleId, loops: bool, may_group: bool) 
     let repeated = Term::repeat(Term::choice(tails), 0, None);
     let separate = followed_by(&bases, &repeated)?;
     let groups = may_group && bases.len() > 1 && bases.iter().all(|base| !base.terms.is_empty());
-    draft.set(rule, if groups { vec![Alt::of([Term::choice(bases), repeated])] } else { separate })
+    Ok(draft.set(rule, if groups { vec![Alt::of([Term::choice(bases), repeated])] } else { separate })?)
 }
 
 /// A right-recursive rule would run its actions last to first. So each round is a rule that is reduced at once, and it

@@ -9,6 +9,7 @@ use crate::limits::Cancel;
 use crate::lints::{Finding, Severity};
 use crate::syntax::Associativity;
 
+/// Findings that `fix` lists as left. More would scroll the first ones off a terminal.
 const MOST_REASONS: usize = 20;
 
 pub(super) fn offer(offers: &mut Offers) -> Option<()> {
@@ -23,7 +24,8 @@ pub(super) fn offer(offers: &mut Offers) -> Option<()> {
         if left > 0 {
             *title = format!("Bring this grammar nearer to LL(1), with {} left", counted(left, "clash"));
         }
-        sequence.done.filter(|_| left < remaining(offers.document)).ok_or_else(|| Declined(String::new()))
+        let nearer = sequence.done.filter(|_| left < remaining(offers.document));
+        nearer.ok_or_else(|| Declined("no rewrite brings this grammar nearer to LL(1)".to_owned()))
     })
 }
 

@@ -108,7 +108,7 @@ impl<'a> Draft<'a> {
             |it: &Reference| matches!(it.referent, Referent::Symbol(_)) && !it.is_location && !it.has_type();
         let action = renumbered(code, |index| Value::At(index as isize + 1 - at as isize))
             .filter(|_| !(self.has_types() && references(code).iter().any(lacks_type)))
-            .ok_or_else(|| self.misplaced(alt))?;
+            .ok_or_else(|| alt.misplaced(self.document))?;
         Ok(self.assembled(&Alt::default(), Vec::new(), Ending { precedence: None, action: Some(format!(" {action}")) }))
     }
 
@@ -121,7 +121,7 @@ impl<'a> Draft<'a> {
         }
         let shifted = |code: &str| renumbered(code, |index| Value::At((at + index + 1) as isize));
         let inner_action =
-            inner_end.action.as_deref().map(shifted).map(|code| code.ok_or_else(|| self.misplaced(inner)));
+            inner_end.action.as_deref().map(shifted).map(|code| code.ok_or_else(|| inner.misplaced(self.document)));
         let inner_action = inner_action.transpose()?;
         let constant = inner_action.as_deref().and_then(plain_value);
         let own_value = match (&inner_action, constant) {
@@ -146,13 +146,13 @@ impl<'a> Draft<'a> {
         let inside = inner.terms.iter().map(|term| moved(term, &shifted));
         let after = alt.terms[at + 1..].iter().map(|term| moved(term, &outer));
         let terms: Vec<Term> =
-            before.chain(inside).chain(after).collect::<Option<_>>().ok_or_else(|| self.misplaced(alt))?;
-        let outer_action = outer_end.action.as_deref().map(|code| outer(code).ok_or_else(|| self.misplaced(alt)));
+            before.chain(inside).chain(after).collect::<Option<_>>().ok_or_else(|| alt.misplaced(self.document))?;
+        let outer_action = outer_end.action.as_deref().map(|code| outer(code).ok_or_else(|| alt.misplaced(self.document)));
         let action = match (inner_action.clone(), outer_action.transpose()?) {
             (None, outer) => outer,
             (Some(_), outer) if constant.is_some() && (outer.is_some() || at > 0) => outer,
             (Some(first), second) => {
-                Some(self.joined_actions(user, alt, at, &first, second).ok_or_else(|| self.misplaced(inner))?)
+                Some(self.joined_actions(user, alt, at, &first, second).ok_or_else(|| inner.misplaced(self.document))?)
             }
         };
         let is_last = at + 1 == alt.terms.len();
@@ -192,11 +192,6 @@ impl<'a> Draft<'a> {
 
     fn codes<'b>(&'b self, alt: &'b Alt) -> impl Iterator<Item = &'b str> {
         alt.terms.iter().filter_map(|term| term.action(self)).chain(alt.ending.action.as_deref())
-    }
-
-    pub(super) fn misplaced(&self, alt: &Alt) -> Declined {
-        let pinned = Alt { pinned: true, origin: alt.origin, ..Alt::default() };
-        pinned.require_unpinned(self.document).err().unwrap_or(Declined(String::new()))
     }
 
     fn reaches_below_the_stack(&self) -> bool {

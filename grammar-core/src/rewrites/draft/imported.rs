@@ -3,16 +3,24 @@
 use super::{Draft, RuleId, State};
 use crate::rewrites::{Declined, Rewrite};
 
+/// Why a change was taken back.
+enum Undone {
+    Foreign,
+    Declined(Declined),
+}
+
 impl<'a> Draft<'a> {
     /// Like [`Draft::attempt`], but a change to imported rules alone is dropped in silence: it is that file's business.
     pub fn attempt_in_own_file(&mut self, change: impl FnOnce(&mut Draft<'a>) -> Rewrite<()>) -> Rewrite<()> {
-        let (since, mut is_foreign) = (self.journal.len(), false);
+        let since = self.journal.len();
         let result = self.attempt(|draft| {
             let result = change(draft);
-            is_foreign = draft.changed_only_imports(since);
-            if is_foreign { Err(Declined(String::new())) } else { result }
+            if draft.changed_only_imports(since) { Err(Undone::Foreign) } else { result.map_err(Undone::Declined) }
         });
-        if is_foreign { Ok(()) } else { result }
+        match result {
+            Ok(()) | Err(Undone::Foreign) => Ok(()),
+            Err(Undone::Declined(why)) => Err(why),
+        }
     }
 
     /// Declines where a rule that another file has a part in is changed, or another file might use what is removed.

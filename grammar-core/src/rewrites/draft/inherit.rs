@@ -38,7 +38,7 @@ impl<'a> Draft<'a> {
     /// that the whole would have had.
     pub fn rest_of(&self, rule: RuleId, alt: &Alt, taken: usize, has_value: bool) -> Rewrite<Alt> {
         let ending = self.ending(alt)?;
-        let rebased = |code: &str| self.rebased(code, &alt.terms, taken).ok_or_else(|| self.misplaced(alt));
+        let rebased = |code: &str| self.rebased(code, &alt.terms, taken).ok_or_else(|| alt.misplaced(self.document));
         let moved =
             |term: &Term| term.action(self).map_or(Ok(term.clone()), |code| Ok(Term::opaque_action(&rebased(code)?)));
         let terms = alt.terms[taken..].iter().map(moved).collect::<Rewrite<Vec<Term>>>()?;
@@ -64,7 +64,7 @@ impl<'a> Draft<'a> {
         let looks_further = codes
             .flat_map(references)
             .any(|it| matches!(it.referent, Referent::Symbol(..=0)) || it.is_location && is_first(it.referent));
-        if looks_further || ending.precedence.is_some() { Err(self.misplaced(alt)) } else { Ok(()) }
+        if looks_further || ending.precedence.is_some() { Err(alt.misplaced(self.document)) } else { Ok(()) }
     }
 
     /// `None` for a name, or for `@$`, which would no longer cover the front.

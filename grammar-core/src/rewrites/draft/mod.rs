@@ -126,7 +126,7 @@ impl<'a> Draft<'a> {
     }
 
     /// Makes a change, or leaves the draft as it was.
-    pub fn attempt(&mut self, change: impl FnOnce(&mut Draft<'a>) -> Rewrite<()>) -> Rewrite<()> {
+    pub fn attempt<E>(&mut self, change: impl FnOnce(&mut Draft<'a>) -> Result<(), E>) -> Result<(), E> {
         let (rules, patches, journal) = (self.len(), self.patches.len(), self.journal.len());
         change(self).inspect_err(|_| {
             self.journal.drain(journal..).rev().for_each(|(rule, before)| self.rules[rule] = before);

@@ -215,15 +215,19 @@ impl Alt {
     }
 
     pub fn require_unpinned(&self, document: &Document) -> Rewrite<()> {
-        match self.origin.0 {
-            _ if !self.pinned => Ok(()),
-            Some(span) => Err(Declined(format!(
+        if self.pinned { Err(self.misplaced(document)) } else { Ok(()) }
+    }
+
+    /// The reason to give where its action cannot follow a change.
+    pub(super) fn misplaced(&self, document: &Document) -> Declined {
+        Declined(match self.origin.0 {
+            Some(span) => format!(
                 "`{}` in line {} has an action, a label or a predicate that would be misplaced",
                 document.grammar.quote(span),
                 crate::syntax::line_breaks(&document.syntax().text[..span.start()]) + 1
-            ))),
-            None => Err(Declined("an action would be misplaced".to_owned())),
-        }
+            ),
+            None => "an action would be misplaced".to_owned(),
+        })
     }
 
     /// The rule that it starts with.
