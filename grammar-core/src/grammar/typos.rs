@@ -43,10 +43,10 @@ pub(super) fn find(syntax: &Syntax, names: &Names) -> Vec<Undefined> {
         let name = match &terminal.kind {
             TerminalKind::Token(name) => name.as_str(),
             TerminalKind::Literal { text, .. } if text == written => {
-                found.extend(bare.slip(text, terminal.span).map(|suggestion| Undefined {
+                found.extend(bare.slip(text, terminal.span).map(|slip| Undefined {
                     terminal: Terminal::new(index),
                     odds: Odds::Likely,
-                    suggestion,
+                    suggestion: slip.meant,
                 }));
                 continue;
             }
@@ -105,6 +105,12 @@ struct BareLiterals<'a> {
     capitals_are_rules: bool,
 }
 
+/// A bare literal that was probably not meant as one.
+struct Slip {
+    /// What was meant, where that can be told.
+    meant: Option<String>,
+}
+
 fn is_capital(name: &str) -> bool {
     name.trim_end_matches('\'').parse::<char>().is_ok_and(|c| c.is_ascii_uppercase())
 }
@@ -130,8 +136,8 @@ impl<'a> BareLiterals<'a> {
         }
     }
 
-    /// If the literal first used at `span` is a likely slip: what was meant, where that can be told.
-    fn slip(&self, text: &str, span: Span) -> Option<Option<String>> {
+    /// The slip that the literal first used at `span` is likely to be.
+    fn slip(&self, text: &str, span: Span) -> Option<Slip> {
         let entry = &self.syntax.entries[self.syntax.entry_at(span.start())?];
         if self.names.rule_index(text).is_some() {
             // `<a> ::= statement` forgot its brackets, but `<int> ::= int` has a keyword.
@@ -141,7 +147,7 @@ impl<'a> BareLiterals<'a> {
                 true => is_compound || (self.all_name_rules || self.quotes_words) && is_elsewhere,
                 false => is_compound && is_elsewhere,
             };
-            return forgot.then(|| Some(text.to_owned()));
+            return forgot.then(|| Slip { meant: Some(text.to_owned()) });
         }
         let at = entry.tokens.partition_point(|token| token.span.start() < span.start());
         let is_edge = |at: usize| {
@@ -152,8 +158,8 @@ impl<'a> BareLiterals<'a> {
         };
         match text {
             _ if !self.capitals_are_rules => None,
-            "∈" | "€" | "є" if is_edge(at.wrapping_sub(1)) && is_edge(at + 1) => Some(Some(EMPTY.to_owned())),
-            _ => is_capital(text).then_some(None),
+            "∈" | "€" | "є" if is_edge(at.wrapping_sub(1)) && is_edge(at + 1) => Some(Slip { meant: Some(EMPTY.to_owned()) }),
+            _ => is_capital(text).then_some(Slip { meant: None }),
         }
     }
 }

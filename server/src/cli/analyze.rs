@@ -32,8 +32,14 @@ struct Analysis {
     behind_lexer: Option<Classes>,
     language: Option<Language>,
     ambiguity: Option<Ambiguity>,
-    /// The inner `None` is for an automaton past its limit.
-    conflicts: Option<Option<Vec<Conflict>>>,
+    conflicts: Conflicts,
+}
+
+enum Conflicts {
+    NotAskedFor,
+    /// The automaton is past its limit.
+    Unknown,
+    Explained(Vec<Conflict>),
 }
 
 pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
@@ -47,7 +53,10 @@ pub fn run(arguments: &Arguments, flags: &Flags) -> Outcome {
         return output::text(text).map(|()| Status::Done);
     }
     let analysis = progress::during(&format!("analysing {}", source.name()), || {
-        let conflicts = arguments.explain.then(|| document.conflicts(&cancel)).transpose()?;
+        let conflicts = match arguments.explain {
+            true => document.conflicts(&cancel)?.map_or(Conflicts::Unknown, Conflicts::Explained),
+            false => Conflicts::NotAskedFor,
+        };
         Ok::<_, grammar_core::Error>(Analysis {
             rules: document.rule_facts()?,
             classes: document.classes(&cancel)?,
@@ -99,10 +108,11 @@ fn json(document: &Document, analysis: &Analysis) -> String {
         "ll_k": language.and_then(|language| language.ll_k),
         "lr_k": language.and_then(|language| language.lr_k),
     });
-    let conflicts = analysis.conflicts.as_ref().map(|conflicts| match conflicts {
-        Some(conflicts) => format!("[{}]", conflicts.iter().map(conflict_json).collect::<Vec<_>>().join(",")),
-        None => "null".to_owned(),
-    });
+    let conflicts = match &analysis.conflicts {
+        Conflicts::NotAskedFor => None,
+        Conflicts::Unknown => Some("null".to_owned()),
+        Conflicts::Explained(all) => Some(format!("[{}]", Vec::from_iter(all.iter().map(conflict_json)).join(","))),
+    };
     with_field(summary.to_string(), "conflicts", conflicts)
 }
 
@@ -195,7 +205,8 @@ fn text(document: &Document, analysis: &Analysis) -> String {
     if let Some(ambiguity) = analysis.ambiguity.filter(|_| document.target() != Target::Peg) {
         let _ = writeln!(text, "{}", ambiguity.sentence());
     }
-    for conflict in analysis.conflicts.iter().flatten().flatten() {
+    let Conflicts::Explained(conflicts) = &analysis.conflicts else { return text };
+    for conflict in conflicts {
         let mut lines = whole_message(&conflict.finding);
         if !conflict.finding.trees.is_empty() {
             lines += &format!("\n{}", side_by_side(&conflict.finding.trees));

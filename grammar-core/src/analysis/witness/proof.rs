@@ -20,6 +20,15 @@ pub(crate) struct Proof {
     pub sentence: Option<Vec<Terminal>>,
 }
 
+/// What became of two trees once they were put into a whole sentence.
+enum Completion {
+    Sentence(Vec<Terminal>),
+    /// There is such a sentence, but it is too long to show.
+    TooLong,
+    /// In every context that was tried, precedence rules one of the trees out.
+    Forbidden,
+}
+
 pub(super) struct Checker<'a> {
     grammar: &'a Reduced,
     /// Present where precedence rules out some trees.
@@ -56,7 +65,11 @@ impl<'a> Checker<'a> {
             let Some(seeds) = (0..leaves.len()).map(seed).collect::<Option<Vec<_>>>() else { continue };
             budget.spend(trees[0].0.len())?;
             let seeded = trees.each_ref().map(|tree| tree.grafted(&seeds));
-            let Some(sentence) = self.sentence(&seeded, budget)? else { continue };
+            let sentence = match self.complete(&seeded, budget)? {
+                Completion::Sentence(tokens) => Some(tokens),
+                Completion::TooLong => None,
+                Completion::Forbidden => continue,
+            };
             // A helper after the conflict has to start with the conflict's token; a rule can stand for itself.
             let shown = if leaves.get(dot).is_some_and(|&leaf| cfg.is_helper(leaf)) { &seeded } else { &trees };
             let hidden = |n| cfg.is_helper(Symbol::Nonterminal(n)) || grammar.first(Symbol::Nonterminal(n)).is_empty();
@@ -80,14 +93,9 @@ impl<'a> Checker<'a> {
             && is_exact
     }
 
-    /// Completes both trees to a sentence. The outer `None` says that precedence forbids every way that was tried.
-    fn sentence(
-        &mut self,
-        trees: &[Derivation; 2],
-        budget: &mut Budget,
-    ) -> Result<Option<Option<Vec<Terminal>>>, Stop> {
+    fn complete(&mut self, trees: &[Derivation; 2], budget: &mut Budget) -> Result<Completion, Stop> {
         let (grammar, cfg) = (self.grammar, &*self.grammar.cfg);
-        let Some(Symbol::Nonterminal(root)) = trees[0].root(cfg) else { return Ok(None) };
+        let Some(Symbol::Nonterminal(root)) = trees[0].root(cfg) else { return Ok(Completion::Forbidden) };
         let through = |&item: &ItemId| {
             Some([grammar.contexts().spine(cfg, Symbol::Nonterminal(cfg.lhs_at(item)))?, vec![item]].concat())
         };
@@ -106,10 +114,10 @@ impl<'a> Checker<'a> {
             };
             if is_free || whole.iter().all(allowed) {
                 let short = tokens.filter(|tokens| tokens.len() <= limits::EXAMPLE_TOKENS as usize);
-                return Ok(Some(short.map(|tokens| tokens[..tokens.len() - 1].to_vec())));
+                return Ok(short.map_or(Completion::TooLong, |it| Completion::Sentence(it[..it.len() - 1].to_vec())));
             }
         }
-        Ok(None)
+        Ok(Completion::Forbidden)
     }
 
     /// Runs the LALR(1) tables along a tree from the accepting production. Fails at an action that precedence dropped.
