@@ -7,7 +7,23 @@ use super::Document;
 use crate::syntax::{Alternative, Entry, Item, ItemKind};
 
 /// Two rules with equal sets say the same.
-pub(super) type Alternatives = BTreeSet<String>;
+pub(super) type Alternatives = BTreeSet<Vec<Gist>>;
+
+/// One part of an alternative.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Gist {
+    Name(String),
+    /// One character out of these ranges.
+    Character(Vec<(char, char)>),
+    /// This letter, in either case.
+    Letter(char),
+    Choice(Alternatives),
+    Repeat { body: Vec<Gist>, min: u32, max: Option<u32> },
+    /// Prose is worded anew where its references are spelled out, so all prose counts as the same.
+    Prose,
+    /// Anything else, by its text without white space.
+    Text(String),
+}
 
 /// An author's mark for the alternatives that are left out here.
 pub(super) fn is_ellipsis(text: &str) -> bool {
@@ -26,36 +42,30 @@ fn collect(document: &Document, alternative: &Alternative, found: &mut Alternati
     match &alternative.items[..] {
         [Item { kind: ItemKind::Group(inner), .. }] => inner.iter().for_each(|inner| collect(document, inner, found)),
         _ if is_ellipsis(document.syntax().slice(alternative.span)) => {}
-        items => drop(found.insert(items.iter().map(|item| gist(document, item)).collect())),
+        items => drop(found.insert(items.iter().flat_map(|item| gist(document, item)).collect())),
     }
 }
 
-fn gist(document: &Document, item: &Item) -> String {
+fn gist(document: &Document, item: &Item) -> Vec<Gist> {
+    let text = document.syntax().slice(item.span);
     match &item.kind {
-        ItemKind::Name { name, .. } => format!("<{}>", document.grammar.names.key(name)),
+        ItemKind::Name { name, .. } => vec![Gist::Name(document.grammar.names.key(name).into_owned())],
         ItemKind::Literal { text, ignore_case } => {
-            let is_loose = |c: char| *ignore_case && c.is_alphabetic();
-            text.chars()
-                .map(|c| if is_loose(c) { format!("i{:?}", c.to_ascii_lowercase()) } else { format!("{c:?}") })
-                .collect()
+            let of_character = |c: char| match *ignore_case && c.is_alphabetic() {
+                true => Gist::Letter(c.to_ascii_lowercase()),
+                false => Gist::Character(vec![(c, c)]),
+            };
+            text.chars().map(of_character).collect()
         }
-        ItemKind::Class(class) => match class.ranges() {
-            [only] if only.start() == only.end() => format!("{:?}", only.start()),
-            ranges => format!("{ranges:?}"),
-        },
+        ItemKind::Class(class) => vec![Gist::Character(class.ranges().iter().map(|it| (it.start(), it.end())).collect())],
         ItemKind::Group(alternatives) => {
             let mut found = Alternatives::new();
             alternatives.iter().for_each(|alternative| collect(document, alternative, &mut found));
-            if found.len() == 1 {
-                found.into_iter().collect()
-            } else {
-                format!("({})", Vec::from_iter(found).join("|"))
-            }
+            if found.len() == 1 { found.into_iter().flatten().collect() } else { vec![Gist::Choice(found)] }
         }
         ItemKind::Repeat { body, min: 1, max: Some(1) } => gist(document, body),
-        ItemKind::Repeat { body, min, max } => format!("({}){min},{max:?}", gist(document, body)),
-        // Prose is worded anew where its references are spelled out.
-        ItemKind::Described(_) if document.syntax().slice(item.span).starts_with('<') => "prose".to_owned(),
-        _ => document.syntax().slice(item.span).split_whitespace().collect(),
+        ItemKind::Repeat { body, min, max } => vec![Gist::Repeat { body: gist(document, body), min: *min, max: *max }],
+        ItemKind::Described(_) if text.starts_with('<') => vec![Gist::Prose],
+        _ => vec![Gist::Text(text.split_whitespace().collect())],
     }
 }

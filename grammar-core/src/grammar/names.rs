@@ -25,7 +25,7 @@ pub(crate) struct NamedRule {
     pub written: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum TerminalKind {
     End,
     Literal {

@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Alt, Draft, DraftRule, RuleId, State, Term, TermKind, writer};
+use super::{Draft, DraftRule, RuleId, State, writer};
 use crate::document::Document;
-use crate::grammar::{Origin, RuleRole, one_line};
+use crate::grammar::{Origin, RuleRole};
 use crate::reading::Habit;
 use crate::rewrites::{Declined, Rewrite, settings_edit};
 use crate::syntax::{DirectiveKind, Edit, Span, next_line};
@@ -164,58 +164,6 @@ impl Draft<'_> {
             }
         }
         edits
-    }
-
-    fn is_read_by(&self, document: &Document) -> bool {
-        let (read, ids) = (Draft::new(document), self.ids());
-        let is_same_notation = document.reading.notation == self.document.reading.notation;
-        let matches = |&rule: &RuleId| match document.grammar.names.rule_index(&self.rules[rule].name) {
-            // In another reading, a head that could not be read may pass for prose, and drop out of its rule.
-            Some(other) if self.is_broken(rule) != read.is_broken(other) => false,
-            // Its text is the same, but it may have swallowed what stood below a removed rule.
-            Some(other) if is_same_notation && self.rules[rule].state == State::Kept => {
-                self.shape(rule) == read.shape(other)
-            }
-            Some(other) => self.signature(rule) == read.signature(other),
-            None => false,
-        };
-        document.syntax_errors() <= self.document.syntax_errors() && ids.len() == read.len() && ids.iter().all(matches)
-    }
-
-    fn is_broken(&self, rule: RuleId) -> bool {
-        self.document.grammar.names.rules.get(rule).is_some_and(|named| named.has_syntax_error(self.document.syntax()))
-    }
-
-    fn shape(&self, rule: RuleId) -> Vec<usize> {
-        self.alts(rule).iter().map(|alt| alt.terms.len()).collect()
-    }
-
-    /// A rule's meaning, without ids. Its alternatives are sorted, since repeated heads may reorder them.
-    fn signature(&self, rule: RuleId) -> Vec<(String, bool)> {
-        let mut alts: Vec<_> = self.alts(rule).iter().map(|alt| (self.alt_signature(alt), alt.pinned)).collect();
-        alts.sort_unstable();
-        alts
-    }
-
-    fn alt_signature(&self, alt: &Alt) -> String {
-        alt.terms.iter().map(|term| self.term_signature(term)).collect()
-    }
-
-    fn term_signature(&self, term: &Term) -> String {
-        let grammar = &self.document.grammar;
-        match &term.kind {
-            TermKind::Rule(rule) => format!("rule{:?}", grammar.names.key(&self.rules[*rule].name)),
-            TermKind::Token(token) => format!("{:?}", grammar.names.terminals[*token].kind.key()),
-            TermKind::Opaque { text, .. } => format!("{:?}", one_line(text)),
-            TermKind::Group(alts) if alts.len() == 1 => self.alt_signature(&alts[0]),
-            TermKind::Group(alts) => {
-                format!("({})", alts.iter().map(|alt| self.alt_signature(alt)).collect::<Vec<_>>().join("|"))
-            }
-            TermKind::Repeat { body, min: 1, max: Some(1) } => self.term_signature(body),
-            // SQL has no other way to write a star.
-            TermKind::Repeat { body, min: 0, max: None } => format!("[[{}]1,None]0,Some(1)", self.term_signature(body)),
-            TermKind::Repeat { body, min, max } => format!("[{}]{min},{max:?}", self.term_signature(body)),
-        }
     }
 }
 

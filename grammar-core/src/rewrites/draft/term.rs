@@ -34,7 +34,9 @@ pub(crate) struct Term {
 pub(crate) enum TermKind {
     Rule(RuleId),
     Token(Terminal),
-    /// A class, an exception, a predicate or an action: known by its text.
+    /// The ranges of characters that it matches.
+    Class(Vec<(char, char)>),
+    /// An exception, a predicate or an action: known by its text.
     Opaque {
         text: SmolStr,
         nullable: bool,
@@ -160,7 +162,7 @@ impl Term {
                 let more = Term::repeat(Term::choice(vec![Alt::of([inner(&pair[1]), inner(&pair[0])])]), 0, None);
                 TermKind::Group(vec![Alt::of([inner(&pair[0]), more])])
             }
-            (ItemKind::Class(class), _) => TermKind::Opaque { text: format!("{class:?}").into(), nullable: false },
+            (ItemKind::Class(class), _) => TermKind::Class(class.ranges().iter().map(|it| (it.start(), it.end())).collect()),
             (kind, _) => TermKind::Opaque {
                 text: one_line(text).into(),
                 nullable: matches!(kind, ItemKind::Predicate(_) | ItemKind::MidRuleAction),
