@@ -19,6 +19,10 @@ mod limits;
 
 mod error;
 
+// It is public only so that the server words things alike. It is no part of the library's interface.
+#[doc(hidden)]
+pub mod wording;
+
 mod graph;
 
 mod target;

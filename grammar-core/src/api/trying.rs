@@ -4,12 +4,12 @@ use indexmap::IndexSet;
 
 use super::Error;
 use crate::analysis::{Wanted, covering_sentences, random_sentence, shortest_sentences};
-use crate::display::counted;
 use crate::document::{Document, Target};
 use crate::export::{self, Export};
 use crate::input::{Lexicon, Parse, Parser};
 use crate::limits::{self, Budget, Cancel};
 use crate::parsers::{self, Ruling, Table, Trace};
+use crate::wording::counted;
 
 /// Which sentences to make.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -9,9 +9,10 @@ use super::{Sameness, commits_to_a_choice, source_words, states_its_level};
 use crate::analysis::diff::Findings;
 use crate::display::list;
 use crate::document::Document;
-use crate::grammar::{Grammar, NamedRule, RuleRole, Terminal, shortened};
+use crate::grammar::{Grammar, NamedRule, RuleRole, Terminal};
 use crate::input::Contest;
 use crate::level::Level;
+use crate::wording::shortened;
 
 const AGES: [&str; 2] = ["old", "new"];
 /// Characters of a text that a remark quotes.

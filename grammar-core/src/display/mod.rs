@@ -13,7 +13,8 @@ pub(crate) use why::Wording;
 
 use crate::analysis::Set;
 use crate::document::Document;
-use crate::grammar::{EMPTY, ItemId, Kind, Nonterminal, ProductionId, Symbol, Terminal, shortened};
+use crate::grammar::{EMPTY, ItemId, Kind, Nonterminal, ProductionId, Symbol, Terminal};
+use crate::wording::shortened;
 
 /// Items of a list in a message.
 const LONGEST_LIST: usize = 6;
@@ -28,18 +29,6 @@ pub(crate) fn list(items: impl IntoIterator<Item = String>, conjunction: &str) -
         (_, more) => format!("{} more", more + 1),
     };
     if shown.is_empty() { last } else { format!("{} {conjunction} {last}", shown.join(", ")) }
-}
-
-/// `1 rule`, `2 rules`.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    let ending = if count == 1 {
-        ""
-    } else if noun.ends_with("sh") {
-        "es"
-    } else {
-        "s"
-    };
-    format!("{count} {noun}{ending}")
 }
 
 /// The terminals of a set in the order of their first use, with `$` last.

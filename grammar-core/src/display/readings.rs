@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use crate::analysis::{Derivation, Event};
-use crate::grammar::{Cfg, EMPTY, Grammar, ProductionId, Symbol, shortened};
+use crate::grammar::{Cfg, EMPTY, Grammar, ProductionId, Symbol};
+use crate::wording::shortened;
 
 const LONGEST: usize = 300;
 

@@ -18,7 +18,11 @@ pub(super) enum Gist {
     /// This letter, in either case.
     Letter(char),
     Choice(Alternatives),
-    Repeat { body: Vec<Gist>, min: u32, max: Option<u32> },
+    Repeat {
+        body: Vec<Gist>,
+        min: u32,
+        max: Option<u32>,
+    },
     /// Prose is worded anew where its references are spelled out, so all prose counts as the same.
     Prose,
     /// Anything else, by its text without white space.
@@ -57,7 +61,9 @@ fn gist(document: &Document, item: &Item) -> Vec<Gist> {
             };
             text.chars().map(of_character).collect()
         }
-        ItemKind::Class(class) => vec![Gist::Character(class.ranges().iter().map(|it| (it.start(), it.end())).collect())],
+        ItemKind::Class(class) => {
+            vec![Gist::Character(class.ranges().iter().map(|it| (it.start(), it.end())).collect())]
+        }
         ItemKind::Group(alternatives) => {
             let mut found = Alternatives::new();
             alternatives.iter().for_each(|alternative| collect(document, alternative, &mut found));

@@ -29,7 +29,7 @@ pub(crate) use lexical::{
 use names::TokenRules;
 pub(crate) use names::{Meaning, NamedRule, Names, TerminalInfo, TerminalKind};
 pub(crate) use plain::{Plain, Shapes};
-pub(crate) use spelling::{EMPTY, class_text, one_line, shortened};
+pub(crate) use spelling::{EMPTY, class_text, one_line};
 pub(crate) use start::Start;
 pub(crate) use typos::{Odds, Undefined, nearest};
 

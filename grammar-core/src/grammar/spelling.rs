@@ -3,6 +3,7 @@
 use super::{Grammar, ItemId, Kind, ProductionId, Symbol, Terminal, TerminalKind};
 use crate::level::Level;
 use crate::syntax::{Span, TokenKind, is_space};
+use crate::wording::shortened;
 
 /// How the empty string is shown.
 pub(crate) const EMPTY: &str = "ε";
@@ -11,13 +12,6 @@ const LONGEST_QUOTE: usize = 90;
 
 pub(crate) fn one_line(text: &str) -> String {
     text.split(is_space).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
-}
-
-pub(crate) fn shortened(text: String, longest: usize) -> String {
-    match text.char_indices().nth(longest) {
-        Some((end, _)) => format!("{}…", text[..end].trim_end()),
-        None => text,
-    }
 }
 
 impl Grammar {

@@ -158,7 +158,9 @@ impl<'a> BareLiterals<'a> {
         };
         match text {
             _ if !self.capitals_are_rules => None,
-            "∈" | "€" | "є" if is_edge(at.wrapping_sub(1)) && is_edge(at + 1) => Some(Slip { meant: Some(EMPTY.to_owned()) }),
+            "∈" | "€" | "є" if is_edge(at.wrapping_sub(1)) && is_edge(at + 1) => {
+                Some(Slip { meant: Some(EMPTY.to_owned()) })
+            }
             _ => is_capital(text).then_some(Slip { meant: None }),
         }
     }

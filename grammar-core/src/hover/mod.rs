@@ -6,13 +6,13 @@ mod rule;
 mod terminal;
 
 use crate::analysis::Wanted;
-use crate::display::counted;
 use crate::document::Document;
 use crate::grammar::{Kind, Nonterminal, ProductionId, RuleRole, Symbol};
 use crate::input::{Parse, Parser};
 use crate::limits::{self, Budget, Cancel};
 use crate::lints::examples;
 use crate::syntax::Span;
+use crate::wording::counted;
 
 /// Rows of a list in a hover.
 const MOST_LINES: usize = 16;

@@ -2,11 +2,11 @@
 
 use super::{Block, MOST_LINES, first_lines};
 use crate::analysis::{Set, Union};
-use crate::display::counted;
 use crate::document::{Code, Document};
-use crate::grammar::{Kind, NamedRule, Nonterminal, Symbol, shortened};
+use crate::grammar::{Kind, NamedRule, Nonterminal, Symbol};
 use crate::lints::severity;
 use crate::syntax::{comment_body, width};
+use crate::wording::{counted, shortened};
 
 /// Members of a set. Both sets then still fit above an editor's fold.
 const MOST_MEMBERS: usize = 24;

@@ -1,11 +1,11 @@
 //! The hover of a terminal: its precedence, its own rule, and where it is used.
 
 use super::{Block, MOST_LINES, first_lines};
-use crate::display::counted;
 use crate::document::Document;
 use crate::grammar::{Kind, ProductionId, Symbol, Terminal};
 use crate::level::Level;
 use crate::syntax::Associativity;
+use crate::wording::counted;
 
 /// Tokens of one level of precedence that are named.
 const MOST_PEERS: usize = 8;

@@ -3,8 +3,9 @@
 use super::{Matcher, Parser, Scanner};
 use crate::analysis::Set;
 use crate::display::list;
-use crate::grammar::{Symbol, Terminal, TerminalKind, shortened};
+use crate::grammar::{Symbol, Terminal, TerminalKind};
 use crate::syntax::Span;
+use crate::wording::shortened;
 
 /// Characters of the input that a message quotes.
 const LONGEST_QUOTE: usize = 20;

@@ -13,10 +13,11 @@ use super::first_line::is_short;
 use super::parting::{Cause, Parting, Shape};
 use super::{Evidence, Finding, Severity, Sink};
 use crate::analysis::Tables;
-use crate::display::{counted, readings};
+use crate::display::readings;
 use crate::document::{Code, Document};
 use crate::grammar::{Kind, Symbol};
 use crate::syntax::{Features, Span};
+use crate::wording::counted;
 
 /// One finding for each cause.
 pub(super) fn report(document: &Document, tables: &Tables, cases: &[Case], sink: &mut Sink) {

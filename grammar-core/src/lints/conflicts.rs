@@ -4,10 +4,10 @@ use super::conflict_case::Case;
 use super::expected_conflicts::Accepted;
 use super::{Finding, Sink, Stage, ambiguity, lr_conflict, never_reduced};
 use crate::analysis::{Conflict, Method, Tables, Verdict};
-use crate::display::counted;
 use crate::document::{Code, Document, Target};
 use crate::grammar::ItemId;
 use crate::limits::{self, Cancel, Cancelled};
+use crate::wording::counted;
 
 pub(super) fn check(document: &Document, stage: Stage, cancel: &Cancel, sink: &mut Sink) -> Result<(), Cancelled> {
     let shows_conflicts = sink.shows(Code::LrConflict) || sink.shows(Code::NeverReduced);

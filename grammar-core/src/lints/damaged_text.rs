@@ -6,9 +6,9 @@
 //! Editors and the command line both put U+FFFD where they cannot decode, so that is what is looked for.
 
 use super::{Severity, Sink};
-use crate::display::counted;
 use crate::document::{Code, Document};
 use crate::syntax::Span;
+use crate::wording::counted;
 
 pub(super) fn check(document: &Document, sink: &mut Sink) {
     let (syntax, text) = (document.syntax(), document.text());

@@ -6,9 +6,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Severity, Sink};
-use crate::display::counted;
 use crate::document::{Code, Document};
 use crate::grammar::ProductionId;
+use crate::wording::counted;
 
 /// The first of each rule is shown, and counts the others, which are hints.
 pub(super) fn check(document: &Document, sink: &mut Sink) {

@@ -8,10 +8,10 @@ use rustc_hash::FxHashSet;
 
 use super::Sink;
 use super::consequences::Origin;
-use crate::display::counted;
 use crate::document::{Code, Document};
 use crate::grammar::NamedRule;
 use crate::syntax::{Features, Rule, Span, Syntax};
+use crate::wording::counted;
 
 /// So many rules with a head repeated in one way are no accident each.
 const FEWEST_OF_A_HABIT: usize = 3;

@@ -7,8 +7,9 @@
 
 use super::Sink;
 use crate::document::{Code, Document, Target};
-use crate::grammar::{Grammar, Meaning, shortened};
+use crate::grammar::{Grammar, Meaning};
 use crate::syntax::{Alternative, Item, ItemKind};
+use crate::wording::shortened;
 
 /// Characters of a body that the message quotes.
 const LONGEST_BODY: usize = 70;

@@ -6,11 +6,11 @@ use rustc_hash::FxHashSet;
 
 use super::Sink;
 use crate::analysis::{Conflict, Method, Tables};
-use crate::display::counted;
 use crate::document::Document;
 use crate::grammar::{Kind, ProductionId, Symbol};
 use crate::limits::{Cancel, Cancelled};
 use crate::syntax::{Construction, DirectiveKind, Edit, Flaw, Generator, Span, Syntax, TokenKind, Tool};
+use crate::wording::counted;
 
 /// Pairs in this file have shift/reduce first.
 const KINDS: [&str; 2] = ["shift/reduce conflict", "reduce/reduce conflict"];

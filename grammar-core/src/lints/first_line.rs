@@ -1,7 +1,7 @@
 //! Keeps the first line of a finding short enough for a list of problems.
 
 use super::Finding;
-use crate::grammar::shortened;
+use crate::wording::shortened;
 
 /// Characters that a list of problems shows of a line on a wide screen.
 const LONGEST: usize = 160;

@@ -5,8 +5,9 @@
 //! ```
 
 use super::Sink;
-use crate::display::{counted, list};
+use crate::display::list;
 use crate::document::{Code, Document};
+use crate::wording::counted;
 
 pub(super) fn check(document: &Document, sink: &mut Sink) {
     let grammar = &document.grammar;

@@ -8,11 +8,11 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::Sink;
 use super::consequences::Origin;
-use crate::display::counted;
 use crate::document::{Code, Document};
-use crate::grammar::{one_line, shortened};
+use crate::grammar::one_line;
 use crate::reading::{Note, Oddity};
 use crate::syntax::{Span, Syntax};
+use crate::wording::{counted, shortened};
 
 /// Other places with the same slip that a finding points at.
 const MOST_PLACES: usize = 4;

@@ -50,10 +50,10 @@ pub(crate) use flaws::mendings;
 pub(crate) use likely_slip::slips_like;
 use rustc_hash::FxHashSet;
 
-use crate::display::counted;
 use crate::document::{Code, Document, Settings, Target};
 use crate::limits::{self, Cancel, Cancelled};
 use crate::syntax::{LeftRecursion, Source, Span};
+use crate::wording::counted;
 
 /// All findings that are known by `stage`, in the order of the text.
 pub(crate) fn run(document: &Document, stage: Stage, cancel: &Cancel) -> Result<Vec<Finding>, Cancelled> {

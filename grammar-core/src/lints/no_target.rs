@@ -4,8 +4,8 @@
 //! ```
 
 use super::{Severity, Sink};
-use crate::display::counted;
 use crate::document::{Code, Document, Target};
+use crate::wording::counted;
 
 /// A grammar of no more rules is an exercise, in which each clash and conflict may be the point.
 const MOST_RULES_OF_AN_EXERCISE: usize = 12;

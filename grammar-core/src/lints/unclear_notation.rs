@@ -4,8 +4,8 @@
 //! ```
 
 use super::{Severity, Sink};
-use crate::display::counted;
 use crate::document::{Code, Document};
+use crate::wording::counted;
 
 /// Other rules that a finding points at.
 const MOST_PLACES: usize = 4;

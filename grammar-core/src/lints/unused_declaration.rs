@@ -7,12 +7,13 @@
 use super::{Sink, Stage, expected_conflicts};
 use crate::analysis::Method;
 use crate::document::{Code, Document};
-use crate::grammar::{Grammar, Symbol, Terminal, TerminalKind, shortened};
+use crate::grammar::{Grammar, Symbol, Terminal, TerminalKind};
 use crate::limits::{Cancel, Cancelled};
 use crate::syntax::{
     Declared, DirectiveKind, Edit, Entry, Flaw, Span, Syntax, TokenKind, Tool, indentation, is_word_character,
     line_end, next_line,
 };
+use crate::wording::shortened;
 
 /// Characters of a symbol that a message quotes.
 const LONGEST_NAME: usize = 60;

@@ -5,9 +5,10 @@ use super::table::{Action, Machine, Table, actions_on};
 use crate::analysis::{Set, StateId};
 use crate::display::list;
 use crate::error::Error;
-use crate::grammar::{EMPTY, Nonterminal, ProductionId, Symbol, Terminal, one_line, shortened};
+use crate::grammar::{EMPTY, Nonterminal, ProductionId, Symbol, Terminal, one_line};
 use crate::input::Parser;
 use crate::limits::{self, Budget, Cancel};
+use crate::wording::shortened;
 
 /// Symbols of the stack, and tokens of the input, that a step shows.
 const WINDOW: usize = 16;

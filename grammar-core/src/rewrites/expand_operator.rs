@@ -7,6 +7,7 @@ use super::draft::{Alt, Suffix, Term, TermKind};
 use super::offers::Offer;
 use super::{Draft, Offers, Rewrite, RuleId, Sequence};
 use crate::limits;
+use crate::wording::shortened;
 
 pub(super) fn offer(offers: &mut Offers) -> Option<()> {
     let (rule, selection) = (offers.rule()?, offers.selection);
@@ -24,8 +25,7 @@ pub(super) fn offer(offers: &mut Offers) -> Option<()> {
         |outer: &&Term| matches!(&outer.kind, TermKind::Repeat { body, .. } if std::ptr::eq(&**body, innermost));
     let term = holding.pop().filter(is_body).unwrap_or(innermost).clone();
     let span = term.source.0?;
-    let title =
-        format!("Expand `{}` into plain rules", crate::grammar::shortened(offers.document.grammar.quote(span), 40));
+    let title = format!("Expand `{}` into plain rules", shortened(offers.document.grammar.quote(span), 40));
     offers.add(Offer::new("expand", title).may_harm(), |draft| {
         let new = expand(draft, rule, &term, false)?;
         draft.splice(rule, span, vec![new])

@@ -3,11 +3,11 @@
 use super::offers::Offer;
 use super::repair::{self, Effort};
 use super::{Declined, Fix, Offers, Rewritten, Sequence};
-use crate::display::counted;
 use crate::document::{Code, Document, Target};
 use crate::limits::Cancel;
 use crate::lints::{Finding, Severity};
 use crate::syntax::Associativity;
+use crate::wording::counted;
 
 /// Findings that `fix` lists as left. More would scroll the first ones off a terminal.
 const MOST_REASONS: usize = 20;

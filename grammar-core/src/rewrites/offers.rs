@@ -7,6 +7,7 @@ use crate::analysis::Method;
 use crate::document::{Code, Document};
 use crate::limits::Cancel;
 use crate::syntax::{Edit, Item, Span};
+use crate::wording::{counted, shortened};
 
 /// Items in a grammar that a rewrite of the whole file is tried on for each light bulb.
 const SMALL: usize = 800;
@@ -125,7 +126,7 @@ impl Offer {
             }
             None => self.action.title,
         };
-        Action { title: crate::grammar::shortened(title, LONGEST_TITLE - 1), edits, ..self.action }
+        Action { title: shortened(title, LONGEST_TITLE - 1), edits, ..self.action }
     }
 }
 
@@ -248,5 +249,5 @@ pub(super) fn harm(old: &Document, new: &Document) -> Option<String> {
         Some(conflicts.shift_reduce + conflicts.reduce_reduce)
     };
     let added = conflicts(new).filter(|&count| count > 0)?.checked_sub(conflicts(old)?).filter(|&added| added > 0)?;
-    Some(format!("adds {}", crate::display::counted(added, "LALR(1) conflict")))
+    Some(format!("adds {}", counted(added, "LALR(1) conflict")))
 }

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use grammar_core::wording::counted;
 use grammar_core::{Cancel, Finding, Severity, Stage};
 use lsp_types::Url;
 use serde_json::json;
@@ -88,7 +89,6 @@ fn file_record(source: &Source, lines: &Lines, findings: &[Finding]) -> serde_js
 }
 
 fn summary(files: usize, severities: &[Severity]) -> String {
-    let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
     let kinds = [
         (Severity::Error, "error"),
         (Severity::Warning, "warning"),

@@ -141,7 +141,7 @@ impl<'a> Parsed<'a> {
         let before =
             format!("{}{}", if skipped > 0 { "…" } else { "" }, String::from_iter(before.chars().skip(skipped)));
         let after = self.input[rejection.offset..].split(['\n', '\r']).next().unwrap_or_default();
-        [text::shortened(&before, CONTEXT + 1), text::shortened(after, CONTEXT)]
+        [text::legible(&before, CONTEXT + 1), text::legible(after, CONTEXT)]
     }
 }
 
@@ -151,7 +151,7 @@ fn drawn(tree: &Tree) -> Forest {
 
 pub fn first_lines(whole: &str) -> String {
     let mut lines = whole.lines();
-    let shown = lines.by_ref().take(MOST_LINES).map(|line| text::shortened(line, limits::SENTENCE) + "\n");
+    let shown = lines.by_ref().take(MOST_LINES).map(|line| text::legible(line, limits::SENTENCE) + "\n");
     let shown: String = shown.collect();
     match lines.count() {
         0 => shown,

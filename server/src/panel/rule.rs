@@ -163,7 +163,7 @@ impl<'a> RuleView<'a> {
                                 (text::prose(&step.text))
                                 @if let Some(production) = &step.production {
                                     button.place disabled[at.is_none()] data-line=[at.map(|at| at.line)] data-column=[at.map(|at| at.character)] {
-                                        code { (text::shortened(production, limits::PRODUCTION)) }
+                                        code { (text::legible(production, limits::PRODUCTION)) }
                                         @if let Some(at) = at { " " span.line { "line " (at.line + 1) } }
                                     }
                                 }

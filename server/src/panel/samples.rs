@@ -41,8 +41,7 @@ impl<'a> Samples<'a> {
 
     /// Each button's label, and what it changes.
     fn buttons(&self) -> Vec<(String, Value)> {
-        let label =
-            |sentence: &str| if sentence.is_empty() { "ε".to_owned() } else { text::shortened(sentence, LABEL) };
+        let label = |sentence: &str| if sentence.is_empty() { "ε".to_owned() } else { text::legible(sentence, LABEL) };
         self.sentences.iter().map(|sentence| (label(sentence), json!({"input": sentence, "step": 0}))).collect()
     }
 

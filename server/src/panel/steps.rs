@@ -144,7 +144,7 @@ impl<'a> Stepper<'a> {
     fn history(&self) -> Markup {
         let steps =
             self.trace.steps.iter().enumerate().take(self.index + NEARBY + 1).skip(self.index.saturating_sub(NEARBY));
-        let short = |text: &str| text::shortened(text, limits::PRODUCTION);
+        let short = |text: &str| text::legible(text, limits::PRODUCTION);
         html! {
             details #history {
                 summary { "All steps" }
@@ -173,7 +173,7 @@ impl Content for Stepper<'_> {
         Ok(html! {
             (buttons(&kind_choices(Some(listing.kind))))
             div.verdict.step.(self.style().0) role="status" {
-                b { code { (text::shortened(&step.action, limits::PRODUCTION)) } }
+                b { code { (text::legible(&step.action, limits::PRODUCTION)) } }
                 p { (text::prose(&step.explanation)) }
                 @for remark in self.remarks() { p.clash { (text::prose(&remark)) } }
             }

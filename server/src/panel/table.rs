@@ -100,7 +100,7 @@ impl Content for Page<'_> {
 /// Some rows as text, with the listing's marks.
 pub fn write_rows(out: &mut Marked, listing: &Listing, rows: &[usize]) {
     let label = |row: usize| text::symbol(&listing.table.label(row).unwrap_or_default());
-    let entry = |cell: &Cell| text::shortened(&cell_text(cell), limits::PRODUCTION);
+    let entry = |cell: &Cell| text::legible(&cell_text(cell), limits::PRODUCTION);
     let style = |row: usize, column: usize, cell: Option<&Cell>| match listing.marking(row, column) {
         Some(_) => Style::Current,
         None if cell.is_some_and(|cell| cell.actions.len() > 1) => Style::Bad,

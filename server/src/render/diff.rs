@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use grammar_core::wording::counted;
 use grammar_core::{Comparison, Difference, Level, Sameness};
 use ropey::Rope;
 use serde_json::{Value, json};
@@ -46,14 +47,11 @@ pub fn text(comparison: &Comparison, versions: &[Version; 2]) -> String {
         };
     }
     let unit = if comparison.level == Level::Tokens { "token" } else { "character" };
-    let plural = |count: usize| if count == 1 { "" } else { "s" };
-    let listed = comparison
-        .agree_up_to
-        .map(|most| format!("They agree on all sentences of up to {most} {unit}{}.", plural(most)));
+    let listed =
+        comparison.agree_up_to.map(|most| format!("They agree on all sentences of up to {}.", counted(most, unit)));
     let tried = Some(comparison.sentences_tried).filter(|&tried| tried > 0 && comparison.verdict == Sameness::Unknown);
-    let tried = tried.map(|tried| {
-        format!("No difference showed in {tried} sentence{} aimed at single alternatives.", plural(tried))
-    });
+    let tried = tried
+        .map(|tried| format!("No difference showed in {} aimed at single alternatives.", counted(tried, "sentence")));
     let notes: Vec<String> = listed.into_iter().chain(tried).chain(comparison.notes.iter().cloned()).collect();
     if !notes.is_empty() {
         let _ = writeln!(text, "\n{}", notes.join("\n"));

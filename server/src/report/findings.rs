@@ -68,7 +68,7 @@ fn place(source: &Source, span: Span, remark: Markup) -> Markup {
     html! {
         p data-line=(at.line) data-column=(at.character) {
             span.line { "line " (at.line + 1) } " "
-            @if !quoted.is_empty() { code { (text::shortened(&lines.join(" "), limits::PRODUCTION)) } " " }
+            @if !quoted.is_empty() { code { (text::legible(&lines.join(" "), limits::PRODUCTION)) } " " }
             span.quiet { (remark) }
         }
     }

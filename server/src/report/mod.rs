@@ -54,7 +54,7 @@ pub fn page_within(document: &Document, title: &str, width: Option<usize>, cance
             or_missing(&lalr1, |listing| automaton::section(&source, listing))?,
         ));
     }
-    Ok(frame(&source, &text::shortened(title, limits::SENTENCE), &sections).into_string())
+    Ok(frame(&source, &text::legible(title, limits::SENTENCE), &sections).into_string())
 }
 
 fn frame(source: &Source, title: &str, sections: &[(&str, &str, Markup)]) -> Markup {

@@ -38,7 +38,7 @@ pub fn section(source: &Source, facts: &[RuleFacts]) -> Result<Markup, Error> {
 }
 
 fn set(braced: &str, terminals: usize, nullable: bool) -> Markup {
-    let shown = text::shortened(braced, limits::SET);
+    let shown = text::legible(braced, limits::SET);
     if braced.chars().nth(limits::SET).is_none() {
         return html! { (shown) };
     }

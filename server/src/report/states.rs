@@ -84,5 +84,5 @@ fn around_dot(item: &str) -> String {
         let (kept, _) = body[..dot].char_indices().nth_back(limits::PRODUCTION / 2)?;
         Some(format!("{} → …{}", text::symbol(head), &body[kept..]))
     });
-    text::shortened(long_start.as_deref().unwrap_or(item), limits::PRODUCTION)
+    text::legible(long_start.as_deref().unwrap_or(item), limits::PRODUCTION)
 }

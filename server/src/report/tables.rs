@@ -125,7 +125,7 @@ impl<'a> Listing<'a> {
     fn reduced_by(&self, action: &str) -> Option<String> {
         let number: usize = action.strip_prefix('r').filter(|_| self.is_lr())?.parse().ok()?;
         let at = self.productions.binary_search_by_key(&number, |&(number, _)| number).ok()?;
-        Some(text::shortened(&self.productions[at].1, limits::PRODUCTION))
+        Some(text::legible(&self.productions[at].1, limits::PRODUCTION))
     }
 
     pub fn is_lr(&self) -> bool {
@@ -278,7 +278,7 @@ impl<'a> Listing<'a> {
         html! {
             @for (index, (action, holds)) in all.take(limits::ACTIONS).enumerate() {
                 @if index > 0 && self.is_lr() && self.is_grid() { "/" }
-                @if !self.is_lr() { p { (text::shortened(action, limits::PRODUCTION)) } }
+                @if !self.is_lr() { p { (text::legible(action, limits::PRODUCTION)) } }
                 @else if !self.is_grid() {
                     p { @if holds { (self.in_words(action)) } @else { s { (self.in_words(action)) } } }
                 }
@@ -294,7 +294,7 @@ impl<'a> Listing<'a> {
         html! {
             ol.productions {
                 @for (number, production) in &self.productions {
-                    li value=(number) { (text::shortened(production, limits::PRODUCTION)) }
+                    li value=(number) { (text::legible(production, limits::PRODUCTION)) }
                 }
             }
         }

@@ -1,12 +1,14 @@
 //! Bounded text and bounded lists.
 
+use grammar_core::wording::shortened;
+pub use grammar_core::wording::{counted, number};
 use grammar_core::{Cancel, Cancelled};
 use maud::{Markup, PreEscaped, html};
 
 use super::limits;
 
 /// At most `most` characters and an ellipsis. Characters that would hide or reorder others are replaced.
-pub fn shortened(text: &str, most: usize) -> String {
+pub fn legible(text: &str, most: usize) -> String {
     let visible = |c: char| match c {
         '\t' | '\n' | '\r' => ' ',
         '\0'..' ' | '\u{7f}'..='\u{9f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => '\u{fffd}',
@@ -15,19 +17,16 @@ pub fn shortened(text: &str, most: usize) -> String {
     if text.len() <= most && text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
         return text.to_owned();
     }
-    let mut rest = text.chars();
-    let mut shown: String = rest.by_ref().take(most).map(visible).collect();
-    shown.extend(rest.next().map(|_| '…'));
-    shown
+    shortened(text.chars().take(most + 1).map(visible).collect(), most)
 }
 
 pub fn symbol(text: &str) -> String {
-    shortened(text, limits::SYMBOL)
+    legible(text, limits::SYMBOL)
 }
 
 /// A message, with what it has between backticks as code.
 pub fn prose(message: &str) -> Markup {
-    let message = shortened(message, limits::SENTENCE);
+    let message = legible(message, limits::SENTENCE);
     let mut pieces = Vec::new();
     let mut rest = &message[..];
     while let Some((before, after)) = rest.split_once('`') {
@@ -43,15 +42,6 @@ pub fn prose(message: &str) -> Markup {
 /// Says what the page lacks.
 pub fn left_out(what: &str) -> Markup {
     html! { p.left-out { (prose(what)) } }
-}
-
-/// `1 rule`, `1,308 rules`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", number(count), if count == 1 { "" } else { "s" })
-}
-
-pub fn number(count: usize) -> String {
-    if count < 1000 { count.to_string() } else { format!("{},{:03}", number(count / 1000), count % 1000) }
 }
 
 /// The first few, parted by commas, and how many more there are.

@@ -3,8 +3,8 @@
 //!                           ^^ `$4` is out of range: 3 symbols stand before this action
 //! ```
 
-use crate::display::counted;
 use crate::syntax::{Entry, Flaw, ItemKind, Span, Syntax, TokenKind, inert_length};
+use crate::wording::counted;
 
 /// Bytes in the type of `$<type>1`. It bounds the search for the `>`.
 const LONGEST_TYPE: usize = 200;

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::grammar::shortened;
 use crate::syntax::{Edit, Entry, Flaw, ItemKind, Span, Syntax, TokenKind};
+use crate::wording::shortened;
 
 /// Characters of a literal that a message quotes.
 const LONGEST_LITERAL: usize = 40;

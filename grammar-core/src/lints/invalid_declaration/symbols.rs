@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::grammar::{Grammar, Symbol, shortened};
+use crate::grammar::{Grammar, Symbol};
 use crate::syntax::{Declared, DirectiveKind, Flaw, Item, ItemKind, Span};
+use crate::wording::shortened;
 
 /// Characters of a symbol that a message quotes.
 const LONGEST_NAME: usize = 60;

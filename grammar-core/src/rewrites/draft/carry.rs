@@ -147,7 +147,8 @@ impl<'a> Draft<'a> {
         let after = alt.terms[at + 1..].iter().map(|term| moved(term, &outer));
         let terms: Vec<Term> =
             before.chain(inside).chain(after).collect::<Option<_>>().ok_or_else(|| alt.misplaced(self.document))?;
-        let outer_action = outer_end.action.as_deref().map(|code| outer(code).ok_or_else(|| alt.misplaced(self.document)));
+        let outer_action =
+            outer_end.action.as_deref().map(|code| outer(code).ok_or_else(|| alt.misplaced(self.document)));
         let action = match (inner_action.clone(), outer_action.transpose()?) {
             (None, outer) => outer,
             (Some(_), outer) if constant.is_some() && (outer.is_some() || at > 0) => outer,

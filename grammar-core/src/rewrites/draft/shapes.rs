@@ -4,9 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::{Alt, Draft, RuleId, Term, TermKind};
 use crate::document::Target;
-use crate::grammar::{TerminalKind, shortened};
+use crate::grammar::TerminalKind;
 use crate::rewrites::{Declined, Rewrite};
 use crate::syntax::{Features, Form, LeftRecursion};
+use crate::wording::shortened;
 
 /// Characters of the author's text that a title quotes.
 const LONGEST_QUOTE: usize = 30;

@@ -162,7 +162,9 @@ impl Term {
                 let more = Term::repeat(Term::choice(vec![Alt::of([inner(&pair[1]), inner(&pair[0])])]), 0, None);
                 TermKind::Group(vec![Alt::of([inner(&pair[0]), more])])
             }
-            (ItemKind::Class(class), _) => TermKind::Class(class.ranges().iter().map(|it| (it.start(), it.end())).collect()),
+            (ItemKind::Class(class), _) => {
+                TermKind::Class(class.ranges().iter().map(|it| (it.start(), it.end())).collect())
+            }
             (kind, _) => TermKind::Opaque {
                 text: one_line(text).into(),
                 nullable: matches!(kind, ItemKind::Predicate(_) | ItemKind::MidRuleAction),

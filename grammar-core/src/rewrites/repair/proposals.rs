@@ -53,7 +53,8 @@ pub(super) type Variant = (String, Vec<Term>);
 impl<'a, 's> Proposals<'a, 's> {
     pub fn new(document: &'a Document, site: &'s Site<'a>) -> Self {
         let blank = Draft::new(document);
-        let concerned: usize = site.rules.iter().take(MOST_RULES).flat_map(|&rule| blank.alts(rule)).map(Alt::size).sum();
+        let concerned: usize =
+            site.rules.iter().take(MOST_RULES).flat_map(|&rule| blank.alts(rule)).map(Alt::size).sum();
         Proposals { most_symbols: blank.size() + concerned + MOST_GROWTH, blank, site, list: Vec::new() }
     }
 

@@ -63,7 +63,7 @@ pub fn figure(tree: &Tree, caption: &str, room: usize) -> Markup {
     }
     html! {
         figure.lines {
-            div.scrolls { @for line in shown.drawing().lines() { pre { (text::shortened(line, limits::SENTENCE)) } } }
+            div.scrolls { @for line in shown.drawing().lines() { pre { (text::legible(line, limits::SENTENCE)) } } }
             figcaption { (caption) }
         }
     }
@@ -132,7 +132,7 @@ fn trees(preorder: &[TreeNode], mut rest: std::ops::Range<usize>, progress: &dyn
 
 impl Node {
     fn new(label: &str, matched: Option<&str>, progress: Progress, children: Vec<Node>) -> Node {
-        let (label, text) = (text::symbol(label), matched.map(|matched| text::shortened(matched, LONGEST_TEXT)));
+        let (label, text) = (text::symbol(label), matched.map(|matched| text::legible(matched, LONGEST_TEXT)));
         let is_leaf = children.is_empty() && matches!(progress, Progress::Done | Progress::Next);
         let own = text_width(&label).max(text.as_deref().map_or(0, text_width));
         let own = own + if is_leaf { SPACING } else { 2 * SPACING };
