@@ -21,7 +21,8 @@ end
 ---@param text string
 ---@return table<string, boolean> seen Every finding that was shown at some time.
 local function type_in(text)
-  local seen, is_answered = {}, false
+  local seen = {}
+  local is_answered ---@type boolean
   local client = require("bnf.server").client(0)
   client.handlers["textDocument/publishDiagnostics"] = function(fault, published, context)
     vim.lsp.diagnostic.on_publish_diagnostics(fault, published, context)
@@ -45,7 +46,8 @@ t.test("a rule that is being typed does not shout, and settles as a fresh open d
   t.open("empty.bnf")
   -- No machine is so slow that it would take this for a pause.
   set_pause(60000)
-  t.equal(type_in("E -> E + T | T\nT -> T * F | F\nF -> ( E"), { ["1 left-recursion"] = true, ["2 left-recursion"] = true })
+  local seen = type_in("E -> E + T | T\nT -> T * F | F\nF -> ( E")
+  t.equal(seen, { ["1 left-recursion"] = true, ["2 left-recursion"] = true })
   t.equal(findings(), { "1 left-recursion", "2 left-recursion" })
   set_pause()
   type_in(" )")
@@ -62,4 +64,29 @@ t.test("a rule that is being typed does not shout, and settles as a fresh open d
     return (vim.b.bnf_status or {}).stage
   end, "done")
   t.equal(findings(), typed)
+end)
+
+t.test("completion lists what fits, with an exact match first, and offers ε", function()
+  t.open("empty.bnf")
+  vim.opt.shortmess:append("c")
+  ---@param line string
+  ---@return string[] words As Neovim's own completion lists them, at the end of that line.
+  local function offered(line)
+    local words
+    vim.api.nvim_set_current_line(line)
+    vim.keymap.set("i", "<F2>", function()
+      vim.lsp.omnifunc(1, "")
+      t.eventually(function()
+        return #vim.fn.complete_info().items > 0
+      end, true)
+      words = vim.tbl_map(function(item)
+        return item.word
+      end, vim.fn.complete_info().items)
+    end, { buffer = true })
+    t.press("A<F2><Esc>")
+    return words
+  end
+  t.equal(offered("B -> b B | b")[1], "b")
+  t.equal(offered("A -> a A | eps"), { "ε" })
+  t.equal(offered('<sum> ::= <sum> "+" | "sun" | su'), { "<sum>", '"sun"' })
 end)

@@ -24,14 +24,18 @@ pub fn at(revision: &Revision, position: Position) -> Option<CompletionResponse>
         };
         // Editors match without regard to case, but `b` and `B` are different symbols.
         let is_exact = completion.text == typed;
-        let rank = if is_exact { 0 } else { 1 + u8::from(completion.is_empty) };
+        let rank = match kind {
+            _ if is_exact => 0,
+            CompletionItemKind::FUNCTION => 1,
+            CompletionItemKind::CONSTANT => 2,
+            _ => 3,
+        };
         CompletionItem {
             kind: Some(kind),
             detail: Some(detail),
             sort_text: Some(format!("{rank}{}", completion.text)),
             preselect: is_exact.then_some(true),
-            // Few keyboards have `ε`, so it is found by its name.
-            filter_text: completion.is_empty.then(|| format!("epsilon empty {}", completion.text)),
+            filter_text: Some(filter_text(&completion.text, completion.is_empty, typed)),
             text_edit: Some(TextEdit::new(range, completion.text.clone()).into()),
             label: completion.text,
             ..Default::default()
@@ -42,4 +46,17 @@ pub fn at(revision: &Revision, position: Position) -> Option<CompletionResponse>
     } else {
         items.collect::<Vec<_>>().into()
     })
+}
+
+/// What the editor matches the typed text with. Neovim filters nothing without it, and then only by its start.
+fn filter_text(symbol: &str, is_empty: bool, typed: &str) -> String {
+    if is_empty {
+        // Few keyboards have `ε`, so it is found by its name.
+        format!("epsilon empty {symbol}")
+    } else if typed.starts_with(char::is_alphanumeric) {
+        // So that `ex` finds `<expr>`.
+        symbol.trim_start_matches(['<', '"', '\'']).to_owned()
+    } else {
+        symbol.to_owned()
+    }
 }
