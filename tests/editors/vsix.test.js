@@ -30,6 +30,16 @@ test("the platform is read from the server", () => {
   assert.throws(() => platformOf(Buffer.from("#!/bin/sh\n")), /no executable/);
 });
 
+test("the settings offer every code and notation that the server knows", () => {
+  const run = (words, input) => execFileSync(process.env.BNF_LSP_BINARY, words, { input, encoding: "utf8" });
+  const manifest = JSON.parse(fs.readFileSync(new URL("../../editors/vscode/package.json", import.meta.url), "utf8"));
+  const settings = manifest.contributes.configuration.properties;
+  const { rules } = JSON.parse(run(["check", "-", "--format=sarif"], "S -> a\n")).runs[0].tool.driver;
+  assert.deepEqual(settings["bnf.allow"].items.enum.toSorted(), rules.map(({ id }) => id).toSorted());
+  const [, notations] = /--notation[^]*?possible values: (.*)\]/.exec(run(["check", "--help"]));
+  assert.deepEqual(settings["bnf.notation"].enum.toSorted(), ["auto", ...notations.split(", ")].toSorted());
+});
+
 test("a package for another platform says so, and has the notices of its crates", (context) => {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "bnf-lsp-vsix-test-"));
   context.after(() => fs.rmSync(folder, { recursive: true }));
