@@ -1,4 +1,5 @@
 -- Filetypes, syntax, help, health and settings.
+local install = require("install")
 local t = require("harness")
 
 ---@param line integer
@@ -40,7 +41,7 @@ t.test("every command has help", function()
   vim.opt.runtimepath:prepend(copy)
   vim.cmd.helptags(copy .. "/doc")
   local commands = vim.fn.getcompletion("Bnf", "command")
-  t.equal(#commands, 7)
+  t.equal(#commands, 8)
   for _, command in ipairs(commands) do
     vim.cmd.help(":" .. command)
     t.equal(vim.fn.expand("%:t"), "bnf.txt")
@@ -75,17 +76,7 @@ t.test("a buffer without a name is left alone until it has one", function()
 end)
 
 t.test("the manual's recipe installs the plugin from a git URL", function()
-  local checkout = vim.fs.normalize(vim.uv.fs_realpath(debug.getinfo(1, "S").source:sub(2)) .. "/../../../..")
-  local manual = table.concat(vim.fn.readfile(checkout .. "/docs/editors.md"), "\n")
-  local recipe = assert(manual:match("```lua\n(local folder.-)```")):gsub("URL", "file://" .. checkout)
-  t.edit("sums.bnf")
-  local home = vim.fn.expand("%:p:h:h") .. "/home"
-  vim.fn.mkdir(home)
-  vim.fn.writefile(vim.split(recipe, "\n"), home .. "/init.lua")
-  local report = "lua vim.wait(60000, function() return #vim.diagnostic.get() > 0 end) print(vim.diagnostic.get()[1].code)"
-  local command = { vim.v.progpath, "--headless", "-n", "-u", home .. "/init.lua", vim.fn.expand("%:p") }
-  local result = vim.system(vim.list_extend(command, { "-c", report, "-c", "qall!" }), { env = { XDG_DATA_HOME = home } })
-  t.equal(result:wait().stderr, "left-recursion")
+  install.check("init.lua", install.recipe("lua\nlocal folder"), "helptags ALL")
 end)
 
 t.test(":BnfExplain shows the manual's page for the finding under the cursor", function()
