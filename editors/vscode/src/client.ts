@@ -13,7 +13,7 @@ import {
 
 import { SELECTOR } from "./documents";
 import { Fences } from "./fences";
-import { linkToManual } from "./manual";
+import { manualLinker } from "./manual";
 import { withoutLinks } from "./text";
 
 export function settings(): unknown {
@@ -21,7 +21,8 @@ export function settings(): unknown {
 }
 
 export class Client extends LanguageClient {
-  constructor(command: string, outputChannel: vscode.LogOutputChannel) {
+  constructor(command: string, extensionPath: string, outputChannel: vscode.LogOutputChannel) {
+    const linkToManual = manualLinker(extensionPath);
     const options: LanguageClientOptions = {
       documentSelector: SELECTOR,
       outputChannel,

@@ -4,7 +4,6 @@ import * as vscode from "vscode";
 
 import { Comparisons } from "./compare";
 import { activeGrammar, isGrammar, onActiveGrammarChange } from "./documents";
-import { explain } from "./manual";
 import type { Choices, Place, Tab } from "./messages";
 import { chooseTarget } from "./pickers";
 import { Preview, goTo } from "./preview";
@@ -37,7 +36,6 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.commands.registerCommand("bnf.showLog", () => {
       server.log.show();
     }),
-    vscode.commands.registerCommand("bnf.explain", (code: unknown) => explain(context.extensionUri, code)),
     linkCommand("bnf.why", (document, { rule, why }: Choices) => {
       Preview.show(server, context.extensionUri, document, "rule", { rule, why });
     }),

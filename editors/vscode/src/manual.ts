@@ -1,23 +1,20 @@
 // The manual inside the extension, which has a page for each diagnostic code.
 
+import * as fs from "node:fs";
 import * as vscode from "vscode";
 
-const CODE = /^[a-z0-9-]+$/;
-
-export function linkToManual(diagnostic: vscode.Diagnostic): void {
-  const { code } = diagnostic;
-  if (typeof code !== "string") return;
-  const target = vscode.Uri.from({ scheme: "command", path: "bnf.explain", query: JSON.stringify([code]) });
-  diagnostic.code = { value: code, target };
-}
-
-/** A code that only another version of the server knows gets the list of all. */
-export async function explain(extension: vscode.Uri, code: unknown): Promise<void> {
-  const page = (name: string): vscode.Uri => vscode.Uri.joinPath(extension, "manual", `${name}.md`);
-  const own = page(typeof code === "string" && CODE.test(code) ? `code-${code}` : "diagnostics");
-  const known = await vscode.workspace.fs.stat(own).then(
-    () => own,
-    () => page("diagnostics"),
-  );
-  await vscode.commands.executeCommand("markdown.showPreviewToSide", known);
+/**
+ * Returns what makes a diagnostic's code a link to its page. VS Code runs no command from such a link, so it names the
+ * file, and `workbench.editorAssociations` in our manifest has that shown rendered.
+ */
+export function manualLinker(extensionPath: string): (diagnostic: vscode.Diagnostic) => void {
+  const folder = vscode.Uri.joinPath(vscode.Uri.file(extensionPath), "manual");
+  const pages = new Set(fs.existsSync(folder.fsPath) ? fs.readdirSync(folder.fsPath) : []);
+  return (diagnostic) => {
+    const { code } = diagnostic;
+    if (typeof code !== "string") return;
+    // A code that only another version of the server knows gets the list of all.
+    const page = [`code-${code}.md`, "diagnostics.md"].find((name) => pages.has(name));
+    if (page) diagnostic.code = { value: code, target: vscode.Uri.joinPath(folder, page) };
+  };
 }

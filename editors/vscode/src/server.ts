@@ -100,7 +100,7 @@ export class Server {
   }
 
   private createClient(command: string): Client {
-    const client = new Client(command, this.log);
+    const client = new Client(command, this.extensionPath, this.log);
     client.onNotification("bnf/status", (status: Status) => {
       // The two sides escape different characters.
       this.statuses.fire({ ...status, uri: vscode.Uri.parse(status.uri).toString() });
