@@ -1,23 +1,25 @@
 -- :BnfDiff, and the proof of unambiguity in the status line.
 local t = require("harness")
 
----@return string
-local function answer()
-  return t.text(vim.fn.winbufnr(vim.fn.winnr("j")))
-end
-
-t.test(":BnfDiff compares the buffer with its saved file", function()
+t.test(":BnfDiff compares the buffer with its saved file, and follows edits and writes", function()
   t.open("sums.bnf")
   local windows = vim.fn.winnr("$")
   vim.api.nvim_buf_set_lines(0, 0, 1, true, { "E → T R", "R → + T R | ε" })
   vim.cmd("BnfDiff")
-  t.eventually(answer, "equal: it is proved")
+  t.eventually(t.text, "equal: it is proved")
+  t.press("<C-w>p")
   vim.api.nvim_buf_set_lines(0, 1, 2, true, { "R → + T | ε" })
-  vim.cmd("BnfDiff saved")
+  local function answer()
+    return t.text(vim.fn.winbufnr(vim.fn.winnr("j")))
+  end
   t.eventually(answer, "id + id + id\nIt needs `E → E + T`, in line 1.")
+  t.saved()
+  t.eventually(answer, "equal: it is proved")
+  vim.cmd("BnfDiff saved")
+  t.eventually(t.text, "equal: it is proved")
   t.equal(vim.fn.winnr("$"), windows + 1)
-  t.press("<C-w>jq")
-  t.equal(vim.fn.winnr("$"), windows)
+  t.press("q")
+  t.equal({ vim.fn.winnr("$"), vim.fn.expand("%:t") }, { windows, "sums.bnf" })
 end)
 
 t.test(":BnfDiff HEAD compares it with the last commit, or says why not", function()
@@ -30,7 +32,7 @@ t.test(":BnfDiff HEAD compares it with the last commit, or says why not", functi
   vim.api.nvim_buf_set_lines(0, 2, 2, true, { "T → - T" })
   t.saved()
   vim.cmd("BnfDiff HEAD")
-  t.eventually(answer, "- id\nIt needs `T → - T`, in line 3.")
+  t.eventually(t.text, "- id\nIt needs `T → - T`, in line 3.")
 end)
 
 t.test("the status line says when a grammar in no class is unambiguous", function()

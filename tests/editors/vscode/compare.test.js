@@ -4,7 +4,7 @@ import path from "node:path";
 
 import { code, openCopy, test } from "./fixture.js";
 
-const answer = () => code.find(".editor-group-container .monaco-editor .view-lines", /as it is/);
+const answer = () => code.find(".editor-group-container .monaco-editor .view-lines", /as\sit\sis/);
 
 async function append(text) {
   await code.editor.click();
@@ -12,14 +12,15 @@ async function append(text) {
   await code.page.keyboard.insertText(text);
 }
 
-test("the buffer's language is compared with the saved file's, and again after an edit", async () => {
+test("the buffer's language is compared with the saved file's, and again after an edit or a save", async () => {
   await openCopy("sums.bnf");
   await append("T → ( T )\n");
   await code.command("BNF: Compare the Language with the Saved File");
   await code.sees(answer(), /equal: it is proved/);
   await append("T → - T\n");
-  await code.command("BNF: Compare the Language with the Saved File");
   await code.sees(answer(), /- id/);
+  await code.page.keyboard.press("Control+s");
+  await code.sees(answer(), /equal: it is proved/);
 });
 
 test("it is compared with HEAD, or the reason is given", async () => {
