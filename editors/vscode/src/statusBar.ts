@@ -12,6 +12,7 @@ export class StatusBar implements vscode.Disposable {
   private readonly item = vscode.window.createStatusBarItem("status", vscode.StatusBarAlignment.Right, 101);
   private readonly statuses = new Map<string, Status>();
   private readonly subscriptions: vscode.Disposable;
+  private document: vscode.TextDocument | undefined;
 
   constructor(private readonly server: Server) {
     this.item.name = "Grammar Classes";
@@ -28,6 +29,9 @@ export class StatusBar implements vscode.Disposable {
       onActiveGrammarChange(() => {
         this.update();
       }),
+      vscode.window.onDidChangeVisibleTextEditors(() => {
+        this.update();
+      }),
       vscode.workspace.onDidCloseTextDocument((document) => this.statuses.delete(document.uri.toString())),
     );
     this.update();
@@ -42,7 +46,10 @@ export class StatusBar implements vscode.Disposable {
   }
 
   private update(): void {
-    const document = activeGrammar();
+    // While the preview has the focus, no editor is active, and the grammar beside it is still the one that counts.
+    const isVisible = vscode.window.visibleTextEditors.some((editor) => editor.document === this.document);
+    if (vscode.window.activeTextEditor || !isVisible) this.document = activeGrammar();
+    const { document } = this;
     const status = document && this.statusOf(document);
     if (!document || status?.grammar === false) {
       this.item.hide();
@@ -53,13 +60,13 @@ export class StatusBar implements vscode.Disposable {
       this.show("$(error) bnf-lsp", "The server is not running. Click to start it.", "bnf.restartServer");
     } else if (status) {
       const tooltip = [...details(status), "", "Click to choose the target parser."].join("\n");
-      this.show(headline(status), tooltip, "bnf.chooseTarget");
+      this.show(headline(status), tooltip, { title: "", command: "bnf.chooseTarget", arguments: [document.uri] });
     } else {
       this.show("$(loading~spin) bnf-lsp", "Reading the grammar", "bnf.showLog");
     }
   }
 
-  private show(text: string, tooltip: string, command: string): void {
+  private show(text: string, tooltip: string, command: string | vscode.Command): void {
     Object.assign(this.item, { text, tooltip, command });
     this.item.show();
   }

@@ -29,7 +29,7 @@ export function headline(status: Status): string {
   const shown = status.target === "general" ? ["general"] : verdicts(status, targeted.length ? targeted : ["ll1", "lalr1"]);
   // Being in a class says so already.
   const isNews = status.ambiguity?.startsWith("unambiguous") && !shown.some((verdict) => verdict.includes("✓"));
-  return [reading, ...shown, ...(isNews ? ["unambiguous"] : [])].join("  ");
+  return [reading, ...shown, ...(isNews ? ["unambiguous ✓"] : [])].join("  ");
 }
 
 export function details(status: Status): string[] {

@@ -37,5 +37,5 @@ end)
 
 t.test("the status line says when a grammar in no class is unambiguous", function()
   t.open("lookahead.bnf")
-  t.equal(require("bnf").status(), "textbook (tokens)  LL(1) ✗  LALR(1) ✗  unambiguous")
+  t.equal(require("bnf").status(), "textbook (tokens)  LL(1) ✗  LALR(1) ✗  unambiguous ✓")
 end)

@@ -6,7 +6,7 @@ test("the status bar shows the classes, and its picker sets the target", async (
   await code.status.click();
   await code.pick("LL(1)");
   await code.sees(code.editor, /bnf-lsp: target=ll1/);
-  await code.sees(code.status, /textbook \(tokens\) LL\(1\) ✗\s*$/);
+  await code.sees(code.status, /textbook \(tokens\) LL\(1\) ✗ unambiguous ✓\s*$/);
   await code.editor.locator(".squiggly-error").waitFor();
 });
 

@@ -40,5 +40,5 @@ test("it is compared with HEAD, or the reason is given", async () => {
 
 test("the status bar says when a grammar in no class is unambiguous", async () => {
   await openCopy("lookahead.bnf");
-  await code.sees(code.status, /LALR\(1\) ✗ unambiguous/);
+  await code.sees(code.status, /LALR\(1\) ✗ unambiguous ✓/);
 });

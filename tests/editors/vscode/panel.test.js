@@ -87,6 +87,7 @@ test("the stepper goes forward and back through an LL(1) parse", async () => {
   await code.sees(part("#stack"), /^M\s+\)\s+\$$/);
   await code.sees(part("#tokens .next"), /^\)$/);
   await code.sees(part("td.in-use"), /^M → ε$/);
+  await code.sees(code.status, /LL\(1\) ✓/);
   assert.equal(await labels(part("svg.tree")), "( x M L ) S");
   await code.page.keyboard.press("ArrowLeft");
   await code.sees(part(".verdict"), /match x/);

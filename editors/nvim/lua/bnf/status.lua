@@ -100,7 +100,7 @@ function M.line(buffer)
   local line = table.concat(parts, "  ")
   -- Being in a class says so already.
   local is_news = vim.startswith(status.ambiguity or "", "unambiguous") and not line:find("✓")
-  return is_news and line .. "  unambiguous" or line
+  return is_news and line .. "  unambiguous ✓" or line
 end
 
 return M
