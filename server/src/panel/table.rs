@@ -124,7 +124,7 @@ pub fn write_rows(out: &mut Marked, listing: &Listing, rows: &[usize]) {
         }
         return;
     }
-    let cells: Vec<Vec<Cell>> = rows.iter().map(|&row| listing.table.cells(row)).collect();
+    let cells: Vec<Vec<Cell>> = rows.iter().map(|&row| listing.cells(row)).collect();
     let mut widths: Vec<usize> = listing.columns.iter().map(|column| column.width()).collect();
     cells.iter().flatten().for_each(|cell| widths[cell.column] = widths[cell.column].max(entry(cell).width()));
     let margin = rows.iter().map(|&row| label(row).width()).max().unwrap_or(0);

@@ -32,6 +32,8 @@ pub struct Listing<'a> {
     /// The cell that a parser looks at, and the one that it will look at next.
     pub marks: [Option<Mark>; 2],
     is_grid: bool,
+    /// The entries of an LL(1) grid leave out their rule, which heads the row, because the pane is narrow.
+    is_terse: bool,
     conflicts: OnceCell<Vec<usize>>,
 }
 
@@ -46,11 +48,24 @@ pub fn shifted_to(action: &str) -> Option<usize> {
     action.strip_prefix('s')?.parse().ok()
 }
 
+/// The cells of a row. With `is_terse`, `E → T R` in the row of `E` is `→ T R`.
+fn cells_of(table: &Table, row: usize, is_terse: bool) -> Vec<Cell> {
+    let mut cells = table.cells(row);
+    if let Some(rule) = table.label(row).filter(|_| is_terse) {
+        for action in cells.iter_mut().flat_map(|cell| &mut cell.actions) {
+            if let Some(side) = action.strip_prefix(&format!("{rule} →")) {
+                *action = format!("→{side}");
+            }
+        }
+    }
+    cells
+}
+
 /// Of an LL(1) table as a grid, in pixels.
-fn grid_width(table: &Table, columns: &[String]) -> usize {
+fn grid_width(table: &Table, columns: &[String], is_terse: bool) -> usize {
     let rows = 0..table.row_count().min(limits::ROWS);
     let mut widths: Vec<usize> = columns.iter().map(|column| column.chars().count()).collect();
-    for cell in rows.clone().flat_map(|row| table.cells(row)) {
+    for cell in rows.clone().flat_map(|row| cells_of(table, row, is_terse)) {
         let widest = cell.actions.iter().map(|action| action.chars().count()).max().unwrap_or(0);
         widths[cell.column] = widths[cell.column].max(widest.min(WIDEST_ENTRY));
     }
@@ -74,15 +89,21 @@ impl<'a> Listing<'a> {
             (0..rows).map(|row| table.cells(row).len()).sum::<usize>() * SPARSE >= rows * columns.len()
         };
         let fits = columns.len() <= limits::GRID_COLUMNS;
+        let is_too_wide = fits && kind == Target::Ll1 && grid_width(&table, &columns, false) > source.width;
         let is_grid = fits
             && match kind {
                 // Each cell holds a production, so a few columns can be too many. A little scrolling does no harm.
-                Target::Ll1 => grid_width(&table, &columns) * 5 <= source.width * 6,
+                Target::Ll1 => grid_width(&table, &columns, is_too_wide) * 5 <= source.width * 6,
                 _ => columns.len() <= FEW_COLUMNS || is_dense(),
             };
         let most_entries = if fits { limits::GRID_COLUMNS } else { limits::ROW_ENTRIES };
-        let (marks, conflicts) = Default::default();
-        Ok(Listing { trial, table, columns, productions, kind, most_entries, marks, is_grid, conflicts })
+        let (is_terse, (marks, conflicts)) = (is_grid && is_too_wide, Default::default());
+        Ok(Listing { trial, table, columns, productions, kind, most_entries, marks, is_grid, is_terse, conflicts })
+    }
+
+    /// The cells of a row, as they are shown.
+    pub fn cells(&self, row: usize) -> Vec<Cell> {
+        cells_of(&self.table, row, self.is_terse)
     }
 
     /// The rows that have one, in order.
@@ -220,7 +241,7 @@ impl<'a> Listing<'a> {
     }
 
     fn row(&self, row: usize) -> Markup {
-        let (cells, is_in_use) = (self.table.cells(row), self.marks[0].is_some_and(|mark| mark.row == row));
+        let (cells, is_in_use) = (self.cells(row), self.marks[0].is_some_and(|mark| mark.row == row));
         html! {
             tr {
                 th.clash[cells.iter().any(|cell| cell.actions.len() > 1)].in-line[is_in_use] {
@@ -258,7 +279,8 @@ impl<'a> Listing<'a> {
         }
         let mut groups: Vec<Vec<&Cell>> = groups.into_values().collect();
         groups.sort_by_key(|group| (marking(group[0]).is_none(), group[0].actions.len() <= 1, group[0].column));
-        let names = self.most_entries.max(limits::NAMES);
+        // Beside a step, the row must leave room for the tree.
+        let names = if self.marks[0].is_some() { self.most_entries } else { self.most_entries.max(limits::NAMES) };
         html! {
             @for group in groups.iter().take(self.most_entries) {
                 @let mark = marking(group[0]);

@@ -95,6 +95,21 @@ test("the stepper goes forward and back through an LL(1) parse", async () => {
   await code.sees(part(".verdict"), /accept/);
 });
 
+test("the textbook's LL(1) table is whole and in view at each step", async () => {
+  fs.copyFileSync(new URL("../../../docs/examples/predictive.bnf", import.meta.url), path.join(code.folder, "course.bnf"));
+  await code.open("course.bnf");
+  await code.command("BNF: Step Through a Parse");
+  await part(".verdict").waitFor();
+  await part("#bnf-input").fill("id + id * id");
+  await code.sees(part("#bnf-count"), /1 of 17/);
+  for (const [name, shown] of [["Step", /2 of 17/], ["To the end", /17 of 17/]]) {
+    await button(name).click();
+    await code.sees(part("#bnf-count"), shown);
+    assert.equal(await part(".consulted .grid tbody tr").count(), 5);
+    assert.ok(await part(".consulted .frame").evaluate((frame) => frame.scrollWidth <= frame.clientWidth));
+  }
+});
+
 test("the stepper shows an LR parser's handle, both cells and its forest", async () => {
   await tryInput("sums.bnf", "id + id", "BNF: Step Through a Parse");
   await code.sees(part("#bnf-count"), /1 of 8/);
