@@ -5,7 +5,7 @@ use crate::analysis::{Set, Union};
 use crate::document::{Code, Document};
 use crate::grammar::{Kind, NamedRule, Nonterminal, Symbol};
 use crate::lints::severity;
-use crate::syntax::{comment_body, width};
+use crate::syntax::{Token, TokenKind, comment_body, width};
 use crate::wording::{counted, shortened};
 
 /// Members of a set. Both sets then still fit above an editor's fold.
@@ -16,15 +16,7 @@ const MOST_SOURCE_LINES: usize = 5;
 impl Document {
     pub(super) fn rule_blocks(&self, rule: &NamedRule) -> Vec<Block> {
         let syntax = self.syntax();
-        let lines = rule.entries.iter().flat_map(|&entry| {
-            let span = syntax.entries[entry].span;
-            let margin = crate::syntax::indentation(&syntax.text, span.start()).unwrap_or_default();
-            syntax
-                .slice(span)
-                .split(['\n', '\r'])
-                .filter(|line| !line.trim().is_empty())
-                .map(move |line| shortened(line.strip_prefix(margin).unwrap_or(line).to_owned(), 200))
-        });
+        let lines = rule.entries.iter().flat_map(|&entry| self.source_lines(entry)).map(|line| shortened(line, 200));
         let comments =
             syntax.comments_above(rule.entries[0]).into_iter().flat_map(|comment| comment_body(&syntax.text, comment));
         let is_prose = |line: &&str| {
@@ -39,6 +31,28 @@ impl Document {
             .chain(self.grammar.names.rule_index(&rule.name).and_then(|rule| self.role_sentence(rule)).map(Block::Text))
             .chain(origin.map(|(file, _)| Block::Fact("Imported from", file.name())))
             .collect()
+    }
+
+    /// The lines of one definition. Its actions are left out, since they would fill the few lines that are shown.
+    fn source_lines(&self, entry: usize) -> Vec<String> {
+        let (syntax, entry) = (self.syntax(), &self.syntax().entries[entry]);
+        let is_code = |token: &&Token| token.kind == TokenKind::Code;
+        if !entry.tokens.iter().any(|token| is_code(&token)) {
+            let margin = crate::syntax::indentation(&syntax.text, entry.span.start()).unwrap_or_default();
+            let lines = syntax.slice(entry.span).split(['\n', '\r']).filter(|line| !line.trim().is_empty());
+            return lines.map(|line| line.strip_prefix(margin).unwrap_or(line).to_owned()).collect();
+        }
+        let (mut lines, mut end) = (vec![String::new()], None);
+        for token in entry.tokens.iter().filter(|token| !is_code(token) && token.kind != TokenKind::Comment) {
+            let gap = syntax.text.get(end.unwrap_or(token.span.start())..token.span.start()).unwrap_or_default();
+            let text = syntax.slice(token.span).replace(['\n', '\r'], " ");
+            match lines.last_mut().filter(|_| !gap.contains(['\n', '\r'])) {
+                Some(line) => line.extend([if gap.is_empty() { "" } else { " " }, &text]),
+                None => lines.push(format!("  {text}")),
+            }
+            end = Some(token.span.end());
+        }
+        lines
     }
 
     pub(super) fn set_blocks(&self, nonterminal: Nonterminal) -> Vec<Block> {

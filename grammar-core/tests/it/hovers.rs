@@ -136,3 +136,20 @@ fn a_long_rule_for_an_lr_parser_is_cut_and_has_no_lookaheads() {
     "#]],
     );
 }
+
+#[test]
+fn a_rule_is_shown_without_its_actions() {
+    check(
+        "%%\n$0e:\t\t'n'\t{ $$ = 1; }\n\t| e '+' 'n' /* sum */\n\t\t{\n\t\t$$ = $1 + 1;\n\t\t}\n\t;\n",
+        expect![[r#"
+            on e
+            First: { 'n' }
+            Follow: { '+', $ }
+            Nullable: no
+            Shortest sentence: 'n'
+            e: 'n'
+              | e '+' 'n'
+              ;
+        "#]],
+    );
+}
