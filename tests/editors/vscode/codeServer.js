@@ -59,6 +59,8 @@ export class CodeServer {
     const child = spawn(node, [...common, "--bind-addr=127.0.0.1:0", "--disable-proxy"], { env, detached: true });
     this.#process = child;
     process.once("exit", () => this.#kill());
+    // A signal would end this process without that event, and leave code-server running.
+    for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, () => process.exit(1));
     return new Promise((resolve, reject) => {
       let log = "";
       const read = (chunk) => {

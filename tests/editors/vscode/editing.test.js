@@ -33,10 +33,10 @@ test("the quick fix left-factors", async () => {
 test("a declined rewrite says why", async () => {
   // On a grammar this large, a rewrite is offered before it is tried.
   const chain = Array.from({ length: 400 }, (_, index) => `A${index} → A${index + 1} z`);
-  fs.writeFileSync(path.join(code.folder, "chain.bnf"), ["S → A0 | x y", ...chain, "A400 → x"].join("\n"));
+  fs.writeFileSync(path.join(code.folder, "chain.bnf"), ["S → A0 | L", "L → L y", ...chain, "A400 → x"].join("\n"));
   await code.open("chain.bnf");
-  await code.click(1, "y");
-  await code.quickFix(/left.factor/i);
+  await code.click(2, "L");
+  await code.quickFix(/Remove left recursion/);
   await code.sees(code.find(".notification-toast"), /cannot be done/);
   assert.doesNotMatch((await code.find(".notification-toast").allInnerTexts()).join(), /failed/);
   await code.command("Notifications: Clear All Notifications");

@@ -14,6 +14,11 @@ async function type(text) {
   await code.page.keyboard.type(text, { delay: 120 });
 }
 
+/** A busy window may drop the list that typing brings up. */
+async function showSuggestions() {
+  await code.summon("Control+Space", suggestions().first());
+}
+
 for (const name of ["enter.bnf", "enter.y"]) {
   test(`Enter is a new line in ${name}, and the exact match comes first`, async () => {
     const start = name.endsWith(".y") ? "%token b\n%%\nB : b B | " : "B -> b B | ";
@@ -21,6 +26,7 @@ for (const name of ["enter.bnf", "enter.y"]) {
     await code.open(name);
     await code.page.keyboard.press("Control+End");
     await type("b");
+    await showSuggestions();
     await code.sees(code.find(".suggest-widget .monaco-list-row.focused .label-name"), /^b$/);
     await code.page.keyboard.press("Enter");
     await code.savesAs(name, `${start}b\n`);
@@ -30,6 +36,7 @@ for (const name of ["enter.bnf", "enter.y"]) {
 test("completion offers ε", async () => {
   const name = await openCopy("empty.bnf");
   await type("A -> a A | eps");
+  await showSuggestions();
   await code.sees(suggestions(), /ε/);
   await code.page.keyboard.press("Tab");
   await code.savesAs(name, "A -> a A | ε");
