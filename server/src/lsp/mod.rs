@@ -6,6 +6,7 @@ mod capabilities;
 mod features;
 mod handlers;
 mod lock;
+mod log;
 mod revision;
 mod settings;
 mod state;
@@ -13,8 +14,10 @@ mod transport;
 mod typing;
 mod uris;
 
-use std::io::{IsTerminal, Write};
+use std::io::IsTerminal;
 use std::process::ExitCode;
+
+use log::log;
 
 pub fn serve() -> ExitCode {
     if std::io::stdin().is_terminal() {
@@ -29,9 +32,4 @@ pub fn serve() -> ExitCode {
     let is_clean = runtime.block_on(transport::run(service, socket, std::io::stdin(), std::io::stdout()));
     runtime.shutdown_background();
     ExitCode::from(u8::from(!is_clean))
-}
-
-/// Standard output belongs to the protocol.
-fn log(message: &str) {
-    let _ = writeln!(std::io::stderr(), "bnf-lsp: {message}");
 }

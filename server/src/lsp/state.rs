@@ -14,13 +14,14 @@ use tokio::task::JoinHandle;
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, Result};
 
+use super::analyser;
 use super::buffers::{Buffers, Surroundings, file_identity};
 use super::capabilities::Abilities;
 use super::lock::lock;
+use super::log::log;
 use super::revision::Revision;
 use super::settings::EditorSettings;
 use super::typing::Keystroke;
-use super::{analyser, log};
 use crate::convert::Lines;
 use crate::files::EXTENSIONS;
 use crate::files::config::{self, ConfigError};

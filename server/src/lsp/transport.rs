@@ -16,9 +16,10 @@ use tower::Service;
 use tower_lsp::ClientSocket;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 
+use super::capabilities;
 use super::lock::lock;
+use super::log::log;
 use super::uris::Spellings;
-use super::{capabilities, log};
 
 const LARGEST_MESSAGE: u64 = 256 << 20;
 const LONGEST_HEADER: u64 = 1 << 16;
