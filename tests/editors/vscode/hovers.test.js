@@ -23,15 +23,15 @@ test("grammar text stays text in a hover", async () => {
 
 test("a large rule for Bison leads with its sets, and a long set opens whole", async () => {
   const tokens = Array.from({ length: 60 }, (_, index) => `T${index}`);
-  const text = `%token ${tokens.join(" ")}\n%%\nlist : list T0\n${tokens.map((token) => `  | ${token}\n`).join("")};\n`;
+  const text = `%token ${tokens.join(" ")}\n%%\nlist : list T0\n${tokens.map((token) => `  | ${token}\n`).join("")}  | '-' ;\n`;
   fs.writeFileSync(path.join(code.folder, "long.y"), text);
   await code.open("long.y");
   const hover = await code.hover(3, "list", "Follow");
-  await code.sees(hover, /^\s*First[^]*more lines/);
+  await code.sees(hover, /^\s*First '-' T0[^]*more lines/);
   assert.doesNotMatch(await hover.innerText(), /lookahead|clash/);
   const [whole, follow] = [await hover.boundingBox(), await hover.getByText("Follow").boundingBox()];
   assert.ok(follow.y + follow.height < whole.y + whole.height);
-  await hover.getByText("all 60").click();
+  await hover.getByText("all 61").click();
   await code.sees(view().locator("#first"), /T59/);
 });
 

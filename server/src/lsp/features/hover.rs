@@ -87,7 +87,12 @@ impl Writer<'_> {
             let label = if member.contains('`') { markdown_text(member) } else { markdown_code(member) };
             why(&label, json!({"set": set, "member": member}), "Why is it in this set?")
         };
-        let mut links: Vec<String> = members.iter().take(MOST_LINKS).map(ask).collect();
+        let mut shown = Vec::from_iter(members);
+        if members.len() > MOST_LINKS {
+            // Otherwise the first keywords of the alphabet would hide the operators, which say more about a rule.
+            shown.sort_by_key(|member| member.contains(char::is_alphanumeric));
+        }
+        let mut links: Vec<String> = shown.into_iter().take(MOST_LINKS).map(ask).collect();
         links.extend(nullable.then(|| why("`ε`", json!({"set": "nullable"}), "Why can the rule be empty?")));
         if members.len() > MOST_LINKS {
             links.push(why(&format!("… all {}", members.len()), json!({"set": set}), "Open the whole set"));
