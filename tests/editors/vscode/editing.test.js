@@ -32,7 +32,7 @@ test("the quick fix left-factors", async () => {
 
 test("a declined rewrite says why", async () => {
   // On a grammar this large, a rewrite is offered before it is tried.
-  const chain = Array.from({ length: 400 }, (_, index) => `A${index} → A${index + 1} z`);
+  const chain = Array.from({ length: 400 }, (_, index) => `A${index} → A${index + 1}${" z".repeat(130)}`);
   fs.writeFileSync(path.join(code.folder, "chain.bnf"), ["S → A0 | L", "L → L y", ...chain, "A400 → x"].join("\n"));
   await code.open("chain.bnf");
   await code.click(2, "L");
