@@ -15,7 +15,7 @@ use crate::syntax::{Features, Syntax};
 const TOKEN_WORDS: &str = "identifier ident id name number num numeral numeric integer int float real double decimal \
     hex digit letter alpha alphanumeric char character string str text word literal lit constant const newline nl eol \
     eof whitespace ws space tab comment symbol token bool boolean indent dedent variable var operator op keyword \
-    error other iden value alphanum unicode ascii lf cr crlf underscore comma semicolon colon dot period quote paren lparen rparen \
+    error other iden value val label alphanum unicode ascii lf cr crlf underscore comma semicolon colon dot period quote paren lparen rparen \
     brace lbrace rbrace bracket lbracket rbracket plus minus star slash eq ne neq lt gt le ge \
     identificador nombre numero número entero inteiro letra digito dígito cadena caracter zahl ziffer lettre chiffre";
 /// Words that are a language's own more often than a rule that somebody forgot.
@@ -43,16 +43,20 @@ fn words(name: &str) -> Vec<&str> {
     humps.flat_map(|hump| hump.split(|c: char| !c.is_alphabetic())).filter(|word| !word.is_empty()).collect()
 }
 
+pub(super) fn is_compound(name: &str) -> bool {
+    words(name).len() > 1
+}
+
 /// `identifier`, `string_literal`, `anyChar`.
 pub(super) fn is_usual_token(name: &str) -> bool {
     let words = words(name);
     let is_token = |word: &&str| is_among(TOKEN_WORDS, word) || is_among(TOKEN_WORDS, word.trim_end_matches('s'));
     // `intlit`, `NewLine`
-    let is_compound = || {
+    let is_joined = || {
         (2..name.len())
             .any(|at| name.split_at_checked(at).is_some_and(|(one, other)| is_token(&one) && is_token(&other)))
     };
-    let is_whole = is_token(&words.concat().as_str()) || name.len() < LONGEST_COMPOUND && is_compound();
+    let is_whole = is_token(&words.concat().as_str()) || name.len() < LONGEST_COMPOUND && is_joined();
     is_whole || words.last().is_some_and(is_token) || words.first().is_some_and(|word| is_among("any all", word))
 }
 
@@ -113,9 +117,12 @@ impl<'a> NameHabits<'a> {
         NameHabits { syntax, names, used, marks_tokens, has_small_rules }
     }
 
-    /// `<NUMBER>` or `<else>` among rules such as `<sum>`.
-    pub fn is_written_as_token(&self, name: &str) -> bool {
-        if ["if", "then", "else", "do", "end", "begin", "and", "or", "not", "true", "false"].contains(&name) {
+    /// `<NUMBER>`, `<else>` or `_less_than` among rules such as `<sum>`.
+    pub fn is_written_as_token(&self, name: &str, angled: bool) -> bool {
+        let is_marked = |name: &str| name.starts_with('_');
+        if !angled {
+            return is_marked(name) && !self.names.rules.iter().any(|rule| is_marked(&rule.name));
+        } else if ["if", "then", "else", "do", "end", "begin", "and", "or", "not", "true", "false"].contains(&name) {
             return true;
         }
         !is_small(name) && name.len() > 1 && self.has_small_rules()
@@ -174,6 +181,16 @@ impl<'a> NameHabits<'a> {
         };
         // The first rule is the start, which nothing need use.
         self.names.rule_index(name).is_some_and(|rule| rule > 0 && !self.used.get_or_init(find)[rule])
+    }
+
+    /// Whether the right side of the rule `user` has `name`.
+    pub fn is_made_of(&self, user: &str, name: &str) -> bool {
+        let mut found = false;
+        let user = self.names.rule_index(user).into_iter().map(|rule| &self.names.rules[rule]);
+        for (_, rule) in user.flat_map(|user| user.definitions(self.syntax)) {
+            rule.walk(&mut |item| found |= item.name() == Some(name));
+        }
+        found
     }
 
     /// A rule whose name is this one made longer or shorter: one that nothing uses, or else the only one.

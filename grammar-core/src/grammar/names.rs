@@ -344,6 +344,12 @@ impl Names {
         self.rule_indices.get(self.key(name).as_ref()).copied()
     }
 
+    /// The rules that `<term add_op>` names, where it is two or more names that lack the brackets between them.
+    pub fn run_together(&self, name: &str) -> Option<Vec<usize>> {
+        let rules = name.split_whitespace().map(|word| self.rule_index(word)).collect::<Option<Vec<usize>>>()?;
+        (rules.len() > 1 && !self.rules.iter().any(|rule| rule.name.contains(' '))).then_some(rules)
+    }
+
     /// The index of the rule that an item refers to.
     pub fn rule_at(&self, item: &Item) -> Option<usize> {
         self.rule_index(item.name()?).filter(|&index| self.symbol(item) == Some(self.rules[index].symbol))

@@ -1,6 +1,6 @@
 //! Names that no rule defines, and the names that were probably meant.
 
-use super::name_habits::{NameHabits, is_usual_token};
+use super::name_habits::{NameHabits, is_compound, is_usual_token};
 use super::{CORE_RULES, EMPTY, Names, Terminal, TerminalKind};
 use crate::syntax::{Features, Span, Syntax, TokenKind};
 
@@ -56,13 +56,19 @@ pub(super) fn find(syntax: &Syntax, names: &Names) -> Vec<Undefined> {
         let certain = (notation.dialect.means.needs_definition)(name) || angled && notation.has(Features::ANGLED_NAMES);
         comparisons += names.rules.len();
         let candidates = names.rules.iter().map(|rule| rule.name.as_str()).chain(declared.clone());
-        let is_token = !notation.is_fixed() && (is_usual_token(name) || angled && habits.is_written_as_token(name));
+        let is_token = !notation.is_fixed() && (is_usual_token(name) || habits.is_written_as_token(name, angled));
         let stands_out = !certain && !is_token && habits.stands_out(name);
         let suggestion = match comparisons <= MOST_COMPARISONS {
             false => None,
-            // `<digit>` beside `<digits>` is no slip, unless nothing else uses that.
-            true if is_token => nearest(name, candidates.filter(|other| habits.is_unused(other)))
-                .filter(|other| certain || could_be_slip(name, other)),
+            true if angled && names.run_together(name).is_some() => None,
+            true if is_token => nearest(name, candidates.clone().filter(|other| habits.is_unused(other)))
+                .filter(|other| certain || could_be_slip(name, other))
+                .or_else(|| {
+                    // `<hex_digit>` is no slip for a `<hex_digits>` that is made of it, nor `uint_value` for `int_value`.
+                    let is_close = |other: &&str| could_be_slip(name, other) && !is_its_mirror(name, other);
+                    nearest(name, candidates.filter(|_| is_compound(name)).filter(is_close))
+                        .filter(|other| !habits.is_made_of(other, name))
+                }),
             true if certain || stands_out => nearest(name, candidates).or_else(|| habits.relative(name)),
             true if habits.shouts_like_rules(name) && !notation.is_fixed() => {
                 nearest(name, candidates.filter(|other| habits.is_unused(other) && !is_its_mirror(name, other)))
@@ -77,6 +83,7 @@ pub(super) fn find(syntax: &Syntax, names: &Names) -> Vec<Undefined> {
         let is_call =
             name.split_once(' ').is_some_and(|(first, rest)| names.rule_index(rest).is_some() && is_combinator(first));
         let is_prose = angled
+            && names.run_together(name).is_none()
             && (name.contains(' ') && !spaced_names && !is_call || name.starts_with("any") || name.contains('('));
         let is_primed_rule = name.ends_with('\'') && names.rule_index(name.trim_end_matches('\'')).is_some();
         let odds = match certain {

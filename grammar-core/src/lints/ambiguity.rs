@@ -3,8 +3,10 @@
 //!     ^^^^^ `E + E * E` is ambiguous: it can be `(E + E) * E` or `E + (E * E)`
 //! ```
 
+use std::collections::BTreeMap;
+
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::common_root::{self, Root};
 use super::conflict_case::{Case, alternative_of, default_resolution, places, why_unsettled};
@@ -24,32 +26,41 @@ pub(super) fn report(document: &Document, tables: &Tables, cases: &[Case], sink:
     let partings = Vec::from_iter(cases.iter().filter_map(|case| Parting::of(document, tables, case)));
     let mut groups: IndexMap<&Cause, Vec<&Parting>, FxBuildHasher> = IndexMap::default();
     partings.iter().for_each(|parting| groups.entry(&parting.cause).or_default().push(parting));
-    let mut groups = Vec::from_iter(groups.into_values());
     let size = |parting: &Parting| (parting.trees[0].leaves().count(), parting.alternatives, parting.trees[0].0.len());
-    groups.iter_mut().for_each(|group| group.sort_by_key(|parting| (parting.shape, size(parting))));
-    groups.sort_by_key(|group| place(document, group[0]));
-    // For each common root, the index of the finding that is shown for it, and how many follow from it.
-    let mut roots: IndexMap<Root, (usize, usize), FxBuildHasher> = IndexMap::default();
+    let best_first = |group: &mut Vec<&Parting>| group.sort_by_key(|parting| (parting.shape, size(parting)));
+    // Two causes that meet in one alternative would be underlined twice.
+    let mut places: IndexMap<Span, Vec<&Parting>, FxBuildHasher> = IndexMap::default();
+    for mut group in groups.into_values() {
+        best_first(&mut group);
+        places.entry(place(document, group[0])).or_default().extend(group);
+    }
+    let mut groups = Vec::from_iter(places.into_values());
+    groups.iter_mut().for_each(best_first);
+    groups.sort_by_key(|group| (group[0].is_long(), place(document, group[0])));
+    // For each common root, the index of the finding that is shown for it; and how many follow from each such finding.
+    let mut shown: FxHashMap<Root, usize> = FxHashMap::default();
+    let mut followers: BTreeMap<usize, usize> = BTreeMap::new();
     for group in groups {
         let span = place(document, group[0]);
         if !sink.report(Code::Ambiguity, span, |finding| write(document, tables, &group, finding)) {
             continue;
         }
         sink.origins.extend((group[0].shape == Shape::EmptyLoop).then_some((Origin::EmptyLoop, span)));
-        let Some((root, note)) = common_root::of(document, tables, group[0]) else { continue };
         let Some(index) = sink.findings.iter().rposition(|it| it.code == Code::Ambiguity && it.span == span) else {
             continue;
         };
-        let (first, followers) = roots.entry(root).or_insert((index, 0));
+        let (roots, note) = common_root::of(document, tables, group[0]);
         let finding = &mut sink.findings[index];
         note.into_iter().for_each(|note| finding.notes.insert(0, note));
+        let first = roots.iter().filter(|root| root.explains(group[0])).find_map(|root| shown.get(root).copied());
+        roots.into_iter().for_each(|root| _ = shown.entry(root).or_insert(first.unwrap_or(index)));
         // Whoever states a target is shown all that stands in its way.
-        if *first != index && document.settings.target.is_none() {
+        if let Some(first) = first.filter(|_| document.settings.target.is_none()) {
             finding.severity = Severity::Hint;
-            *followers += 1;
+            *followers.entry(first).or_default() += 1;
         }
     }
-    for (index, followers) in roots.into_values().filter(|&(_, followers)| followers > 0) {
+    for (index, followers) in followers {
         sink.findings[index]
             .note(format!("It is likewise in {}, marked with hints.", counted(followers, "more place")));
     }

@@ -20,30 +20,56 @@ pub(super) enum Root {
     WideRule(Nonterminal),
     /// This alternative may end or go on, and what it would go on with can follow it.
     OpenEnd(ProductionId),
+    /// This rule also derives what is written beside it, which makes alternatives needless.
+    Covering(Nonterminal),
+    /// The first leaf that the trees disagree on is taken at one of these two places.
+    Dispute([Span; 2]),
 }
 
-/// The root of an ambiguity, and a sentence about it.
-pub(super) fn of(document: &Document, tables: &Tables, parting: &Parting) -> Option<(Root, Option<String>)> {
+impl Root {
+    /// Whether `parting` is said by an earlier finding with this root. Two short examples that start from one dispute
+    /// often have two cures, but a long one is the short one again, with its effects on the rules around it.
+    pub fn explains(self, parting: &Parting) -> bool {
+        !matches!(self, Root::Dispute(_)) || parting.is_long()
+    }
+}
+
+/// The roots of an ambiguity, and a sentence about the first.
+pub(super) fn of(document: &Document, tables: &Tables, parting: &Parting) -> (Vec<Root>, Option<String>) {
     let takers = parting.trees.each_ref().map(|tree| takers(document, tables, tree));
     let leaves = Vec::from_iter(takers[0].iter().zip(&takers[1]));
-    let over_characters = document.level() == Level::Characters;
+    let (root, note) = match over_characters(document, tables, &leaves) {
+        Some((root, note)) => (Some(root), Some(note)),
+        None => (open_end(document, tables, parting).map(Root::OpenEnd), None),
+    };
+    let dispute = leaves.iter().map(|(one, other)| [one.place, other.place]).find(|[one, other]| one != other);
+    let dispute = dispute.map(|[one, other]| Root::Dispute([one.min(other), one.max(other)]));
+    ([root, covering(document, tables, parting), dispute].into_iter().flatten().collect(), note)
+}
+
+fn covering(document: &Document, tables: &Tables, parting: &Parting) -> Option<Root> {
+    let below_root = parting.trees.iter().find_map(|tree| tree.productions().nth(1));
+    let alternative = alternative_of(document, below_root.filter(|_| parting.shape == Shape::Needless)?);
+    let is_empty = tables.grammar.cfg.rhs(below_root?).is_empty();
+    (!is_empty).then(|| Root::Covering(document.grammar.cfg[alternative].lhs))
+}
+
+/// `leaves` has who takes each leaf in the two trees.
+fn over_characters(document: &Document, tables: &Tables, leaves: &[(&Taker, &Taker)]) -> Option<(Root, String)> {
+    (document.level() == Level::Characters).then_some(())?;
     let is_blank = |taker: &Taker| is_blank(document, tables, taker.leaf);
     let disputed = || leaves.iter().filter(|(one, other)| one.place != other.place);
     let has_dispute = disputed().next().is_some() || leaves.iter().all(|(one, _)| is_blank(one));
-    if over_characters && !leaves.is_empty() && has_dispute && disputed().all(|(one, _)| is_blank(one)) {
+    if !leaves.is_empty() && has_dispute && disputed().all(|(one, _)| is_blank(one)) {
         let note = "Only the owner of the white space is in doubt. Write it on one side of each token.";
-        return Some((Root::Spacing, Some(note.to_owned())));
+        return Some((Root::Spacing, note.to_owned()));
     }
-    let wide =
-        disputed().filter(|_| over_characters).find_map(|&(one, other)| match (one.is_literal, other.is_literal) {
-            (true, false) => Some((one, other)),
-            (false, true) => Some((other, one)),
-            _ => None,
-        });
-    match wide {
-        Some((literal, class)) => Some((Root::WideRule(class.rule), Some(about_wide_rule(document, literal, class)))),
-        None => open_end(document, tables, parting).map(|alternative| (Root::OpenEnd(alternative), None)),
-    }
+    let (literal, class) = disputed().find_map(|&(one, other)| match (one.is_literal, other.is_literal) {
+        (true, false) => Some((one, other)),
+        (false, true) => Some((other, one)),
+        _ => None,
+    })?;
+    Some((Root::WideRule(class.rule), about_wide_rule(document, literal, class)))
 }
 
 fn about_wide_rule(document: &Document, literal: &Taker, class: &Taker) -> String {

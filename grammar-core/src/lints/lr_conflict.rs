@@ -9,6 +9,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::conflict_case::{Case, alternative_of, default_resolution, place, places, why_unsettled};
+use super::first_line::is_short;
 use super::{Finding, Severity, Sink};
 use crate::analysis::{Conflict, Method, Tables, Verdict};
 use crate::display::in_order;
@@ -82,7 +83,9 @@ fn main_place(document: &Document, tables: &Tables, group: &[Case]) -> Span {
 /// `group` has one cause, and one kind of verdict.
 fn write(document: &Document, tables: &Tables, group: &[Case], finding: &mut Finding) {
     let Case { conflict, in_lalr, verdict } = group[0];
-    finding.message = in_words(document, tables, conflict);
+    finding.message = Some(in_words(document, tables, conflict, Naming::Alternatives))
+        .filter(|line| is_short(line))
+        .unwrap_or_else(|| in_words(document, tables, conflict, Naming::Rules));
     let [one, other] = conflict.items.map(|item| action(document, tables, item));
     finding.note(format!("The parser can {one}, or {other}."));
     match verdict {
@@ -103,15 +106,26 @@ fn write(document: &Document, tables: &Tables, group: &[Case], finding: &mut Fin
     relate_all(document, tables, group, finding);
 }
 
-fn in_words(document: &Document, tables: &Tables, conflict: &Conflict) -> String {
+/// How a first line names the two sides. Long alternatives that are cut short often look the same.
+#[derive(Clone, Copy)]
+enum Naming {
+    Alternatives,
+    Rules,
+}
+
+fn in_words(document: &Document, tables: &Tables, conflict: &Conflict, naming: Naming) -> String {
     let cfg = &*tables.grammar.cfg;
     let (tokens, [one, other]) = (document.any_of(&conflict.lookaheads), conflict.items);
     let subject = |item: ItemId| {
-        let alternative = document.grammar.production(alternative_of(document, cfg.production_at(item)));
+        let alternative = alternative_of(document, cfg.production_at(item));
+        let name = match naming {
+            Naming::Alternatives => document.grammar.production(alternative),
+            Naming::Rules => document.spell(document.grammar.cfg[alternative].lhs),
+        };
         match cfg.next_symbol(item) {
-            None if is_action(tables, item) => format!("an action in `{alternative}`"),
-            None if cfg.is_helper(Symbol::Nonterminal(cfg.lhs_at(item))) => format!("a part of `{alternative}`"),
-            _ => format!("`{alternative}`"),
+            None if is_action(tables, item) => format!("an action in `{name}`"),
+            None if cfg.is_helper(Symbol::Nonterminal(cfg.lhs_at(item))) => format!("a part of `{name}`"),
+            _ => format!("`{name}`"),
         }
     };
     let (first, second) = (subject(one), subject(other));

@@ -10,6 +10,9 @@ use crate::analysis::{Derivation, Proof, Step, Tables, Verdict};
 use crate::document::Document;
 use crate::grammar::{Cfg, Kind, ProductionId, Symbol};
 
+/// Symbols of an example that a reader takes in at a glance. A dangling else has nine.
+const LONGEST_PLAIN_EXAMPLE: usize = 9;
+
 /// The classic ambiguities. The one that makes the best example sorts first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Shape {
@@ -57,6 +60,10 @@ impl<'a> Parting<'a> {
         let blame = Blame { document, tables, case, trees: &trees };
         let (shape, cause, alternatives) = blame.empty_loop().or_else(|| blame.nesting()).or_else(|| blame.choice())?;
         Some(Parting { case, proof, trees, shape, cause, alternatives })
+    }
+
+    pub fn is_long(&self) -> bool {
+        self.trees[0].leaves().count() > LONGEST_PLAIN_EXAMPLE
     }
 }
 

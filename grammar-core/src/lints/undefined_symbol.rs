@@ -5,11 +5,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Severity, Sink};
-use crate::display::list;
+use super::{Finding, Severity, Sink};
+use crate::display::{counted, list};
 use crate::document::{Code, Document};
-use crate::grammar::{Odds, Symbol, Undefined, nearest};
+use crate::grammar::{Odds, Symbol, Terminal, TerminalKind, Undefined, nearest};
 use crate::syntax::{Features, Span, Syntax, TokenKind, indentation, line_breaks};
+
+/// So many names without a rule, and like no rule's, are left out on purpose, or the file is a part of a grammar.
+const FEWEST_OF_A_HABIT: usize = 5;
 
 pub(super) fn check(document: &Document, sink: &mut Sink) {
     let (grammar, syntax) = (&document.grammar, document.syntax());
@@ -25,6 +28,7 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
     let broken_heads: FxHashSet<&str> =
         broken.filter_map(|entry| syntax.slice(entry.span).split_whitespace().next()).collect();
     usual_tokens(document, sink);
+    let (habit, mut is_habit_said) = (left_out_by_habit(document), false);
     for undefined in grammar.undefined.iter().filter(|undefined| undefined.odds != Odds::UsualToken) {
         let first = grammar.names.terminals[undefined.terminal].span;
         let (name, uses) = (grammar.spell_terminal(undefined.terminal), &uses[&Symbol::Terminal(undefined.terminal)]);
@@ -32,10 +36,19 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
             continue;
         }
         sink.report(Code::UndefinedSymbol, first, |finding| {
+            let joined = match &grammar.names.terminals[undefined.terminal].kind {
+                TerminalKind::Token(name) => grammar.names.run_together(name),
+                _ => None,
+            };
             let headless = uses.iter().find(|&&span| stands_like_a_head(syntax, span));
             let consequence = if undefined.odds == Odds::Certain { "" } else { ", so it is read as a terminal" };
             finding.message = format!("`{name}` is not defined{consequence}");
             match (&undefined.suggestion, headless) {
+                _ if let Some(rules) = joined => {
+                    let names =
+                        Vec::from_iter(rules.iter().map(|&rule| grammar.spell(grammar.names.rules[rule].symbol)));
+                    finding.message += &format!("; did you mean `{}`?", names.join(" "));
+                }
                 (None, Some(&span)) => {
                     let line = line_breaks(&syntax.text[..span.start()]) + 1;
                     finding.message += &format!("; is `{}` missing in line {line}?", syntax.notation.definer);
@@ -63,6 +76,13 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
             if undefined.odds != Odds::Certain {
                 finding.severity = Severity::Warning;
             }
+            let is_plain = !finding.message.ends_with('?');
+            if is_plain && habit.binary_search(&undefined.terminal).is_ok() {
+                match std::mem::replace(&mut is_habit_said, true) {
+                    true => finding.severity = Severity::Hint,
+                    false => return say_for_all(document, &habit, finding),
+                }
+            }
             for &span in uses.iter().filter(|&&span| span != first) {
                 finding.relate(span, || "also used here".to_owned());
             }
@@ -84,6 +104,28 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
                 }
             },
         );
+    }
+}
+
+/// The names that one finding stands for, in order. No tool would take such a file, so there each is an error.
+fn left_out_by_habit(document: &Document) -> Vec<Terminal> {
+    let all = &document.grammar.undefined;
+    let leaves_tokens = all.iter().any(|name| name.odds == Odds::UsualToken);
+    let is_left_out = |name: &&Undefined| {
+        name.suggestion.is_none() && (name.odds == Odds::Likely || name.odds == Odds::Certain && leaves_tokens)
+    };
+    let names = Vec::from_iter(all.iter().filter(is_left_out).map(|name| name.terminal));
+    if names.len() < FEWEST_OF_A_HABIT || document.syntax().notation.is_fixed() { Vec::new() } else { names }
+}
+
+fn say_for_all(document: &Document, terminals: &[Terminal], finding: &mut Finding) {
+    let grammar = &document.grammar;
+    let names = || terminals.iter().map(|&terminal| grammar.spell_terminal(terminal));
+    finding.message = format!("{} are not defined: {}", counted(terminals.len(), "name"), list(names(), "and"));
+    finding.notes = vec!["Write a rule for each, or declare those that a lexer gives with `%token`.".to_owned()];
+    let all = Vec::from_iter(names().take(crate::limits::FINDINGS).map(|name| format!("`{name}`")));
+    if !all.iter().all(|name| finding.message.contains(name)) {
+        finding.note(format!("Each has a hint: {}.", all.join(", ")));
     }
 }
 

@@ -7,6 +7,8 @@
 use super::{Severity, Sink};
 use crate::display::list;
 use crate::document::{Code, Document};
+use crate::grammar::TerminalKind;
+use crate::syntax::{Source, Span};
 
 pub(super) fn check(document: &Document, sink: &mut Sink) {
     let grammar = &document.grammar;
@@ -20,7 +22,7 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
     let exempt = (0..rules.len()).filter(|rule| {
         rules[*rule].symbol.terminal().is_some() || is_auxiliary(rule) || grammar.lexical.stands_aside(*rule)
     });
-    grammar.wants.mark(exempt.chain(super::named_in_slips(document)), &mut seen);
+    grammar.wants.mark(exempt.chain(super::named_in_slips(document)).chain(named_in_text(document)), &mut seen);
     let starts = list(grammar.start.symbols.iter().map(|&start| document.spell(start)), "or");
     let mut dependents = Vec::new();
     // Users come before what they use, so the rule that is blamed is one that no other lost rule leads to.
@@ -47,4 +49,24 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
                 format!("`{}` is unreachable because `{}` is", grammar.spell(rule.symbol), grammar.spell(root.symbol));
         });
     }
+}
+
+/// The rules that prose, a name with spaces or a broken rule speaks of, as in `expr = ? operators over term ?`.
+fn named_in_text(document: &Document) -> Vec<usize> {
+    let (names, syntax) = (&document.grammar.names, document.syntax());
+    let source = Source { text: &syntax.text, notation: &syntax.notation };
+    let prose = names.terminals.iter().filter(|terminal| match &terminal.kind {
+        TerminalKind::Described(_) => true,
+        TerminalKind::Token(name) => name.contains(' '),
+        _ => false,
+    });
+    let broken = syntax.entries.iter().filter(|entry| entry.error.is_some() && entry.rule().is_some());
+    let spans = prose.map(|terminal| terminal.span).chain(broken.map(|entry| entry.span));
+    let named_by_another = |span: Span| {
+        let owner =
+            syntax.entry_at(span.start()).and_then(|entry| names.rule_index(syntax.entries[entry].rule()?.name()));
+        let named = source.names_within(span).into_iter().filter_map(|item| names.rule_index(item.name()?));
+        named.filter(move |&rule| Some(rule) != owner)
+    };
+    spans.flat_map(named_by_another).collect()
 }
