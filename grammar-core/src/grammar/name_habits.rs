@@ -17,7 +17,7 @@ const TOKEN_WORDS: &str = "identifier ident id name number num numeral numeric i
     eof whitespace ws space tab comment symbol token bool boolean indent dedent variable var operator op keyword \
     error other iden value val label alphanum unicode ascii lf cr crlf underscore comma semicolon colon dot period quote paren lparen rparen \
     brace lbrace rbrace bracket lbracket rbracket plus minus star slash eq ne neq lt gt le ge \
-    identificador nombre numero número entero inteiro letra digito dígito cadena caracter zahl ziffer lettre chiffre";
+    identificador nombre numero número entero inteiro letra digito dígito cadena caracter caractere caractère zahl ziffer lettre chiffre";
 /// Words that are a language's own more often than a rule that somebody forgot.
 const KEYWORDS: &str = "if then else elif elseif while do for in end begin return break continue true false nil null \
     none void and or not let def fn func function class import print of to is as goto repeat until local new";
@@ -181,6 +181,19 @@ impl<'a> NameHabits<'a> {
         };
         // The first rule is the start, which nothing need use.
         self.names.rule_index(name).is_some_and(|rule| rule > 0 && !self.used.get_or_init(find)[rule])
+    }
+
+    /// A usual token of the file that `name` is with two letters swapped, as `IDENTIIFER` is.
+    pub fn swapped_token(&self, name: &str) -> Option<&'a str> {
+        let is_swapped = |other: &str| {
+            other.len() == name.len() && strsim::hamming(name, other) == Ok(2) && strsim::osa_distance(name, other) == 1
+        };
+        self.names.terminals.iter().find_map(|terminal| match &terminal.kind {
+            TerminalKind::Token(other) if other.len() > SHORTEST_STEM && is_swapped(other) => {
+                is_usual_token(other).then_some(other.as_str())
+            }
+            _ => None,
+        })
     }
 
     /// Whether the right side of the rule `user` has `name`.

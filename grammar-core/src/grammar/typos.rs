@@ -54,7 +54,7 @@ pub(super) fn find(syntax: &Syntax, names: &Names) -> Vec<Undefined> {
         };
         let angled = written.starts_with('<');
         let certain = (notation.dialect.means.needs_definition)(name) || angled && notation.has(Features::ANGLED_NAMES);
-        comparisons += names.rules.len();
+        comparisons += names.rules.len() + names.terminals.len();
         let candidates = names.rules.iter().map(|rule| rule.name.as_str()).chain(declared.clone());
         let is_token = !notation.is_fixed() && (is_usual_token(name) || habits.is_written_as_token(name, angled));
         let stands_out = !certain && !is_token && habits.stands_out(name);
@@ -62,7 +62,7 @@ pub(super) fn find(syntax: &Syntax, names: &Names) -> Vec<Undefined> {
             false => None,
             true if angled && names.run_together(name).is_some() => None,
             true if is_token => nearest(name, candidates.clone().filter(|other| habits.is_unused(other)))
-                .filter(|other| certain || could_be_slip(name, other))
+                .filter(|other| certain || could_be_slip(name, other) || name.eq_ignore_ascii_case(other))
                 .or_else(|| {
                     // `<hex_digit>` is no slip for a `<hex_digits>` that is made of it, nor `uint_value` for `int_value`.
                     let is_close = |other: &&str| could_be_slip(name, other) && !is_its_mirror(name, other);
@@ -79,6 +79,8 @@ pub(super) fn find(syntax: &Syntax, names: &Names) -> Vec<Undefined> {
             }
             true => None,
         };
+        let may_be_swapped = suggestion.is_none() && !is_usual_token(name) && comparisons <= MOST_COMPARISONS;
+        let suggestion = if may_be_swapped { habits.swapped_token(name) } else { suggestion };
         // `<opt item>` is made of the grammar's own words.
         let is_call =
             name.split_once(' ').is_some_and(|(first, rest)| names.rule_index(rest).is_some() && is_combinator(first));

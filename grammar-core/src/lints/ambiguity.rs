@@ -36,7 +36,8 @@ pub(super) fn report(document: &Document, tables: &Tables, cases: &[Case], sink:
     }
     let mut groups = Vec::from_iter(places.into_values());
     groups.iter_mut().for_each(best_first);
-    groups.sort_by_key(|group| (group[0].is_long(), place(document, group[0])));
+    // Of those with one root, the shortest example is the one to show.
+    groups.sort_by_key(|group| (size(group[0]).0, place(document, group[0])));
     // For each common root, the index of the finding that is shown for it; and how many follow from each such finding.
     let mut shown: FxHashMap<Root, usize> = FxHashMap::default();
     let mut followers: BTreeMap<usize, usize> = BTreeMap::new();
@@ -146,7 +147,10 @@ fn doubled_operator(document: &Document, parting: &Parting) -> Option<String> {
         let (name, whole) = (grammar.spell(*body.first()?), document.spell(operator));
         match cfg.kind(operator) {
             Kind::Option if document.analysis.usefulness().is_nullable(body[0]) && body.len() == 1 => {
-                Some(format!("`{name}` can be empty already, so `{whole}` need not make it optional."))
+                Some(match name == whole {
+                    true => format!("What `{whole}` holds can be empty already, so it need not be optional."),
+                    false => format!("`{name}` can be empty already, so `{whole}` need not make it optional."),
+                })
             }
             Kind::Star | Kind::Plus if body.len() == 2 && is_loop(body[0]) => {
                 Some(format!("`{name}` is a repetition already, so `{whole}` need not repeat it."))

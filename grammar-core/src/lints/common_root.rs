@@ -22,6 +22,10 @@ pub(super) enum Root {
     OpenEnd(ProductionId),
     /// This rule also derives what is written beside it, which makes alternatives needless.
     Covering(Nonterminal),
+    /// The constructs of this rule nest in one another without levels.
+    Operators(Nonterminal),
+    /// This alternative overlaps others of its rule.
+    Rival(ProductionId),
     /// The first leaf that the trees disagree on is taken at one of these two places.
     Dispute([Span; 2]),
 }
@@ -44,7 +48,20 @@ pub(super) fn of(document: &Document, tables: &Tables, parting: &Parting) -> (Ve
     };
     let dispute = leaves.iter().map(|(one, other)| [one.place, other.place]).find(|[one, other]| one != other);
     let dispute = dispute.map(|[one, other]| Root::Dispute([one.min(other), one.max(other)]));
-    ([root, covering(document, tables, parting), dispute].into_iter().flatten().collect(), note)
+    let others = [root, covering(document, tables, parting), dispute].into_iter().flatten();
+    (others.chain(by_shape(document, tables, parting)).collect(), note)
+}
+
+fn by_shape(document: &Document, tables: &Tables, parting: &Parting) -> Vec<Root> {
+    match parting.shape {
+        Shape::Precedence | Shape::Associativity => {
+            let root = parting.trees[0].productions().next().map(|root| tables.grammar.cfg[root].lhs);
+            let source = root.map(|root| document.analysis.plain().source(root).0);
+            Vec::from_iter(source.map(|source| Root::Operators(document.grammar.map.owners[source])))
+        }
+        Shape::Needless | Shape::TwoAlternatives => parting.alternatives.map(Root::Rival).into(),
+        _ => Vec::new(),
+    }
 }
 
 fn covering(document: &Document, tables: &Tables, parting: &Parting) -> Option<Root> {
@@ -94,8 +111,20 @@ struct Taker {
 
 fn takers(document: &Document, tables: &Tables, tree: &Derivation) -> Vec<Taker> {
     let (grammar, plain, cfg) = (&document.grammar, document.analysis.plain(), &*tables.grammar.cfg);
-    let is_choice_of_symbols =
-        |item: &ItemId| cfg.productions_of(cfg.lhs_at(*item)).iter().all(|&production| cfg.rhs(production).len() == 1);
+    let is_loop =
+        |symbol: Symbol| symbol.nonterminal().is_some_and(|it| matches!(cfg.kind(it), Kind::Star | Kind::Plus));
+    let is_one_symbol = |&production: &ProductionId| matches!(cfg.rhs(production), &[only] if !is_loop(only));
+    let is_choice_of_symbols = |item: &ItemId| cfg.productions_of(cfg.lhs_at(*item)).iter().all(is_one_symbol);
+    let is_quoted = |item: ItemId| {
+        let text = grammar.syntax.slice(grammar.map.items[plain.origin(item)]);
+        text.trim_start_matches(['%', 's', 'i']).starts_with(['"', '\''])
+    };
+    // The `","` of `*("," item)` is spelt out too, though the rule has only the loop.
+    let is_in_a_row = |item: ItemId| {
+        let written = grammar.cfg.production_at(plain.origin(item));
+        let own = Symbol::Nonterminal(grammar.cfg[written].lhs);
+        grammar.cfg.rhs(written).iter().filter(|&&symbol| symbol != own).count() > 1
+    };
     // The dots of the productions that are open, each before the child that is being read.
     let (mut open, mut found) = (Vec::<ItemId>::new(), Vec::new());
     for event in tree.events(cfg) {
@@ -111,8 +140,7 @@ fn takers(document: &Document, tables: &Tables, tree: &Derivation) -> Vec<Taker>
                 let Some(&item) = open.iter().rfind(is_phrase).or(open.first()) else { break };
                 let written = plain.origin(item);
                 let place = grammar.map.items[written];
-                let is_literal =
-                    grammar.syntax.slice(place).trim_start_matches(['%', 's', 'i']).starts_with(['"', '\'']);
+                let is_literal = is_quoted(item) || open.last().is_some_and(|&it| is_quoted(it) && is_in_a_row(it));
                 found.push(Taker { leaf, rule: grammar.map.owners[grammar.cfg.lhs_at(written)], place, is_literal });
             }
         }

@@ -5,7 +5,7 @@ use super::expected_conflicts::Accepted;
 use super::{Finding, Sink, Stage, ambiguity, lr_conflict, never_reduced};
 use crate::analysis::{Conflict, Method, Tables, Verdict};
 use crate::document::{Code, Document, Target};
-use crate::grammar::ItemId;
+use crate::grammar::{ItemId, Symbol, TerminalKind};
 use crate::limits::{self, Cancel, Cancelled};
 use crate::wording::counted;
 
@@ -80,7 +80,20 @@ fn cases<'a>(
         let production = cfg.production_at(item);
         document.analysis.plain().redundant[production] || cfg[production].approximate || doubtful[cfg[production].lhs]
     };
-    let cases = shown.into_iter().filter(|conflict| !conflict.items.into_iter().any(has_other_cause)).map(|conflict| {
+    // Two rules that are both `? left to the implementation ?` need not match the same text.
+    let is_prose = |item: ItemId| match cfg.rhs(cfg.production_at(item)) {
+        &[Symbol::Terminal(only)] => {
+            matches!(&document.grammar.names.terminals[only].kind, TerminalKind::Described(text) if !text.contains(" - "))
+        }
+        _ => false,
+    };
+    let is_of_two_descriptions = |conflict: &Conflict| {
+        let is_whole_rule = |item| is_prose(item) && cfg.productions_of(cfg.lhs_at(item)).len() == 1;
+        !conflict.is_shift_reduce(cfg) && conflict.items.into_iter().all(is_whole_rule)
+    };
+    let is_own =
+        |conflict: &&Conflict| !conflict.items.into_iter().any(has_other_cause) && !is_of_two_descriptions(conflict);
+    let cases = shown.into_iter().filter(is_own).map(|conflict| {
         let index = lalr.binary_search_by_key(&conflict.items, |known| known.items).ok();
         Case {
             conflict,

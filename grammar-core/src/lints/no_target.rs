@@ -3,8 +3,11 @@
 //! ^^^^^^^^^ 14 more LL(1) clashes are only hints, since no target says which parser this grammar is for
 //! ```
 
+use rustc_hash::FxHashSet;
+
 use super::{Severity, Sink};
 use crate::document::{Code, Document, Target};
+use crate::syntax::Span;
 use crate::wording::counted;
 
 /// A grammar of no more rules is an exercise, in which each clash and conflict may be the point.
@@ -19,18 +22,24 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
         return;
     }
     let shows_ambiguity = sink.findings.iter().any(|finding| finding.code == Code::Ambiguity && finding.is_shown());
+    let ambiguities = sink.findings.iter().filter(|finding| finding.code == Code::Ambiguity && shows_ambiguity);
+    let ambiguous: FxHashSet<Span> =
+        ambiguities.flat_map(|it| it.conflicting.iter().copied().chain([it.span])).collect();
     let mut hidden = Vec::new();
     for (code, noun) in [(Code::Ll1Conflict, "more LL(1) clash"), (Code::LrConflict, "more LR conflict")] {
-        let (mut room, mut count) = (SHOWN, sink.take_excess(code));
+        let (mut room, mut count, mut is_any_shown) = (SHOWN, sink.take_excess(code), false);
         for finding in sink.findings.iter_mut().filter(|finding| finding.code == code && finding.is_shown()) {
-            if room == 0 || finding.is_ambiguous && shows_ambiguity {
+            let has_room = room > 0 && !(finding.is_ambiguous && shows_ambiguity);
+            room -= usize::from(has_room);
+            // An alternative that has a proved ambiguity must change anyway, and its other conflicts change with it.
+            if has_room && !(code == Code::LrConflict && ambiguous.contains(&finding.span)) {
+                is_any_shown = true;
+            } else {
                 finding.severity = Severity::Hint;
                 count += 1;
-            } else {
-                room -= 1;
             }
         }
-        let noun = if room == SHOWN { noun.trim_start_matches("more ") } else { noun };
+        let noun = if is_any_shown { noun } else { noun.trim_start_matches("more ") };
         hidden.extend((count > 0).then(|| counted(count, noun)));
     }
     if !hidden.is_empty() {

@@ -157,13 +157,17 @@ impl Blame<'_> {
             return Some((shape, Cause::Operators(*ends?), operators.map(|it| self.written(it))));
         }
         let is_optional_end = cfg.rhs(reduced).is_empty() || cfg.rhs(reduced) == cfg.before_dot(items[1]);
-        (is_open(ends) && !is_open(starts) && is_open(cfg.rhs(other).last()) && is_optional_end).then(|| {
-            (
-                Shape::DanglingElse,
-                Cause::Alternative(self.written(reduced)),
-                [reduced, other].map(|it| self.written(it)),
-            )
-        })
+        // In `"do" stmt*`, what dangles is the next statement, and no part of its own.
+        let starts_again = self.case.conflict.lookaheads.terminals().any(|it| starts == Some(&Symbol::Terminal(it)));
+        (is_open(ends) && !is_open(starts) && is_open(cfg.rhs(other).last()) && is_optional_end && !starts_again).then(
+            || {
+                (
+                    Shape::DanglingElse,
+                    Cause::Alternative(self.written(reduced)),
+                    [reduced, other].map(|it| self.written(it)),
+                )
+            },
+        )
     }
 
     fn choice(&self) -> Blamed {

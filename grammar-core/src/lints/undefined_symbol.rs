@@ -6,10 +6,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Finding, Severity, Sink};
-use crate::display::{counted, list};
+use crate::display::list;
 use crate::document::{Code, Document};
 use crate::grammar::{Odds, Symbol, Terminal, TerminalKind, Undefined, nearest};
 use crate::syntax::{Features, Span, Syntax, TokenKind, indentation, line_breaks};
+use crate::wording::counted;
 
 /// So many names without a rule, and like no rule's, are left out on purpose, or the file is a part of a grammar.
 const FEWEST_OF_A_HABIT: usize = 5;

@@ -199,3 +199,13 @@ fn an_overlap_is_laid_to_its_own_rule() {
         "#]],
     );
 }
+
+#[test]
+fn a_separator_in_a_loop_is_not_taken_for_a_class() {
+    check(&[Code::Ambiguity], "; bnf-lsp: notation=abnf\nfile = *row\nrow = \"x\" *(\",\" \"x\") [\",\"]\n", expect![[""]]);
+}
+
+#[test]
+fn a_statement_that_can_follow_itself_is_no_dangling_else() {
+    check(&[Code::Ambiguity], "stmt ::= \"do\" stmts stmt | \"x\"\nstmts ::= stmt*\n", expect![[""]]);
+}
