@@ -202,10 +202,25 @@ fn an_overlap_is_laid_to_its_own_rule() {
 
 #[test]
 fn a_separator_in_a_loop_is_not_taken_for_a_class() {
-    check(&[Code::Ambiguity], "; bnf-lsp: notation=abnf\nfile = *row\nrow = \"x\" *(\",\" \"x\") [\",\"]\n", expect![[""]]);
+    check(
+        &[Code::Ambiguity],
+        "; bnf-lsp: notation=abnf\nfile = *row\nrow = \"x\" *(\",\" \"x\") [\",\"]\n",
+        expect![[r#"
+            warning at *row: `*row` in `file` is ambiguous: `"x,x"` can be read as `row("x,") row("x")` or as `row("x,x")`
+              The parts of this alternative can share that input in two ways. Put a token between them, or let only one of them take it.
+        "#]],
+    );
 }
 
 #[test]
 fn a_statement_that_can_follow_itself_is_no_dangling_else() {
-    check(&[Code::Ambiguity], "stmt ::= \"do\" stmts stmt | \"x\"\nstmts ::= stmt*\n", expect![[""]]);
+    check(
+        &[Code::Ambiguity],
+        "stmt ::= \"do\" stmts stmt | \"x\"\nstmts ::= stmt*\n",
+        expect![[r#"
+        warning at stmt*: `stmt*` in `stmts` is ambiguous: `"do" "x" stmt` can be read as `stmt("do" "x") stmt` or as `stmt("do" "x" stmt)`
+          The parts of this alternative can share that input in two ways. Put a token between them, or let only one of them take it.
+          A whole sentence with both readings: `"do" "do" "x" "x" "x"`
+    "#]],
+    );
 }
