@@ -22,7 +22,7 @@ static DIALECT: Dialect = Dialect {
     features: features!(
         SEMICOLON_COMMENTS | HYPHENS | IGNORE_CASE | QUOTES | PREFIX_COUNTS | STRICT | CORE_RULES | SLASH_BARS
     ),
-    reads: Hooks { comment, ..Hooks::NONE },
+    reads: Hooks { comment, token: regex, ..Hooks::NONE },
     means: Meanings {
         target: Target::General,
         lexing: Lexing::Characters,
@@ -47,6 +47,15 @@ fn comment(lexer: &Lexer, at: usize) -> Found {
     let follows_element = before.ends_with(|c: char| c.is_alphanumeric() || "\"')]>".contains(c));
     let is_remark = lexer.text[at..].starts_with("# ") && lexer.char(at + 2).is_alphabetic();
     (follows_element && is_remark).then(|| (TokenKind::Comment, lexer.line_end(at)))
+}
+
+/// `/[a-z]+/` where an element must come, so that the slash cannot part alternatives.
+fn regex(lexer: &Lexer, at: usize, previous: TokenKind) -> Found {
+    if lexer.byte(at) != b'/' || previous.ends_item() || lexer.char(at + 1).is_whitespace() {
+        return None;
+    }
+    let end = super::scanning::closed_on_line(lexer, at, '/')?;
+    lexer.text[at..end].contains(['[', '\\', '+', '.']).then_some((TokenKind::Regex, end))
 }
 
 fn refuses_name(name: &str) -> Option<&'static str> {

@@ -36,9 +36,11 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
         });
         let origin = match group[0].oddity {
             Oddity::TwoBars | Oddity::StrayBar | Oddity::NoBody => Some(Origin::StrayEmpty),
-            Oddity::SecondDefiner | Oddity::LostBar | Oddity::KeywordLines | Oddity::KeywordIsRule => {
-                Some(Origin::Misshapen)
-            }
+            Oddity::SecondDefiner
+            | Oddity::RareUnindented
+            | Oddity::LostBar
+            | Oddity::KeywordLines
+            | Oddity::KeywordIsRule => Some(Origin::Misshapen),
             oddity if oddity.is_bare_terminal() && document.syntax().slice(group[0].span) == "," => {
                 Some(Origin::StrayTerminal)
             }
@@ -81,6 +83,10 @@ fn cause(syntax: &Syntax, slip: Note) -> (Oddity, &str, Option<usize>) {
         | Oddity::NameInLiteral
         | Oddity::EscapeInLiteral
         | Oddity::NoBody
+        | Oddity::CommentAsSymbols
+        | Oddity::ActionAsSymbols
+        | Oddity::RareSlash
+        | Oddity::RareComma
         | Oddity::HiddenSymbols => (slip.oddity, "", None),
         oddity => (oddity, "", syntax.entry_at(slip.span.start())),
     }
@@ -114,6 +120,32 @@ fn explain(document: &Document, slip: Note) -> (String, String) {
         Oddity::HiddenSymbols => (
             format!("`{text}` is read as a comment, though it has symbols of the grammar"),
             "If it is a part of the rule, quote the character that starts it.".to_owned(),
+        ),
+        Oddity::CommentAsSymbols => (
+            "this line is read as symbols of the rule above, though it starts like a comment".to_owned(),
+            "Close the comment with `*)`, or quote the characters that are terminals.".to_owned(),
+        ),
+        Oddity::ActionAsSymbols => (
+            "these braces seem to hold an action, but its code is read as symbols".to_owned(),
+            "If braces hold code in this file, say so in a comment: `bnf-lsp: habits=actions`.".to_owned(),
+        ),
+        Oddity::MarkerBeforeRemark => (
+            format!("`{text}` and the words after it are read as terminals, though they look like a comment"),
+            "Write a comment as `/* … */`, or quote the words if they are keywords.".to_owned(),
+        ),
+        Oddity::RareUnindented => (
+            format!("this line is read as more of the rule above, after `{before}`, though it is not indented"),
+            format!(
+                "Indent it if that is right. A new rule needs `{definer}`, a new alternative a bar, and a heading a comment."
+            ),
+        ),
+        Oddity::RareSlash => (
+            "`/` parts alternatives here, though the rest of the file writes `|`".to_owned(),
+            "Write `|` if that is meant, and quote it if it is a terminal.".to_owned(),
+        ),
+        Oddity::RareComma => (
+            "this `,` only joins two symbols, though the rest of the file needs no comma for that".to_owned(),
+            "Quote it if it is a terminal, and otherwise remove it.".to_owned(),
         ),
         Oddity::BrokenDefiner => {
             (format!("`{text}` is read as `{definer}`"), format!("Write `{definer}`, as the other rules do."))

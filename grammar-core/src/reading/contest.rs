@@ -322,7 +322,7 @@ fn moves(habits: &Notation, facts: &Facts, notes: &[Note]) -> Vec<Habit> {
             Features::DASH_BULLETS => has_any("-") && facts.has_hanging_body,
             Features::LINE_BARS => is_noted(Oddity::LinesWithoutBars) || is_noted(Oddity::KeywordLines),
             Features::LONE_CHARACTERS => facts.has_lone_character || has_any(")]}") && !facts.quotes_punctuation(),
-            Features::PASCAL_COMMENTS => false,
+            Features::PASCAL_COMMENTS => is_noted(Oddity::CommentAsSymbols),
             Features::KEPT_BACKSLASHES => is_noted(Oddity::NeedlessEscape),
             Features::BRACES_OPTIONAL => is_noted(Oddity::SecondKindOfLoop),
             Features::SQUARES_GROUP => is_noted(Oddity::OptionalBody),
@@ -340,7 +340,10 @@ fn moves(habits: &Notation, facts: &Facts, notes: &[Note]) -> Vec<Habit> {
             }
             Features::BANG_BARS => has_any("!") && habits.has(Features::COMMAS),
             Features::BRACE_CODE => {
-                has_any("{") && (is_noted(Oddity::Stray) || is_noted(Oddity::SyntaxError) || is_noted(Oddity::Call))
+                has_any("{")
+                    && [Oddity::Stray, Oddity::SyntaxError, Oddity::Call, Oddity::ActionAsSymbols]
+                        .into_iter()
+                        .any(is_noted)
             }
             _ => has_any(SWITCHES[index].clues),
         },

@@ -58,6 +58,10 @@ oddities! {
     SkippedSymbols = 10, "symbols would be skipped otherwise";
     /// A skipped line that starts with `(*` or `/*`.
     SkippedComment = 10, "a comment would be skipped as text";
+    /// The same as terminals of the rule above it.
+    CommentAsSymbols = 25, "a comment would be read as symbols";
+    /// `a ::= b { $$ = $1 }` with `$` as a terminal.
+    ActionAsSymbols = 10, "an action would be read as symbols";
     /// `%%` in a dialect that has no sections.
     Sections = 15, "`%%` would mean nothing";
     /// `a := b` among rules with `::=`.
@@ -130,6 +134,8 @@ oddities! {
     SlashLikeBar = 5, "no rule would have a second alternative";
     /// `a ::= b # the usual case`
     MarkerBeforeWords = 7, "words follow what looks like the start of a comment";
+    /// The same with three words or more.
+    MarkerBeforeRemark = 7, "words follow what looks like the start of a comment";
     /// `a ::= b ;` with `;` as a terminal.
     TerminalAtEnd = 3, "rules would end in the same terminal";
     /// `a ::=` with `- b` on the next line, and `-` as a terminal.
@@ -272,6 +278,14 @@ oddities! {
     EndsList = 5, "it ends a list";
     /// `digit ::= 0 | 1 | 2` with `0` as the empty string, for each of the other terminals.
     EmptyAmongTerminals = 4, "it is one of a list of terminals";
+
+    // What a file does too seldom for a habit. These are sought only in the winner, and decide nothing.
+    /// `a ::= b` with `c "d"` on the next line, at the margin.
+    RareUnindented = 0, "a rule would go on at the margin";
+    /// `a ::= b / c` in a file that otherwise has `|`.
+    RareSlash = 0, "alternatives would be parted in two ways";
+    /// `a ::= b, c` in a file that otherwise joins with spaces.
+    RareComma = 0, "sequences would be written in two ways";
 }
 
 impl Oddity {

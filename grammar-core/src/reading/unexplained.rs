@@ -26,6 +26,13 @@ impl Unexplained {
         let doubted: Vec<Vec<Span>> = rivals.map(|rival| doubts::differences(syntax, &rival)).collect();
         let facts = Facts::of(syntax);
         let mut slips = audit::notes(syntax, &facts, "");
+        let rarities = audit::rarities(syntax).into_iter();
+        let rarities =
+            Vec::from_iter(rarities.filter(|rare| {
+                !slips.iter().any(|it| it.span.start() == rare.span.start() && SLIPS.contains(&it.oddity))
+            }));
+        slips.extend(rarities);
+        slips.sort_by_key(|note| note.span.start());
         let is_asked_about = |note: &Note| {
             let mut subjects = reading.doubts.iter().map(|doubt| &doubt.text);
             subjects.any(|subject| subject.split(' ').any(|text| text == syntax.slice(note.span)))
@@ -85,6 +92,12 @@ const SLIPS: &[Oddity] = &[
     Oddity::EnclosesNothing,
     Oddity::LoopLikeRange,
     Oddity::UnreadParameters,
+    Oddity::CommentAsSymbols,
+    Oddity::ActionAsSymbols,
+    Oddity::MarkerBeforeRemark,
+    Oddity::RareUnindented,
+    Oddity::RareSlash,
+    Oddity::RareComma,
 ];
 
 /// Whether the rules of a reading are only lines such as `Note: see below` or `width = 10`: no rule has a choice or

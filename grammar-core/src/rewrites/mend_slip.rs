@@ -94,6 +94,36 @@ impl Mender<'_> {
                 }),
             ],
             Oddity::SkippedSymbols => vec![self.as_comment(span)],
+            Oddity::MarkerBeforeRemark => {
+                vec![self.as_comment(self.rest_of_line(span)), self.with_comments(text, true)]
+            }
+            Oddity::RareUnindented => vec![
+                Some(("Indent the line".to_owned(), vec![Edit::new(Span::at(span.start()), "    ")], true)),
+                Some((
+                    "Add the missing bar".to_owned(),
+                    vec![Edit::new(Span::at(span.start()), format!("    {} ", self.syntax.notation.bar()))],
+                    false,
+                )),
+                text.starts_with(|c: char| c.is_alphabetic() || c == '<').then(|| {
+                    (
+                        format!("Start a new rule at `{text}`"),
+                        vec![Edit::new(Span::at(span.end()), format!(" {definer}"))],
+                        false,
+                    )
+                }),
+                self.as_comment(self.rest_of_line(span)),
+            ],
+            Oddity::RareSlash | Oddity::RareComma => {
+                let (title, usual) = if text == "/" { ("Change to `|`", "|") } else { ("Remove the comma", "") };
+                vec![
+                    Some((title.to_owned(), each(&|span| self.replaced_between(span, usual)), false)),
+                    Some((
+                        format!("Quote `{text}`"),
+                        each(&|span| self.replaced_between(span, &self.quoted(span).text)),
+                        false,
+                    )),
+                ]
+            }
             Oddity::HiddenSymbols => vec![self.with_comments(text, false)],
             Oddity::NameInLiteral => vec![self.outside_quotes(span)],
             Oddity::OperatorWord => vec![
@@ -188,6 +218,17 @@ impl Mender<'_> {
         let other = if self.quote == '"' { '\'' } else { '"' };
         let quote = if text.contains(self.quote) { other } else { self.quote };
         Edit::new(span, format!("{quote}{text}{quote}"))
+    }
+
+    fn rest_of_line(&self, from: Span) -> Span {
+        Span::new(from.start(), line_end(&self.syntax.text, from.start()))
+    }
+
+    /// Puts `text` in place of a sign, with a space on each side where there is none.
+    fn replaced_between(&self, sign: Span, text: &str) -> Edit {
+        let before = if self.syntax.text[..sign.start()].ends_with(is_space) || text.is_empty() { "" } else { " " };
+        let after = if self.syntax.text[sign.end()..].starts_with(is_space) { "" } else { " " };
+        Edit::new(sign, format!("{before}{text}{after}"))
     }
 
     fn first_length(&self, span: Span) -> usize {

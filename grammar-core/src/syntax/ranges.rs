@@ -84,3 +84,20 @@ pub(super) fn spelled_ranges(text: &str) -> Option<Vec<(char, char)>> {
     }
     (!ranges.is_empty()).then_some(ranges)
 }
+
+/// The class such as `[:alpha:]` that a text starts with, and what follows it.
+pub(super) fn posix_class(text: &str) -> Option<(&str, &str)> {
+    const NAMES: [&str; 13] = [
+        "alnum", "alpha", "blank", "cntrl", "digit", "graph", "lower", "print", "punct", "space", "upper", "word",
+        "xdigit",
+    ];
+    let rest = text.strip_prefix("[:")?;
+    let after = NAMES.iter().find_map(|name| rest.strip_prefix(name)?.strip_prefix(":]"))?;
+    Some(text.split_at(text.len() - after.len()))
+}
+
+/// Whether commas or bars stand only between ranges, as in `[a-z, A-Z]`, and so are no members.
+pub(super) fn has_parted_ranges(inside: &str) -> bool {
+    let is_range = |part: &str| matches!(part.trim_matches(is_space).as_bytes(), [_, b'-', _]);
+    inside.contains([',', '|']) && inside.split([',', '|']).all(is_range)
+}

@@ -21,11 +21,16 @@ pub(super) struct Place {
     section: usize,
     /// The last rule was defined by `<-` or `←`.
     has_arrow: bool,
+    /// The last declaration was `%token` on a line of its own.
+    lists_tokens: bool,
 }
 
 impl Place {
     pub fn pass(&mut self, line: &[&str]) {
         self.is_below_first_line = true;
+        if line[0].starts_with('%') {
+            self.lists_tokens = line == ["%token"];
+        }
         match line {
             ["%%", ..] => self.section += 1,
             [_, "<-" | "←", ..] | [_, _, "<-" | "←", ..] => self.has_arrow = true,
@@ -34,11 +39,24 @@ impl Place {
     }
 }
 
+/// Rules with parameters that Menhir brings along.
+const MENHIR_LIBRARY: [&str; 8] = [
+    "option",
+    "list",
+    "nonempty_list",
+    "separated_list",
+    "separated_nonempty_list",
+    "preceded",
+    "terminated",
+    "delimited",
+];
+
 type Found = Option<(&'static str, Mark)>;
 
 pub(super) fn of(line: &[&str], place: &Place) -> Found {
     match place.section {
         _ if line[0].starts_with('%') && place.section < 2 => declaration(line),
+        0 if place.lists_tokens => matches!(line, [_, code] if is_code(code)).then_some(("Happy", Mark::Own)),
         0 if place.is_below_first_line => header(line).or_else(|| rule(line, place)),
         0 => first_line(line).or_else(|| header(line)).or_else(|| rule(line, place)),
         1 => rule_after_declarations(line),
@@ -62,6 +80,8 @@ fn declaration(line: &[&str]) -> Found {
         ["%inline" | "%public" | "%on_error_reduce" | "%parameter", _, ..] | ["%start", "<", _, _, _, ..] => {
             ("Menhir", Mark::Own)
         }
+        [code] if code.starts_with("%{") && is_ocaml(code) => ("Menhir", Mark::Own),
+        ["%type" | "%token", "<", module, ".", ..] if is_capitalised(module) => ("Menhir", Mark::Usual),
         ["%prefix" | "%value" | "%auxil", text] if is_literal(text) => ("PackCC", Mark::Own),
         ["%source" | "%header" | "%common", code] if is_code(code) => ("PackCC", Mark::Usual),
         ["%whitespace" | "%word", "<-" | "←", _, ..] => ("cpp-peglib", Mark::Own),
@@ -78,8 +98,20 @@ fn rule_after_declarations(line: &[&str]) -> Found {
         ["|", label, "=", name, ..] | [_, ":", label, "=", name, ..] if is_name(label) && is_name(name) => {
             ("Menhir", Mark::Own)
         }
+        _ if line.windows(2).any(|run| MENHIR_LIBRARY.contains(&run[0]) && run[1] == "(") => ("Menhir", Mark::Own),
+        // An action after an arrow, which no notation for readers has together with `$1` or `yytext`.
+        _ if let Some(arrow) = line.iter().position(|&token| token == "->") => {
+            let is_action = line[arrow..].iter().any(|&token| matches!(token, "$" | "yytext" | "yy"));
+            return is_action.then_some(("Jison", Mark::Own));
+        }
         _ => return None,
     })
+}
+
+/// Whether a prologue starts as OCaml does, with `open Ast`.
+fn is_ocaml(prologue: &str) -> bool {
+    let mut words = prologue["%{".len()..].split_whitespace();
+    words.next() == Some("open") && words.next().is_some_and(is_capitalised)
 }
 
 /// Lines that say something only where nothing stands above them.
@@ -93,6 +125,9 @@ fn first_line(line: &[&str]) -> Found {
         ["Package", path @ .., ";"] if is_path(path) => ("SableCC", Mark::Own),
         ["package", name] if is_name(name) => ("peg for Go", Mark::Usual),
         [code] if is_code(code) && has_line(code, |line| matches!(line, ["package", _])) => ("pigeon", Mark::Whole),
+        [code] if is_code(code) && has_line(code, |line| matches!(line, ["module", .., "where"])) => {
+            ("Happy", Mark::Whole)
+        }
         [name, code] | [name, "<", ":", _, code] if is_capitalised(name) && is_code(code) && code.contains('\n') => {
             return has_line(code, |line| matches!(line, [_, "=", _, ..])).then_some(("Ohm", Mark::Whole));
         }
@@ -144,6 +179,9 @@ fn rule(line: &[&str], place: &Place) -> Found {
     let peg = if place.has_arrow || matches!(line, [_, "<-" | "←", ..]) { "pigeon" } else { "Peggy" };
     Some(match line {
         [.., code] if code.starts_with("{%") && code.ends_with("%}") => ("nearley", Mark::Own),
+        [_, "->", rest @ ..] if rest.windows(2).any(|run| matches!(run, [":", "*" | "+" | "?"])) => {
+            ("nearley", Mark::Usual)
+        }
         [_, "=", "_" | "@" | "$" | "!", code] if is_code(code) => ("pest", Mark::Own),
         [_, "=", code] if is_code(code) => ("pest", if has_line(code, is_sequence) { Mark::Own } else { Mark::Usual }),
         [_, ":", _, .., "=", code] | [_, ":", _, .., "=", code, ";"] if is_code(code) => ("LALRPOP", Mark::Usual),

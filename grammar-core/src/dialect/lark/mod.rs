@@ -13,7 +13,7 @@ use crate::target::Target;
 
 pub(super) const ENTRANT: Entrant = Entrant {
     claims: &["lark"],
-    hallmarks: &["%", "?", "/", ".", "->"],
+    hallmarks: &["%", "?", "/", ".", "->", "~"],
     is_marked,
     ..Entrant::new(Family::Lark, &DIALECT)
 };
@@ -64,7 +64,7 @@ fn is_terminal(name: &str) -> bool {
     name.trim_start_matches('_').starts_with(char::is_uppercase)
 }
 
-/// One of Lark's declarations, a `?` or a priority at a head, an alias, or a terminal that is a regex.
+/// One of Lark's declarations, a `?` or a priority at a head, an alias, a count, or a terminal that is a regex.
 fn is_marked(source: Source, entry: &Entry) -> bool {
     let Some(rule) = entry.rule() else {
         return declarations::KEYWORDS.contains(&source.slice(entry.tokens[0].span));
@@ -72,6 +72,7 @@ fn is_marked(source: Source, entry: &Entry) -> bool {
     entry.tokens.iter().any(|token| match token.kind {
         TokenKind::Annotation if token.span < rule.definer => source.slice(token.span).starts_with(['?', '.', '%']),
         TokenKind::Annotation => source.slice(token.span).starts_with("->"),
+        TokenKind::Suffix => source.slice(token.span).starts_with('~'),
         kind => kind == TokenKind::Regex && is_terminal(rule.name()),
     })
 }

@@ -24,6 +24,7 @@ enum Habit {
     InvertedRange,
     MixedValue,
     ForeignValue,
+    Regex,
     Suffix,
     Braces,
     List,
@@ -57,6 +58,7 @@ impl Habit {
             }
             Habit::MixedValue => ("in RFC 5234 a value is one range or a row of numbers, and not both", ""),
             Habit::ForeignValue => ("RFC 5234 writes a code as `%x41`, and a range as `%x41-5A`", "Write with `%x`"),
+            Habit::Regex => ("RFC 5234 has no regexes; write a rule with ranges, such as `1*%x61-7A`", ""),
             Habit::Suffix => {
                 ("RFC 5234 has no operator after an element; write `*x`, `1*x` or `[x]`", "Put the operators in front")
             }

@@ -42,6 +42,7 @@ fn token(step: &Step, tally: &mut Tally) {
     match step.token.kind {
         TokenKind::Bar if text != "/" => tally.add(Habit::Bar, span, replaced("/")),
         TokenKind::Count if text.contains('#') => tally.add(Habit::List, span, None),
+        TokenKind::Regex => tally.add(Habit::Regex, span, None),
         TokenKind::Empty => tally.add(Habit::Empty, span, replaced("\"\"")),
         TokenKind::CodePoint if !text.starts_with('%') => {
             tally.add(Habit::ForeignValue, span, replaced(&format!("%x{}", &text[2..])));

@@ -58,6 +58,7 @@ const EMPTY_SPELLINGS: [(&str, bool); 34] = [
 pub(super) fn spells_empty(text: &str) -> Option<bool> {
     let is_quoted = text.starts_with(['"', '\'']);
     let word = text.trim_matches(['<', '>', '"', '\'']);
+    let word = if word == "\u{a0}" { " " } else { word };
     let &(known, is_likely) = EMPTY_SPELLINGS.iter().find(|(known, _)| known.eq_ignore_ascii_case(word))?;
     // Bare, these need no habit: every dialect that people write by hand has them.
     let is_usual = EMPTY_WORDS.contains(&known);

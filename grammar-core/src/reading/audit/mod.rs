@@ -7,6 +7,7 @@ mod facts;
 mod literals;
 mod place;
 mod punctuation;
+mod rarities;
 mod skipped;
 mod words;
 
@@ -14,6 +15,7 @@ use std::hash::{BuildHasher, Hash};
 
 pub(super) use facts::Facts;
 use place::Place;
+pub(super) use rarities::rarities;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::costs::{MOST_FOR_A_LINE, Note, Oddity};

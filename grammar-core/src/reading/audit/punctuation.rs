@@ -143,6 +143,18 @@ impl Audit<'_> {
 
     fn terminal(&mut self, place: Place) {
         let text = place.text(0);
+        if text == "("
+            && place.starts_line(0)
+            && place.is_glued(1)
+            && place.text(1).starts_with('*')
+            && !place.is_edge(2)
+            && !place.is_edge(-1)
+        {
+            self.note_each(Oddity::CommentAsSymbols, place.span());
+        }
+        if text == "$" && is_value_of_action(place) {
+            return self.note_each(Oddity::ActionAsSymbols, place.span());
+        }
         if "()[]{}".contains(text) {
             if self.is_quoting
                 && place.is_whole_alternative()
@@ -173,6 +185,7 @@ impl Audit<'_> {
                 && !self.facts.is_defined(place.text(offset))
         };
         let words = (1..4).take_while(|&offset| is_word(offset)).count();
+        let is_remark = words >= 3 && (2..4).all(|offset| place.text(offset).chars().all(char::is_lowercase));
         let opens_literals = text.parse().is_ok_and(|mark| self.facts.quote_marks.contains(&mark));
         let has_alternatives = self.facts.has_bars || self.facts.repeats_heads();
         match text {
@@ -204,6 +217,9 @@ impl Audit<'_> {
             "-" if place.starts_line(0) && (place.at == 2 || place.moved_to(2).text(0) == "-") => {
                 self.note_each(Oddity::TerminalAtStart, place.span())
             }
+            "#" | "//" | "--" | "%" | ";" | "!" if is_remark && !place.is_glued(0) => {
+                self.note_each(Oddity::MarkerBeforeRemark, place.span())
+            }
             "#" | "//" | "--" | "%" if words >= 1 && !place.is_glued(0) => {
                 self.note_each(Oddity::MarkerBeforeWords, place.span())
             }
@@ -214,6 +230,13 @@ impl Audit<'_> {
             _ => {}
         }
     }
+}
+
+/// Whether a `$` is that of `$1` or `$$`, not far behind an opening brace.
+fn is_value_of_action(place: Place) -> bool {
+    const REACH: isize = 12;
+    let is_value = place.is_glued(1) && place.text(1).starts_with(|c: char| c.is_ascii_digit() || c == '$');
+    is_value && (1..REACH).map(|back| place.text(-back)).find(|text| matches!(*text, "{" | "}" | "|")) == Some("{")
 }
 
 /// Whether some letters are a word such as `NEWLINE`. Nobody repeats a member of a set, and sets such as `aeiou` and

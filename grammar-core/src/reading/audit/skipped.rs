@@ -124,7 +124,7 @@ impl Audit<'_> {
 fn looks_like_rule(line: &str, definer: &str) -> bool {
     let has_symbols = |body: &str| body.trim_start().starts_with(['"', '\'', '<']) || body.contains(" | ");
     let is_row = line.trim_end().ends_with('|');
-    match [definer, "::=", ":=", "→"].into_iter().find_map(|definer| line.split_once(definer)) {
+    match [definer, "::=", ":=", "→", " -> "].into_iter().find_map(|definer| line.split_once(definer)) {
         _ if line.starts_with('|') => !is_row && has_symbols(&line[1..]),
         Some((head, body)) => {
             let is_caption = definer == ":" && !head.ends_with(is_space);

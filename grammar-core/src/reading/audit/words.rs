@@ -58,12 +58,14 @@ impl Audit<'_> {
         if text.len() > 1 && capitals.peek().is_some() && capitals.all(is_head) && facts.literals == 0 {
             self.note_as(Oddity::GluedLetters, place.span(), text);
         }
-        if OPERATOR_WORDS.contains(&text)
-            && facts.literals > 0
-            && self.is_quoting
-            && (facts.quotes_keywords || facts.unknown_words().nth(MOST_NEIGHBOURS).is_none())
-            && place.follows_operand()
-            && place.precedes_operand()
+        let negates = text == "not" && facts.quotes_keywords && place.is(1, TokenKind::Quoted);
+        if negates
+            || OPERATOR_WORDS.contains(&text)
+                && facts.literals > 0
+                && self.is_quoting
+                && (facts.quotes_keywords || facts.unknown_words().nth(MOST_NEIGHBOURS).is_none())
+                && place.follows_operand()
+                && place.precedes_operand()
         {
             self.note(Oddity::OperatorWord, place);
         }

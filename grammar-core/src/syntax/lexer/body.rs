@@ -45,12 +45,13 @@ impl Lexer<'_> {
     fn word(&self, at: usize) -> (TokenKind, usize) {
         let has = |features| self.notation.has(features);
         let first = self.byte(at);
-        if first.is_ascii_digit()
-            && let Some(end) = self.count(at)
-        {
-            return (TokenKind::Count, end);
+        if first.is_ascii_digit() {
+            let count = self.count(at).map(|end| (TokenKind::Count, end));
+            if let Some(found) = count.or_else(|| self.number_range_end(at).map(|end| (TokenKind::Described, end))) {
+                return found;
+            }
         }
-        if matches!(first, b'U' | b'r' | b'R') {
+        if matches!(first, b'0' | b'U' | b'r' | b'R') {
             let code_point = self.code_point(at).map(|end| (TokenKind::CodePoint, end));
             if let Some(found) = code_point.or_else(|| self.marked_regex(at).map(|end| (TokenKind::Regex, end))) {
                 return found;
@@ -68,7 +69,7 @@ impl Lexer<'_> {
     }
 
     /// ABNF's `1*3` and `1#`, and ISO's `3 *`.
-    fn count(&self, at: usize) -> Option<usize> {
+    pub(super) fn count(&self, at: usize) -> Option<usize> {
         let digits = |from| self.skip_while(from, |c| c.is_ascii_digit());
         let end = digits(at);
         if self.notation.has(Features::PREFIX_COUNTS) {
@@ -84,7 +85,7 @@ impl Lexer<'_> {
     }
 
     /// Whether the star at `at` is ABNF's, in a file that otherwise is not: `*("," <item>)`, `1*<digit>`.
-    fn is_borrowed_count(&self, at: usize) -> bool {
+    pub(super) fn is_borrowed_count(&self, at: usize) -> bool {
         let operand = || self.byte(self.skip_while(at + 1, |c| c.is_ascii_digit()));
         self.byte(at) == b'*'
             && !self.notation.has(Features::TIMES | Features::BARE_PUNCTUATION | Features::STRICT)
@@ -214,8 +215,11 @@ impl Lexer<'_> {
             b'[' if rest.starts_with("[http") && !has(Features::STRICT) => {
                 self.annotation_through(at, ']').map(|it| described(it.1))
             }
-            b'[' => self.class(at).map(|end| (TokenKind::Class, end)),
-            b'\\' => self.bare_escape(at).map(|end| (TokenKind::Class, end)),
+            b'[' => match self.number_range_end(at + 1).filter(|&end| self.byte(end) == b']') {
+                Some(end) => Some(described(end + 1)),
+                None => self.class(at).map(|end| (TokenKind::Class, end)),
+            },
+            b'\\' => self.bare_escape(at),
             b'$' if self.char(at + 1).is_alphabetic() && !has(Features::STRICT | Features::SINGLE_LETTERS) => {
                 Some((TokenKind::Word, self.word_end(at + 1)))
             }
@@ -241,11 +245,8 @@ impl Lexer<'_> {
         if self.iso_bracket(at) {
             return Some((kind, at + 2));
         }
-        if c == '{' && previous.ends_item() && self.last_end() == at && !self.notation.has(Features::BARE_PUNCTUATION) {
-            let end = self.skip_while(at + 1, |c| c.is_ascii_digit() || c == ',' || c == ' ');
-            if self.byte(end) == b'}' && self.text[at..end].contains(|c: char| c.is_ascii_digit()) {
-                return Some((TokenKind::Suffix, end + 1));
-            }
+        if let Some(end) = self.braced_count_end(at, previous) {
+            return Some((TokenKind::Suffix, end));
         }
         let is_bracket = match c {
             '<' | '>' => self.notation.has(Features::HIDING),
@@ -253,110 +254,6 @@ impl Lexer<'_> {
             _ => false,
         };
         is_bracket.then_some((kind, at + 1))
-    }
-
-    fn operator(&self, at: usize, previous: TokenKind) -> Found {
-        let has = |features| self.notation.has(features);
-        let c = self.char(at);
-        let next = at + c.len_utf8();
-        let glued = self.last_end() == at;
-        let dots =
-            if c == '…' { next } else { at + self.text[at..].bytes().take(4).take_while(|&b| b == b'.').count() };
-        let kind = match c {
-            '*' | '#' if has(Features::PREFIX_COUNTS) => return self.count(at).map(|end| (TokenKind::Count, end)),
-            '*' if self.is_borrowed_count(at) => return self.count(at).map(|end| (TokenKind::Count, end)),
-            '*' | '+' | '?' if previous.ends_item() && self.is_suffix(at, previous) => {
-                let lazy = self.byte(next) == b'?' && has(Features::LAZY_LOOPS);
-                return Some((TokenKind::Suffix, next + usize::from(lazy)));
-            }
-            ':' if glued
-                && previous.ends_item()
-                && "*+?".contains(self.char(next))
-                && !has(Features::BARE_PUNCTUATION) =>
-            {
-                return Some((TokenKind::Suffix, next + 1));
-            }
-            '.' | '…' if dots > at + 1 => return self.ellipsis(dots, previous),
-            '.' if glued && previous == TokenKind::Quoted && has(Features::SEPARATED_LISTS) => TokenKind::Separates,
-            '.' if has(Features::WILDCARD) && !self.is_between_symbols(next, previous) => TokenKind::Class,
-            '-' if self.byte(next) == b'>' && !self.notation.is_fixed() => return None,
-            '-' if previous == TokenKind::Close && has(Features::COMMAS) && self.ends_operand(next) => {
-                TokenKind::Suffix
-            }
-            '-' if self.joins_characters(next, previous) && !self.continues_exception() => TokenKind::Ellipsis,
-            // With nothing to take it from, as in `-<digits>`, it is a sign.
-            '-' if has(Features::EXCEPTIONS) && (previous.ends_item() || self.starts_characters(next)) => {
-                TokenKind::Minus
-            }
-            '~' | '^' | '¬' if self.negates(at, next, previous) => TokenKind::Prefix,
-            '!' | '&' if has(Features::PREDICATES) && !self.is_unary_operator(next, previous) => TokenKind::Prefix,
-            '~' if has(Features::NEGATION) => TokenKind::Prefix,
-            _ => return None,
-        };
-        Some((kind, next))
-    }
-
-    /// `any - "a" - "z"` takes two characters away, and not a range.
-    fn continues_exception(&self) -> bool {
-        let [.., minus, _] = self.tokens[..] else { return false };
-        minus.kind == TokenKind::Minus && self.last_end() < self.at
-    }
-
-    /// In `<owner> . <field>` a dot is the language's own, unless the dialect says that it is any character.
-    fn is_between_symbols(&self, next: usize, previous: TokenKind) -> bool {
-        let after = self.char(self.skip_blanks(next));
-        let rest = &self.text[self.skip_blanks(next)..];
-        // Before digits it is a decimal point.
-        if !self.notation.is_fixed() && ["[0-9", "\\d", "digit", "DIGIT"].iter().any(|digits| rest.starts_with(digits))
-        {
-            return true;
-        }
-        let is_fixed = self.notation.dialect.features.contains(Features::WILDCARD) && self.last_end() < self.at;
-        !is_fixed
-            && matches!(previous, TokenKind::Word | TokenKind::Angled)
-            && (is_word_character(after) || after == '<')
-    }
-
-    /// `~'x'` and `^"x"`, in a file that quotes its terminals.
-    fn negates(&self, at: usize, next: usize, previous: TokenKind) -> bool {
-        let is_prefix = !previous.ends_item() || self.last_end() < at && !is_space(self.char(next));
-        let has_operand = self.starts_characters(next) || self.char(next).is_alphabetic() || self.byte(next) == b'<';
-        !self.notation.has(Features::STRICT | Features::BARE_PUNCTUATION) && is_prefix && has_operand
-    }
-
-    /// In `unary ::= ! operand` nothing follows that a lookahead could guard, so the sign is one of the language.
-    fn is_unary_operator(&self, next: usize, previous: TokenKind) -> bool {
-        let name = self.skip_blanks(next);
-        let end = match self.char(name) {
-            '<' => self.angled_end(name),
-            c => c.is_alphabetic().then(|| self.word_end(name)),
-        };
-        let ends_alternative = |end| self.ends_line(end) || b"|;".contains(&self.byte(self.skip_blanks(end)));
-        self.notation.adds(Features::PREDICATES)
-            && matches!(previous, TokenKind::Definer | TokenKind::Bar)
-            && end.is_some_and(ends_alternative)
-    }
-
-    /// A literal, a class or a group comes next.
-    fn starts_characters(&self, at: usize) -> bool {
-        matches!(self.byte(self.skip_blanks(at)), b'"' | b'\'' | b'[' | b'(' | b'\\')
-    }
-
-    fn is_suffix(&self, at: usize, previous: TokenKind) -> bool {
-        match self.notation.role(self.char(at)) {
-            Role::Operator => previous != TokenKind::Punctuation || self.last_end() == at,
-            Role::Terminal => false,
-            Role::Mixed => {
-                let after = self.char(at + 1);
-                self.last_end() == at
-                    && previous != TokenKind::Punctuation
-                    && (is_space(after) || "|)]};,".contains(after) || previous == TokenKind::Class)
-            }
-        }
-    }
-
-    pub(super) fn ends_operand(&self, at: usize) -> bool {
-        ",;.|)]}\n".contains(self.char(self.skip_space(at)))
     }
 
     fn punctuation_end(&self, at: usize) -> usize {

@@ -5,13 +5,27 @@ use crate::syntax::ranges::meant_range;
 use crate::syntax::{Features, TokenKind};
 
 impl Lexer<'_> {
+    /// `0..255` or `1-12`, which stand for numbers and not for characters.
+    pub(super) fn number_range_end(&self, at: usize) -> Option<usize> {
+        let number = |from: usize| {
+            let end = self.skip_while(from, |c| c.is_ascii_digit());
+            Some((self.text[from..end].parse::<u64>().ok()?, end))
+        };
+        let (lower, end) = number(at).filter(|_| !self.notation.is_fixed())?;
+        let gap = self.skip_blanks(end);
+        let dots = ["...", "..", "…"].into_iter().find(|dots| self.text[gap..].starts_with(dots));
+        let dash = (self.byte(end) == b'-').then_some(end + 1);
+        let (upper, end) = number(dots.map(|dots| self.skip_blanks(gap + dots.len())).or(dash)?)?;
+        (lower < upper && upper > 9 && !is_word_character(self.char(end))).then_some(end)
+    }
+
     /// The word or the long dash of `"a" to "z"`.
     pub(super) fn range_word_end(&self, at: usize, previous: TokenKind) -> Option<usize> {
         if previous != TokenKind::Quoted || self.notation.is_fixed() {
             return None;
         }
-        let word = ["to ", "through ", "thru ", "–", "—"].into_iter().find(|word| self.text[at..].starts_with(word))?;
-        Some(at + word.trim_end().len()).filter(|&end| self.joins_characters(end, previous))
+        let word = ["to", "through", "thru", "–", "—"].into_iter().find(|word| self.text[at..].starts_with(word))?;
+        Some(at + word.len()).filter(|&end| self.joins_characters(end, previous))
     }
 
     /// The dots that end at `end`.

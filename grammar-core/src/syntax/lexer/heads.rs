@@ -240,10 +240,11 @@ impl Lexer<'_> {
             length += line[length..].find(")>").map(|at| at + 1).or_else(|| line[length..].find(['<', '>', '|']))?;
         }
         let name = &line[..length];
-        let spaces = first - (at + 1) + name.matches(is_space).count();
+        let spaces = self.text[at..first + length].matches(is_space).count();
         let is_tight = first == at + 1 && !name.ends_with(is_space);
-        let is_nearly_tight =
-            spaces == 1 && name.len() > 2 && name.chars().all(|c| is_word_character(c) || "- ".contains(c));
+        let is_nearly_tight = spaces == 1
+            && name.chars().count() > 2
+            && name.chars().all(|c| is_word_character(c) || c == '-' || is_space(c));
         let whole = line[length..].starts_with('>') && (padded || is_tight || is_lenient && is_nearly_tight);
         (whole && !name.contains("::=")).then_some(first + length + 1)
     }

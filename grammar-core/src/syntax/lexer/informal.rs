@@ -81,7 +81,9 @@ fn is_bare_regex(text: &str) -> bool {
         && text.trim_end_matches(['*', '+', '?']).ends_with(']');
     let is_marked = ["r\"", "REGEXP(", "regex(", "?", "<#"].iter().any(|mark| text.starts_with(mark));
     let is_line_comment = text.starts_with("//.*");
-    (escapes && !is_one_class || is_line_comment || is_anchored || is_string || text.contains("(?:")) && !is_marked
+    let is_signed = text.starts_with("-?") && has_class;
+    (escapes && !is_one_class || is_signed || is_line_comment || is_anchored || is_string || text.contains("(?:"))
+        && !is_marked
 }
 
 impl Lexer<'_> {

@@ -11,6 +11,7 @@ mod directives;
 mod dots;
 mod heads;
 mod informal;
+mod operators;
 mod prose;
 mod terminals;
 

@@ -18,6 +18,9 @@ impl Lexer<'_> {
         if flush && is_markup(line) || line.starts_with("<?") && line.ends_with("?>") || line == "@terminals" {
             return true;
         }
+        if flush && !awaited && !self.notation.is_fixed() && self.is_heading(at, line, set_apart) {
+            return true;
+        }
         // A declaration of some tool, or a comment of TeX.
         let word = if first == '%' || matches!(first, '!' | '@') && set_apart { self.keyword_at(at + 1) } else { "" };
         let is_symbol = matches!(word, "empty" | "prec" | "dprec" | "merge") || self.code_point(at).is_some();
@@ -52,6 +55,19 @@ impl Lexer<'_> {
         }
     }
 
+    /// `<<Types>>`, `[Types]` or `* Types *` after a blank line, or just `Types` between rules in angle brackets.
+    fn is_heading(&self, at: usize, line: &str, set_apart: bool) -> bool {
+        let title = line.trim_matches(|c| is_space(c) || "<>[]*=+~_".contains(c));
+        let is_words = title.contains(char::is_lowercase) && title.chars().all(|c| c.is_alphabetic() || is_space(c));
+        let is_framed = [("<<", ">>"), ("[", "]"), ("*", "*"), ("+", "+"), ("~", "~")]
+            .iter()
+            .any(|(opener, closer)| line.starts_with(opener) && line.ends_with(closer));
+        let is_plain =
+            line == title && title.starts_with(char::is_uppercase) && self.notation.has(Features::ANGLED_NAMES);
+        is_words
+            && (is_framed && set_apart || is_plain && self.rule_head(self.skip_space(at + line.len()), false).is_some())
+    }
+
     fn starts_with_symbol(&self, at: usize) -> bool {
         matches!(self.byte(self.skip_blanks(at)), b'"' | b'\'' | b'<')
     }
@@ -64,7 +80,7 @@ impl Lexer<'_> {
     pub fn paragraph(&mut self) -> Shape {
         let start = self.at;
         let line = self.nearby(start);
-        let named = line.starts_with('<') && self.notation.has(Features::ANGLED_NAMES);
+        let named = line.starts_with('<') && !line.starts_with("<<") && self.notation.has(Features::ANGLED_NAMES);
         let tag =
             line.starts_with("</") || line.starts_with("<!") || line.starts_with("<?") || line.starts_with("<pre");
         let row = line.starts_with('|') && line.trim_end().ends_with('|');

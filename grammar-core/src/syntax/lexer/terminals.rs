@@ -1,7 +1,7 @@
 //! The ways to write a terminal: quotes, code points, classes, regexes, and descriptions in words.
 
-use super::{Lexer, is_word_character};
-use crate::syntax::ranges::listed_ranges;
+use super::{Found, Lexer, is_word_character};
+use crate::syntax::ranges::{listed_ranges, posix_class};
 use crate::syntax::span::{is_line_break, is_space};
 use crate::syntax::{Features, TokenKind};
 
@@ -46,15 +46,28 @@ pub(crate) fn has_usual_range(text: &str) -> bool {
 }
 
 impl Lexer<'_> {
-    /// `\n` or `\d` outside any quotes.
-    pub fn bare_escape(&self, at: usize) -> Option<usize> {
+    /// `\n`, `\d`, `\x41`, `\p{Letter}` or TeX's `\epsilon` outside any quotes.
+    pub fn bare_escape(&self, at: usize) -> Found {
+        if self.notation.is_fixed() {
+            return None;
+        } else if let Some(end) = self.code_point(at) {
+            return Some((TokenKind::CodePoint, end));
+        }
+        let word = self.skip_while(at + 1, is_word_character);
+        match &self.text[at + 1..word] {
+            "epsilon" | "varepsilon" => return Some((TokenKind::Empty, word)),
+            "p" | "P" if self.byte(word) == b'{' => {
+                return Some((TokenKind::Regex, word + self.nearby(word).find('}')? + 1));
+            }
+            _ => {}
+        }
         let is_known = matches!(self.byte(at + 1), b'n' | b'r' | b't' | b'd' | b's' | b'w');
         let is_mark = match self.notation.has(Features::BARE_PUNCTUATION) {
             true => b"()[]{}*+?".contains(&self.byte(at + 1)),
             false => self.byte(at + 1).is_ascii_punctuation(),
         };
         let is_escape = is_known && !is_word_character(self.char(at + 2)) || is_mark;
-        (is_escape && !self.notation.is_fixed()).then_some(at + 2)
+        is_escape.then_some((TokenKind::Class, at + 2))
     }
 
     /// The literal that opens at `at`. `None` where the quote is a terminal itself.
@@ -104,11 +117,12 @@ impl Lexer<'_> {
         None
     }
 
-    /// `#x41`, `U+0041`, and ABNF's `%x41`, `%d48-57`, `%x0D.0A`.
+    /// `#x41`, `U+0041`, `0x41`, `\x41`, `\u0041`, and ABNF's `%x41`, `%d48-57`, `%x0D.0A`.
     pub fn code_point(&self, at: usize) -> Option<usize> {
         let (first, second) = (self.byte(at), self.byte(at + 1).to_ascii_lowercase());
         let radix = match (first, second) {
             (b'#' | b'%', b'x') | (b'U', b'+') => 16,
+            (b'0' | b'\\', b'x') | (b'\\', b'u') if !self.notation.is_fixed() => 16,
             (b'%', b'd') => 10,
             (b'%', b'b') => 2,
             _ => return None,
@@ -119,10 +133,34 @@ impl Lexer<'_> {
             let Some(further) = digits(end + 1) else { break };
             end = further;
         }
-        (!is_word_character(self.char(end)) && (first != b'U' || end >= at + 6)).then_some(end)
+        let is_usual_length = match first {
+            b'U' => end >= at + "U+0041".len(),
+            b'0' | b'\\' => ("0x41".len()..="0x10FFFF".len()).contains(&(end - at)),
+            _ => true,
+        };
+        (!is_word_character(self.char(end)) && is_usual_length).then_some(end)
+    }
+
+    /// `[:alpha:]`, or a set that has such a class among its members, as in `[[:alpha:]_]`.
+    fn posix_class_end(&self, at: usize) -> Option<usize> {
+        let line = self.nearby(at);
+        let mut rest = line.strip_prefix('[').filter(|_| line.contains("[:") && !self.notation.is_fixed())?;
+        if let Some((_, after)) = posix_class(line) {
+            return Some(at + line.len() - after.len());
+        }
+        let mut has_class = false;
+        while !rest.starts_with(']') {
+            let class = posix_class(rest);
+            has_class |= class.is_some();
+            rest = class.map(|(_, after)| after).or_else(|| rest.strip_prefix(|c| c != '[' && !is_space(c)))?;
+        }
+        has_class.then(|| at + line.len() - rest.len() + 1)
     }
 
     pub fn class(&self, at: usize) -> Option<usize> {
+        if let Some(end) = self.posix_class_end(at) {
+            return Some(end);
+        }
         // The letters of Unicode take thousands of characters. Stopping at the next bracket keeps the search linear.
         let unbroken = self.skip_while(at + 1, |c| !matches!(c, '[' | ']') && !c.is_whitespace());
         let is_long = self.byte(unbroken) == b']' && unbroken > at + self.nearby(at + 1).len();
@@ -196,7 +234,9 @@ impl Lexer<'_> {
     pub fn special_sequence(&self, at: usize) -> Option<usize> {
         let line = self.nearby(at + 1);
         // One that opens with a space closes with one, so that it may hold a regex with a `?` of its own.
-        let padded = line.starts_with(' ').then(|| line.find(" ?")).flatten().map(|length| length + 1);
+        let mut marks = line.match_indices('?').map(|(length, _)| length);
+        let padded =
+            line.starts_with(is_space).then(|| marks.find(|&length| line[..length].ends_with(is_space))).flatten();
         let inside = &line[..padded.or(line.find('?'))?];
         let symbols = inside.contains(['|', '<']) && self.notation.has(Features::BARE_PUNCTUATION);
         let is_body = self.tokens.last().is_some_and(|token| token.kind == TokenKind::Definer)
@@ -210,10 +250,13 @@ impl Lexer<'_> {
     pub fn prose_value(&self, at: usize) -> Option<usize> {
         let window = &self.text[at..self.text.floor_char_boundary(at + 400)];
         let mut depth = 0;
-        let nested = window.find(|c| {
-            depth += i32::from(c == '<') - i32::from(c == '>');
+        let nested = window.char_indices().find(|&(length, c)| {
+            // RFC 822 has comments such as `; => may be folded` beside its longer ones.
+            let is_arrow = window[..length].strip_suffix('=').is_some_and(|before| before.trim_end().ends_with(';'));
+            depth += i32::from(c == '<') - i32::from(c == '>' && !is_arrow);
             depth == 0
         });
+        let nested = nested.map(|(length, _)| length);
         let within_rule = |&length: &usize| !window[..length].contains(" = ");
         let flat = self.nearby(at).find('>');
         // It looked past its line, so an edit further down may change it.

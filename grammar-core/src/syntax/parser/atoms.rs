@@ -4,7 +4,7 @@ use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 
 use super::Source;
 use crate::syntax::lexer::has_usual_range;
-use crate::syntax::ranges::{listed_ranges, meant_range, spelled_ranges};
+use crate::syntax::ranges::{has_parted_ranges, listed_ranges, meant_range, posix_class, spelled_ranges};
 use crate::syntax::{Alternative, Features, Item, ItemKind, Notation, Rule, Token, TokenKind};
 
 impl Source<'_> {
@@ -31,7 +31,9 @@ impl Source<'_> {
             TokenKind::Class if matches!(text.as_bytes(), [b'\\', mark] if mark.is_ascii_punctuation()) => {
                 exactly(&text[1..])
             }
-            TokenKind::Class if text.starts_with('\\') => ItemKind::Class(Box::new(class(text, self.notation))),
+            TokenKind::Class if text.starts_with('\\') || is_informal && posix_class(text).is_some() => {
+                ItemKind::Class(Box::new(class(text, self.notation)))
+            }
             TokenKind::Class => ItemKind::Class(Box::new(class(&text[1..text.len() - 1], self.notation))),
             TokenKind::Regex => ItemKind::Regex(pattern(text).into()),
             TokenKind::Described if text == "<\">" => exactly("\""),
@@ -70,6 +72,9 @@ impl Source<'_> {
             _ => None,
         };
         let listed = || alternatives.iter().filter_map(escape);
+        // In `"\"" | "\\" | "n"`, each is what follows the backslash.
+        let is_letter = |alternative: &Alternative| matches!(&alternative.items[..], [only @ Item { kind: ItemKind::Literal { .. }, .. }] if character(only).is_some_and(char::is_alphabetic));
+        let is_named = is_named && !alternatives.iter().any(is_letter);
         let are_kept = listed().count() > 1 && (is_named || listed().any(|text| matches!(text, r#"'\"'"# | r#""\'""#)));
         for alternative in alternatives {
             if let Some(text) = escape(alternative).filter(|_| are_kept) {
@@ -260,13 +265,18 @@ fn class(inside: &str, notation: &Notation) -> ClassUnicode {
     let mut rest = negated.unwrap_or(inside);
     let mut ranges = Vec::new();
     // In the notations of tools and standards, quotes and dots in a set are members of it.
-    let is_listed = rest.contains(['"', '\'']) && rest.len() > 4 || rest.contains("..") || rest.contains(" - ");
+    let is_listed = rest.contains(['"', '\'']) && rest.len() > 4
+        || rest.contains("..")
+        || rest.contains(" - ")
+        || has_parted_ranges(rest);
     if let Some(listed) = listed_ranges(rest).filter(|_| is_listed && !notation.is_fixed()) {
         ranges.extend(class_of(listed).iter());
         rest = "";
     }
     while let Some((lower, after)) = class_member(rest, notation) {
-        if let Some((named, after)) = named_class(rest).filter(|_| escapes) {
+        if let Some((named, after)) =
+            named_class(rest).filter(|_| if rest.starts_with('[') { !notation.is_fixed() } else { escapes })
+        {
             ranges.extend(named.iter());
             rest = after;
             continue;
@@ -311,9 +321,11 @@ fn class_member<'a>(text: &'a str, notation: &Notation) -> Option<(char, &'a str
     Some((characters.next()?, characters.as_str()))
 }
 
-/// `\d`, `\w`, `\s` and `\p{Letter}`.
+/// `\d`, `\w`, `\s`, `\p{Letter}` and `[:alpha:]`.
 fn named_class(text: &str) -> Option<(ClassUnicode, &str)> {
+    let posix = posix_class(text).map(|(class, _)| format!("[{class}]"));
     let (pattern, length) = match text.get(..2)? {
+        _ if let Some(posix) = &posix => (&posix[..], posix.len() - 2),
         "\\d" => ("[0-9]", 2),
         "\\w" => ("[0-9A-Za-z_]", 2),
         "\\s" => ("[ \t-\r]", 2),
