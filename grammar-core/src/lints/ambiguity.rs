@@ -13,7 +13,7 @@ use super::conflict_case::{Case, alternative_of, default_resolution, places, why
 use super::consequences::Origin;
 use super::first_line::is_short;
 use super::parting::{Cause, Parting, Shape};
-use super::{Evidence, Finding, Severity, Sink};
+use super::{Evidence, Finding, Severity, Sink, doubled_operator};
 use crate::analysis::Tables;
 use crate::display::readings;
 use crate::document::{Code, Document};
@@ -130,44 +130,13 @@ fn evidence(document: &Document, group: &[&Parting]) -> Evidence {
     }
 }
 
-/// Advice about an option or a loop in the alternative at fault, whose body is an option or a loop itself.
-fn doubled_operator(document: &Document, parting: &Parting) -> Option<String> {
-    let (grammar, cfg) = (&document.grammar, &*document.grammar.cfg);
-    let is_loop = |mut symbol: Symbol| {
-        // A rule may be no more than a name for a loop.
-        if let Some(&[only]) = symbol.nonterminal().map(|rule| cfg.productions_of(rule))
-            && let (false, &[inner]) = (cfg.is_helper(symbol), cfg.rhs(only))
-        {
-            symbol = inner;
-        }
-        symbol.nonterminal().is_some_and(|helper| matches!(cfg.kind(helper), Kind::Star | Kind::Plus))
-    };
-    cfg.rhs(parting.alternatives[0]).iter().filter_map(|symbol| symbol.nonterminal()).find_map(|operator| {
-        let body = cfg.rhs(*cfg.productions_of(operator).first()?);
-        let (name, whole) = (grammar.spell(*body.first()?), document.spell(operator));
-        match cfg.kind(operator) {
-            Kind::Option if document.analysis.usefulness().is_nullable(body[0]) && body.len() == 1 => {
-                Some(match name == whole {
-                    true => format!("What `{whole}` holds can be empty already, so it need not be optional."),
-                    false => format!("`{name}` can be empty already, so `{whole}` need not make it optional."),
-                })
-            }
-            Kind::Star | Kind::Plus if body.len() == 2 && is_loop(body[0]) => {
-                Some(format!("`{name}` is a repetition already, so `{whole}` need not repeat it."))
-            }
-            _ => None,
-        }
-    })
-}
-
 fn advice(document: &Document, tables: &Tables, parting: &Parting) -> String {
     let conflict = parting.case.conflict;
     // A production takes its precedence from a token of its own.
     let has_operator = tables.grammar.cfg.before_dot(conflict.items[0]).iter().any(|it| it.terminal().is_some());
     let [own, other] = parting.alternatives.map(|alternative| document.grammar.alternative(alternative));
-    let doubled = matches!(parting.shape, Shape::Overlap | Shape::TwoDivisions | Shape::EmptyLoop);
-    if let Some(advice) = doubled.then(|| doubled_operator(document, parting)).flatten() {
-        return advice;
+    if let Some(doubled) = doubled_operator::find(document, tables, parting).into_iter().next() {
+        return doubled.advice;
     }
     // Declarations are advice only for whoever has a generator that reads them.
     let declares = document.target().is_lr() || tables.grammar.cfg.precedences.iter().any(Option::is_some);

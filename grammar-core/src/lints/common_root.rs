@@ -4,15 +4,23 @@
 //! pair of alternatives. But there is one thing to mend. Such a root shows in which part of the grammar takes each
 //! leaf in the two trees.
 
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::conflict_case::alternative_of;
+use super::doubled_operator;
 use super::parting::{Parting, Shape};
 use crate::analysis::{Derivation, Event, Tables};
 use crate::document::Document;
-use crate::grammar::{ItemId, Kind, Nonterminal, ProductionId, Symbol};
+use crate::grammar::{Cfg, ItemId, Kind, Nonterminal, ProductionId, Symbol};
 use crate::level::Level;
 use crate::syntax::Span;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+/// Two rules may have a shorter example in common by chance, such as one digit.
+const SHORTEST_SHARED_EXAMPLE: usize = 3;
+
+#[derive(PartialEq, Eq, Hash)]
 pub(super) enum Root {
     /// The trees differ only in which rule takes some white space.
     Spacing,
@@ -28,12 +36,18 @@ pub(super) enum Root {
     Rival(ProductionId),
     /// The first leaf that the trees disagree on is taken at one of these two places.
     Dispute([Span; 2]),
+    /// These symbols can be divided in two ways, as they can wherever operands stand side by side.
+    Example(Vec<Symbol>),
+    /// This construct ends with a phrase, which may or may not take in what follows, as the body of a lambda does.
+    Stretch(ProductionId),
+    /// An option or a loop that is written so holds what is optional or repeated already.
+    Doubled(String),
 }
 
 impl Root {
     /// Whether `parting` is said by an earlier finding with this root. Two short examples that start from one dispute
     /// often have two cures, but a long one is the short one again, with its effects on the rules around it.
-    pub fn explains(self, parting: &Parting) -> bool {
+    pub fn explains(&self, parting: &Parting) -> bool {
         !matches!(self, Root::Dispute(_)) || parting.is_long()
     }
 }
@@ -42,14 +56,59 @@ impl Root {
 pub(super) fn of(document: &Document, tables: &Tables, parting: &Parting) -> (Vec<Root>, Option<String>) {
     let takers = parting.trees.each_ref().map(|tree| takers(document, tables, tree));
     let leaves = Vec::from_iter(takers[0].iter().zip(&takers[1]));
-    let (root, note) = match over_characters(document, tables, &leaves) {
-        Some((root, note)) => (Some(root), Some(note)),
-        None => (open_end(document, tables, parting).map(Root::OpenEnd), None),
+    let nodes = parting.trees.each_ref().map(|tree| nodes(&tables.grammar.cfg, tree));
+    let is_over_characters = document.level() == Level::Characters && parting.shape != Shape::EmptyLoop;
+    let (root, note) = if is_over_characters && is_spacing(document, tables, &leaves, &nodes) {
+        let note = "Only the owner of the white space is in doubt. Write it on one side of each token.";
+        (Some(Root::Spacing), Some(note.to_owned()))
+    } else if let Some((literal, class)) = literal_and_class(&leaves).filter(|_| is_over_characters) {
+        (Some(Root::WideRule(class.rule)), Some(about_wide_rule(document, literal, class)))
+    } else {
+        (open_end(document, tables, parting).map(Root::OpenEnd), None)
     };
-    let dispute = leaves.iter().map(|(one, other)| [one.place, other.place]).find(|[one, other]| one != other);
-    let dispute = dispute.map(|[one, other]| Root::Dispute([one.min(other), one.max(other)]));
-    let others = [root, covering(document, tables, parting), dispute].into_iter().flatten();
-    (others.chain(by_shape(document, tables, parting)).collect(), note)
+    let mut roots = Vec::from_iter(root.into_iter().chain(covering(document, tables, parting)));
+    roots.extend(by_shape(document, tables, parting));
+    roots.extend(stretch(document, tables, &nodes).filter(|_| parting.shape != Shape::DanglingElse));
+    roots.extend(doubled_operator::find(document, tables, parting).into_iter().map(|it| Root::Doubled(it.text)));
+    if let Some((one, other)) = leaves.iter().find(|(one, other)| one.place != other.place) {
+        roots.push(Root::Dispute([one.place.min(other.place), one.place.max(other.place)]));
+    }
+    if parting.shape == Shape::TwoDivisions && leaves.len() >= SHORTEST_SHARED_EXAMPLE {
+        roots.push(Root::Example(leaves.iter().map(|(one, _)| one.leaf).collect()));
+    }
+    (roots, note)
+}
+
+/// A production of a tree, and the leaves below it.
+type Node = (ProductionId, Range<usize>);
+
+/// In preorder.
+fn nodes(cfg: &Cfg, tree: &Derivation) -> Vec<Node> {
+    let (mut all, mut open, mut leaves) = (Vec::<Node>::new(), Vec::new(), 0);
+    for event in tree.events(cfg) {
+        match event {
+            Event::Enter(production) => {
+                open.push(all.len());
+                all.push((production, leaves..leaves));
+            }
+            Event::Leaf(_) => leaves += 1,
+            Event::Exit(_) => open.pop().into_iter().for_each(|at| all[at].1.end = leaves),
+        }
+    }
+    all
+}
+
+fn stretch(document: &Document, tables: &Tables, nodes: &[Vec<Node>; 2]) -> Option<Root> {
+    let cfg = &*tables.grammar.cfg;
+    let is_construct = |production: ProductionId| {
+        let (rhs, is_rule) = (cfg.rhs(production), cfg.kind(cfg[production].lhs) == Kind::Rule);
+        is_rule && matches!(rhs, [Symbol::Terminal(_), .., Symbol::Nonterminal(_)])
+    };
+    let ends: FxHashMap<_, _> = nodes[1].iter().map(|(it, leaves)| ((*it, leaves.start), leaves.end)).collect();
+    let stretches = |(production, leaves): &&Node| {
+        is_construct(*production) && ends.get(&(*production, leaves.start)).is_some_and(|&end| end != leaves.end)
+    };
+    nodes[0].iter().find(stretches).map(|&(production, _)| Root::Stretch(alternative_of(document, production)))
 }
 
 fn by_shape(document: &Document, tables: &Tables, parting: &Parting) -> Vec<Root> {
@@ -71,22 +130,43 @@ fn covering(document: &Document, tables: &Tables, parting: &Parting) -> Option<R
     (!is_empty).then(|| Root::Covering(document.grammar.cfg[alternative].lhs))
 }
 
-/// `leaves` has who takes each leaf in the two trees.
-fn over_characters(document: &Document, tables: &Tables, leaves: &[(&Taker, &Taker)]) -> Option<(Root, String)> {
-    (document.level() == Level::Characters).then_some(())?;
-    let is_blank = |taker: &Taker| is_blank(document, tables, taker.leaf);
-    let disputed = || leaves.iter().filter(|(one, other)| one.place != other.place);
-    let has_dispute = disputed().next().is_some() || leaves.iter().all(|(one, _)| is_blank(one));
-    if !leaves.is_empty() && has_dispute && disputed().all(|(one, _)| is_blank(one)) {
-        let note = "Only the owner of the white space is in doubt. Write it on one side of each token.";
-        return Some((Root::Spacing, note.to_owned()));
-    }
-    let (literal, class) = disputed().find_map(|&(one, other)| match (one.is_literal, other.is_literal) {
+/// Who takes a leaf in each of the two trees.
+type Takers<'a> = (&'a Taker, &'a Taker);
+
+/// Whether the trees are the same once white space and comments are taken out.
+fn is_spacing(document: &Document, tables: &Tables, leaves: &[Takers], nodes: &[Vec<Node>; 2]) -> bool {
+    let is_blank =
+        |(one, other): &Takers| one.is_in_comment && other.is_in_comment || is_blank(document, tables, one.leaf);
+    let blanks = Vec::from_iter(leaves.iter().map(is_blank));
+    let mut solids_before = vec![0];
+    blanks
+        .iter()
+        .for_each(|&is_blank| solids_before.push(solids_before[solids_before.len() - 1] + usize::from(!is_blank)));
+    let solid_phrases = |nodes: &Vec<Node>| {
+        let solid = |leaves: &Range<usize>| Some(*solids_before.get(leaves.start)?..*solids_before.get(leaves.end)?);
+        let phrases = nodes.iter().filter_map(|(it, leaves)| Some((tables.grammar.cfg[*it].lhs, solid(leaves)?)));
+        FxHashSet::from_iter(phrases.filter(|(_, solid)| !solid.is_empty()))
+    };
+    let disputed = || leaves.iter().zip(&blanks).filter(|((one, other), _)| one.place != other.place);
+    // Trees may also differ in what is empty, with white space that both take alike.
+    let moves_leaves = || {
+        let extents =
+            |nodes: &Vec<Node>| FxHashSet::from_iter(nodes.iter().map(|it| it.1.clone()).filter(|it| !it.is_empty()));
+        extents(&nodes[0]) != extents(&nodes[1]) || !blanks.contains(&false)
+    };
+    blanks.contains(&true)
+        && disputed().all(|(_, &is_blank)| is_blank)
+        && (disputed().next().is_some() || moves_leaves() && solid_phrases(&nodes[0]) == solid_phrases(&nodes[1]))
+}
+
+/// A character that one tree takes from a literal, and the other from a class.
+fn literal_and_class<'a>(leaves: &[Takers<'a>]) -> Option<Takers<'a>> {
+    let mut disputed = leaves.iter().filter(|(one, other)| one.place != other.place && one.leaf.terminal().is_some());
+    disputed.find_map(|&(one, other)| match (one.is_literal, other.is_literal) {
         (true, false) => Some((one, other)),
         (false, true) => Some((other, one)),
         _ => None,
-    })?;
-    Some((Root::WideRule(class.rule), about_wide_rule(document, literal, class)))
+    })
 }
 
 fn about_wide_rule(document: &Document, literal: &Taker, class: &Taker) -> String {
@@ -107,6 +187,7 @@ struct Taker {
     rule: Nonterminal,
     place: Span,
     is_literal: bool,
+    is_in_comment: bool,
 }
 
 fn takers(document: &Document, tables: &Tables, tree: &Derivation) -> Vec<Taker> {
@@ -125,6 +206,18 @@ fn takers(document: &Document, tables: &Tables, tree: &Derivation) -> Vec<Taker>
         let own = Symbol::Nonterminal(grammar.cfg[written].lhs);
         grammar.cfg.rhs(written).iter().filter(|&&symbol| symbol != own).count() > 1
     };
+    // The `"_"` of `(ALPHA / "_")` is a member of a class.
+    let is_member = |item: ItemId| {
+        let written = plain.origin(item);
+        let is_short = grammar.map.items[written].len() <= r#""_""#.len();
+        let group = grammar.cfg.lhs_at(written);
+        let is_choice = grammar.cfg.kind(group) == Kind::Group && grammar.cfg.productions_of(group).len() > 1;
+        is_short && is_choice && !is_in_a_row(item)
+    };
+    let is_comment = |item: &ItemId| {
+        let owner = grammar.map.owners[grammar.cfg.lhs_at(plain.origin(*item))];
+        grammar.rule_of(owner).name.to_lowercase().contains("comment")
+    };
     // The dots of the productions that are open, each before the child that is being read.
     let (mut open, mut found) = (Vec::<ItemId>::new(), Vec::new());
     for event in tree.events(cfg) {
@@ -138,10 +231,15 @@ fn takers(document: &Document, tables: &Tables, tree: &Derivation) -> Vec<Taker>
                 let is_phrase =
                     |item: &&ItemId| cfg.kind(cfg.lhs_at(**item)) == Kind::Rule && !is_choice_of_symbols(item);
                 let Some(&item) = open.iter().rfind(is_phrase).or(open.first()) else { break };
+                let item = open.last().copied().filter(|&it| is_quoted(it) && is_in_a_row(it)).unwrap_or(item);
                 let written = plain.origin(item);
-                let place = grammar.map.items[written];
-                let is_literal = is_quoted(item) || open.last().is_some_and(|&it| is_quoted(it) && is_in_a_row(it));
-                found.push(Taker { leaf, rule: grammar.map.owners[grammar.cfg.lhs_at(written)], place, is_literal });
+                found.push(Taker {
+                    leaf,
+                    rule: grammar.map.owners[grammar.cfg.lhs_at(written)],
+                    place: grammar.map.items[written],
+                    is_literal: is_quoted(item) && !is_member(item),
+                    is_in_comment: open.iter().any(is_comment),
+                });
             }
         }
         open.last_mut().into_iter().for_each(|item| *item = item.next());

@@ -10,6 +10,9 @@ use super::{Finding, Severity};
 use crate::document::{Code, Document};
 use crate::syntax::Span;
 
+/// Nobody repeats an alternative in so many rules. Beside a stray bar, it shows that bars mean something else there.
+const FEWEST_REPEATS_OF_A_MISREADING: usize = 5;
+
 /// A shown finding that others may follow from.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Origin {
@@ -48,6 +51,8 @@ pub(super) fn demote(document: &Document, origins: &[(Origin, Span)], findings: 
         known.extend((!known.contains(&origin)).then_some(origin));
         emptied.extend((origin == Origin::StrayEmpty).then_some(rule));
     }
+    let repeats = findings.iter().filter(|finding| finding.code == Code::DuplicateAlternative && finding.is_shown());
+    let is_misread = !emptied.is_empty() && repeats.count() >= FEWEST_REPEATS_OF_A_MISREADING;
     for rule in users_through_empties(document, emptied) {
         concerned.entry(rule).or_default().push(Origin::StrayEmpty);
     }
@@ -55,7 +60,8 @@ pub(super) fn demote(document: &Document, origins: &[(Origin, Span)], findings: 
         let related = finding.related.iter().map(|related| related.span).filter(|_| finding.code == Code::Ll1Conflict);
         let places = [finding.span].into_iter().chain(finding.conflicting.iter().copied()).chain(related);
         let mut origins = places.filter_map(|span| concerned.get(&rule_at(document, span)?)).flatten();
-        if origins.any(|origin| origin.explains(finding.code)) {
+        if origins.any(|origin| origin.explains(finding.code)) || is_misread && Origin::Misshapen.explains(finding.code)
+        {
             finding.severity = Severity::Hint;
         }
     }

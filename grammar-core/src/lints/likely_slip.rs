@@ -36,7 +36,8 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
         });
         let origin = match group[0].oddity {
             Oddity::TwoBars | Oddity::StrayBar | Oddity::NoBody => Some(Origin::StrayEmpty),
-            Oddity::SecondDefiner
+            Oddity::Sentence
+            | Oddity::SecondDefiner
             | Oddity::RareUnindented
             | Oddity::LostBar
             | Oddity::KeywordLines

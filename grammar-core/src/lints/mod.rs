@@ -8,6 +8,7 @@ mod consequences;
 mod cycle;
 mod damaged_text;
 pub(crate) mod document_blocks;
+mod doubled_operator;
 mod duplicate_alternative;
 pub(crate) mod duplicate_rule;
 mod endless_loop;

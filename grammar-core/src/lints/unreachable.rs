@@ -7,8 +7,12 @@
 use super::{Severity, Sink};
 use crate::display::list;
 use crate::document::{Code, Document};
-use crate::grammar::TerminalKind;
+use crate::grammar::{Odds, TerminalKind, Undefined};
 use crate::syntax::{Source, Span};
+use crate::wording::counted;
+
+/// One undefined name is a slip. With more, parts of the grammar are still to be written.
+const FEWEST_MISSING_OF_A_DRAFT: usize = 2;
 
 pub(super) fn check(document: &Document, sink: &mut Sink) {
     let grammar = &document.grammar;
@@ -40,6 +44,7 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
         });
         dependents.extend(lost.filter(|_| is_shown).map(|rule| (rule, root)));
     }
+    say_once_in_a_draft(document, sink);
     for (rule, root) in
         dependents.into_iter().take(crate::limits::FINDINGS.saturating_sub(sink.count(Code::Unreachable)))
     {
@@ -49,6 +54,21 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
                 format!("`{}` is unreachable because `{}` is", grammar.spell(rule.symbol), grammar.spell(root.symbol));
         });
     }
+}
+
+fn say_once_in_a_draft(document: &Document, sink: &mut Sink) {
+    let is_missing = |name: &&Undefined| name.odds == Odds::Certain && name.suggestion.is_none();
+    if document.grammar.undefined.iter().filter(is_missing).count() < FEWEST_MISSING_OF_A_DRAFT {
+        return;
+    }
+    let mut lost = Vec::from_iter(sink.findings.iter_mut().filter(|finding| finding.code == Code::Unreachable));
+    lost.sort_by_key(|finding| finding.span);
+    let [first, others @ ..] = &mut lost[..] else { return };
+    first.note("The rules that are not defined yet may be what uses it.");
+    if !others.is_empty() {
+        first.note(format!("It is likewise with {}, marked with hints.", counted(others.len(), "more rule")));
+    }
+    others.iter_mut().for_each(|finding| finding.severity = Severity::Hint);
 }
 
 /// The rules that prose, a name with spaces or a broken rule speaks of, as in `expr = ? operators over term ?`.
