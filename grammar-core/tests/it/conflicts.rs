@@ -176,7 +176,7 @@ fn a_conflict_is_shown_after_an_input_that_allows_both_actions() {
             warning at q: shift/reduce conflict on `x`: `A → q` can end before it, or `L → x L` can go on with it
               The parser can reduce `A → q •`, or shift in `L → • x L`.
               It arises after `b c q`, where `x` can go on with `S → b c A • L y` or with `L → • x L`.
-              No ambiguity was found, and no number of tokens that decides it.
+              It is proved to cause no ambiguity, though no number of tokens was found that decides it. A GLR or Earley parser is safe here.
               at x L: this goes on with `x`
             warning at q: shift/reduce conflict on `x`: `A → q` can end before it, or `L → x` can go on with it
               The parser can reduce `A → q •`, or shift in `L → • x`.
