@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use super::Choice;
 use crate::render::printable;
+use crate::report::limits::LEAST_WIDTH;
 
 /// What a stretch of text is. The client chooses the colours.
 #[derive(Clone, Copy, PartialEq, Eq, Serialize)]
@@ -23,8 +24,14 @@ pub enum Style {
     Bad,
 }
 
-#[derive(Default)]
+/// Characters of a line of prose, where the window has room for them. Longer lines are hard to read.
+const MOST_COLUMNS: usize = 78;
+/// A client without pictures gives its width as this many pixels for each column.
+const PIXELS_A_COLUMN: usize = 8;
+
 pub struct Marked {
+    /// Characters after which a line of words is broken.
+    columns: usize,
     lines: Vec<String>,
     /// The line that is being written.
     line: String,
@@ -32,6 +39,12 @@ pub struct Marked {
 }
 
 impl Marked {
+    /// For a window that is `width` pixels wide.
+    pub fn new(width: Option<usize>) -> Marked {
+        let columns = width.map_or(MOST_COLUMNS, |width| (width.max(LEAST_WIDTH) / PIXELS_A_COLUMN).min(MOST_COLUMNS));
+        Marked { columns, lines: Vec::new(), line: String::new(), marks: Vec::new() }
+    }
+
     pub fn put(&mut self, text: &str, style: Style) -> &mut Marked {
         let start = self.line.len();
         self.line += &printable(text).replace(['\n', '\t'], " ");
@@ -67,9 +80,9 @@ impl Marked {
         self
     }
 
-    /// The characters in the line so far.
-    pub fn column(&self) -> usize {
-        self.line.chars().count()
+    /// Whether a word fits into this line, after a space.
+    pub fn has_room_for(&self, word: &str) -> bool {
+        self.line.chars().count() + word.chars().count() < self.columns
     }
 
     pub fn end_line(&mut self) -> &mut Marked {
@@ -88,10 +101,9 @@ impl Marked {
 
     /// Sentences, broken into lines. The client's own wrapping would garble the tables and trees beside them.
     pub fn prose(&mut self, text: &str, style: Style) -> &mut Marked {
-        const COLUMNS: usize = 78;
         let mut line = String::new();
         for word in text.split_inclusive(' ') {
-            if !line.is_empty() && line.chars().count() + word.trim_end().chars().count() > COLUMNS {
+            if !line.is_empty() && line.chars().count() + word.trim_end().chars().count() > self.columns {
                 self.line(std::mem::take(&mut line).trim_end(), style);
             }
             line += word;
@@ -108,6 +120,10 @@ impl Marked {
             return self;
         }
         for choice in choices {
+            if !self.has_room_for(&choice.label) {
+                self.line.truncate(self.line.trim_end().len());
+                self.end_line();
+            }
             self.button(&choice.label, choice.is_chosen, choice.change.clone()).plain("  ");
         }
         self.line.truncate(self.line.trim_end().len());

@@ -101,7 +101,7 @@ fn written(content: &dyn Content, request: &Request) -> Result<Value, Error> {
             answer["style"] = json!([report::STYLE, include_str!("panel.css")].concat());
         }
         Format::Text => {
-            let mut out = Marked::default();
+            let mut out = Marked::new(request.width);
             content.text(&mut out);
             (answer["lines"], answer["marks"]) = out.finish();
         }

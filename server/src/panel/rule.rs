@@ -19,8 +19,6 @@ const NEIGHBOURS: usize = 8;
 const FEW_MEMBERS: usize = 20;
 /// Members of a set that is shown whole.
 const MOST_MEMBERS: usize = 10_000;
-/// Characters of a line of members in text.
-const COLUMNS: usize = 78;
 
 /// A question about a set. Without a member it only opens the set whole.
 #[derive(Deserialize)]
@@ -281,7 +279,7 @@ impl Content for RuleView<'_> {
         let row = |out: &mut Marked, title: &str, buttons: Vec<Button>| {
             out.put(&format!("{title:7}"), Style::Heading);
             for Button { label, change, is_chosen, .. } in buttons {
-                if out.column() + label.chars().count() > COLUMNS {
+                if !out.has_room_for(&label) {
                     out.end_line().plain(&" ".repeat(7));
                 }
                 out.plain(" ").button(&label, is_chosen, change);

@@ -80,7 +80,7 @@ impl Content for Page<'_> {
         };
         let size = text::counted(listing.table.row_count(), listing.noun());
         out.choices(&kind_choices(Some(listing.kind)));
-        out.line(format!("{size}, {conflicts}. {}", self.place().unwrap_or_default()).trim_end(), Style::Plain);
+        out.prose(format!("{size}, {conflicts}. {}", self.place().unwrap_or_default()).trim_end(), Style::Plain);
         out.gap().choices(&self.turns());
         write_rows(out, listing, &self.rows);
         if !listing.is_lr() {
