@@ -143,3 +143,43 @@ t.test("a member of a set says why, with links, and the rule follows the cursor"
   vim.cmd("doautocmd CursorMoved")
   t.eventually(panel, "Used by S M\nUses    M")
 end)
+
+---Opens the stepper in a second Neovim, since this one has no screen to resize, and goes on a step.
+---@param columns integer
+---@return [string, boolean] seen How the windows are laid out, and whether the tree's last line is in view.
+local function stepper_on_screen(columns)
+  t.edit("lists.bnf")
+  local command = { vim.v.progpath, "--embed", "--headless", "-n", "-c", "set lines=40 columns=" .. columns }
+  local other = vim.fn.jobstart(vim.list_extend(command, { vim.fn.expand("%:p") }), { rpc = true })
+  local function ask(expression)
+    return vim.rpcrequest(other, "nvim_eval", expression)
+  end
+  for _, step in ipairs({
+    { "", "get(b:, 'bnf_status', {})->get('stage', '')", "done" },
+    { ":BnfStep ( x )<CR>", "getline(5)", "Step 1" },
+    { "2>", "getline(5)", "Step 3" },
+  }) do
+    vim.rpcrequest(other, "nvim_input", step[1])
+    t.eventually(function()
+      return ask(step[2])
+    end, step[3])
+  end
+  local seen = ask("[winlayout()[0], index(getline('w0', 'w$'), '└─ )') >= 0 ? v:true : v:false]")
+  vim.fn.jobstop(other)
+  return seen
+end
+
+t.test("the stepper opens beside a wide window, and below another it grows until the tree shows", function()
+  t.equal(stepper_on_screen(160), { "row", true })
+  t.equal(stepper_on_screen(80), { "col", true })
+end)
+
+t.test("sentences and choices are broken to fit a narrow panel", function()
+  t.open("operators.y")
+  vim.cmd("vertical BnfTry NUM + NUM * NUM")
+  t.eventually(panel, "Declared precedence")
+  local above_the_trees = vim.split(assert(panel():match("(.-)The parser's tree")), "\n")
+  t.equal(vim.tbl_filter(function(line)
+    return vim.fn.strdisplaywidth(line) > vim.api.nvim_win_get_width(0)
+  end, above_the_trees), {})
+end)

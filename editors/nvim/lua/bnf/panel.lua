@@ -77,6 +77,10 @@ local function draw()
     vim.list_extend(lines, part.lines or {})
   end
   window.show(lines, marks)
+  -- The stack, the table and the tree are to be watched together.
+  if choices.view == "steps" then
+    window.grow()
+  end
 end
 
 ---@param channel "view"|"samples"
@@ -256,6 +260,13 @@ local function watch_grammar()
     end
   end)
   while_open({ "TextChanged", "TextChangedI" }, { buffer = grammar }, with(set_title, "Updating…"))
+  local width = window.width()
+  while_open("WinResized", {}, function()
+    if width ~= window.width() then
+      width = window.width()
+      refresh(true)
+    end
+  end)
   while_open("LspDetach", { buffer = grammar }, with(vim.schedule, refresh))
   while_open({ "CursorMoved", "CursorMovedI" }, { buffer = grammar }, function()
     local before = choices.position

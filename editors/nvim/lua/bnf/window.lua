@@ -22,6 +22,11 @@ local HIGHLIGHTS = {
   bad = "DiagnosticError",
 }
 
+---Columns of a window that has room for a grammar and the panel side by side.
+local WIDE = 140
+---Lines of the screen that the panel leaves to the grammar when it grows.
+local LEFT_TO_GRAMMAR = 12
+
 local namespace = vim.api.nvim_create_namespace("bnf.window")
 local buffer = -1
 ---@type bnf.Mark[]
@@ -63,7 +68,8 @@ function M.enter(modifiers, keys)
     create(keys)
   end
   if vim.fn.bufwinid(buffer) == -1 then
-    vim.cmd(("%s sbuffer %d"):format(modifiers == "" and "belowright" or modifiers, buffer))
+    local usual = vim.api.nvim_win_get_width(0) >= WIDE and "vertical belowright" or "belowright"
+    vim.cmd(("%s sbuffer %d"):format(modifiers == "" and usual or modifiers, buffer))
     vim.cmd("setlocal nonumber norelativenumber nolist nospell nowrap nofoldenable signcolumn=no")
   end
   vim.api.nvim_set_current_win(vim.fn.bufwinid(buffer))
@@ -86,6 +92,16 @@ function M.show(lines, marks)
   links = vim.tbl_filter(function(mark)
     return (mark.set or mark.jump or mark.keep) ~= nil
   end, marks)
+end
+
+---Makes a panel that has the cursor high enough for its text, as far as the screen allows. It never shrinks.
+function M.grow()
+  if vim.api.nvim_get_current_buf() ~= buffer or vim.fn.winnr("k") == vim.fn.winnr() then
+    return
+  end
+  -- The title takes a line.
+  local wanted = math.min(vim.api.nvim_buf_line_count(buffer) + 1, vim.o.lines - LEFT_TO_GRAMMAR)
+  vim.api.nvim_win_set_height(0, math.max(wanted, vim.api.nvim_win_get_height(0)))
 end
 
 ---@return integer columns
