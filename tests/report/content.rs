@@ -11,6 +11,13 @@ fn classes_and_the_reading_are_stated() {
 }
 
 #[test]
+fn the_verdict_says_each_thing_once_and_counts_only_what_there_is() {
+    let page = Page::of("E → E + E | n\n");
+    page.assert_says("classes", "5 states, with 1 shift/reduce conflict. ");
+    assert_eq!(page.section("classes").matches("ambiguous").count(), 1);
+}
+
+#[test]
 fn a_diagram_links_the_names_in_it() {
     let page = Page::of(EXPRESSIONS);
     let diagrams = between(page.section("rules"), "<svg", "</svg>");

@@ -24,6 +24,8 @@ pub fn section(source: &Source, findings: &[Finding]) -> Result<Markup, Error> {
     let document = source.document;
     let known = document.classes_behind_lexer(source.cancel)?.zip(document.language(source.cancel)?);
     let errors = document.syntax_errors();
+    // Where there is such a finding, its tile says so already.
+    let is_ambiguity_news = document.target() != Target::Peg && !has_ambiguity(findings);
     Ok(html! {
         @if errors > 0 {
             (text::left_out(&format!(
@@ -43,11 +45,15 @@ pub fn section(source: &Source, findings: &[Finding]) -> Result<Markup, Error> {
             },
             None => (text::left_out("The language is empty, so there are no classes or tables.")),
         }
-        @if let Some(ambiguity) = document.ambiguity(source.cancel)?.filter(|_| document.target() != Target::Peg) {
+        @if let Some(ambiguity) = document.ambiguity(source.cancel)?.filter(|_| is_ambiguity_news) {
             p { (ambiguity.sentence()) }
         }
         p.quiet { @for sentence in document.reading() { (text::prose(&sentence)) " " } }
     })
+}
+
+fn has_ambiguity(findings: &[Finding]) -> bool {
+    findings.iter().any(|finding| finding.code == Code::Ambiguity)
 }
 
 /// The classes that the status bar shows too.
@@ -84,7 +90,6 @@ fn verdicts(target: Target, classes: &Classes, findings: &[Finding]) -> Markup {
     let (errors, warnings) = (count(Severity::Error), count(Severity::Warning));
     let tally = [(errors, "error"), (warnings, "warning")].into_iter().filter(|&(count, _)| count > 0);
     let tally = tally.map(|(count, noun)| counted(count, noun)).collect::<Vec<_>>().join(", ");
-    let is_ambiguous = findings.iter().any(|finding| finding.code == Code::Ambiguity);
     html! {
         ul.verdicts {
             @for class in leading(target) {
@@ -97,7 +102,7 @@ fn verdicts(target: Target, classes: &Classes, findings: &[Finding]) -> Markup {
             li class=(if errors > 0 { "no" } else if warnings > 0 { "warning" } else { "yes" }) {
                 b { "Findings" } " "
                 span { @if tally.is_empty() { "no errors or warnings" } @else { (tally) } }
-                @if is_ambiguous { " " small { "The grammar is ambiguous." } }
+                @if has_ambiguity(findings) { " " small { "The grammar is ambiguous." } }
             }
         }
     }
@@ -122,8 +127,9 @@ fn remarks(classes: &Classes, language: &Language, knows_k: bool) -> Markup {
             @if let Some(counts) = classes.counts {
                 "The LALR(1) automaton has " (counted(counts.states, "state")) ", with "
                 @if counts.shift_reduce + counts.reduce_reduce > 0 {
-                    (text::number(counts.shift_reduce)) " shift/reduce and "
-                    (text::number(counts.reduce_reduce)) " reduce/reduce conflicts. "
+                    @let kinds = [(counts.shift_reduce, "shift/reduce conflict"), (counts.reduce_reduce, "reduce/reduce conflict")];
+                    @let found = kinds.into_iter().filter(|&(count, _)| count > 0).map(|(count, kind)| counted(count, kind));
+                    (Vec::from_iter(found).join(" and ")) ". "
                 }
                 @else if classes.lalr1 == Some(false) { "no conflicts after precedence. " }
                 @else { "no conflicts. " }
