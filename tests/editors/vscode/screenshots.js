@@ -50,7 +50,7 @@ async function shoot(name) {
 }
 
 try {
-  await code.start(SETTINGS, { deviceScaleFactor: 2 });
+  await code.start(SETTINGS, { deviceScaleFactor: 1.5 });
   await code.command("View: Toggle Primary Side Bar Visibility");
 
   await show("expressions.bnf", 900, 460);
