@@ -36,7 +36,7 @@ test("a declined rewrite says why", async () => {
   fs.writeFileSync(path.join(code.folder, "chain.bnf"), ["S → A0 | L", "L → L y", ...chain, "A400 → x"].join("\n"));
   await code.open("chain.bnf");
   await code.click(2, "L");
-  await code.quickFix(/Remove left recursion/);
+  await code.quickFix(/remove left recursion/i);
   await code.sees(code.find(".notification-toast"), /cannot be done/);
   assert.doesNotMatch((await code.find(".notification-toast").allInnerTexts()).join(), /failed/);
   await code.command("Notifications: Clear All Notifications");

@@ -19,9 +19,6 @@ const OFFLINE = [
   "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ];
 
-/** For one try of an action that is repeated until it works: a busy window drops keys. */
-const BRIEFLY = { timeout: 4000 };
-
 export class Workbench {
   #home = fs.mkdtempSync(path.join(os.tmpdir(), "bnf-vscode-"));
   #browser;
@@ -78,11 +75,11 @@ export class Workbench {
   }
 
   async #quickOpen(query, label) {
-    await eventually(async () => {
+    await eventually(async (briefly) => {
       await this.page.keyboard.press("Escape");
       await this.page.keyboard.press("F1");
-      await this.find(".quick-input-box input").fill(query, BRIEFLY);
-      await this.pick(label, BRIEFLY);
+      await this.find(".quick-input-box input").fill(query, briefly);
+      await this.pick(label, briefly);
     });
   }
 
@@ -144,20 +141,20 @@ export class Workbench {
   /** Hovers until the hover holds `expected`, and returns it. */
   async hover(line, text, expected) {
     const hover = this.find(".monaco-editor .monaco-hover", expected);
-    await eventually(async () => {
+    await eventually(async (briefly) => {
       await this.page.mouse.move(0, 0);
       await this.page.mouse.move(...(await this.#pointOf(line, text)), { steps: 3 });
-      await hover.waitFor(BRIEFLY);
+      await hover.waitFor(briefly);
     });
     return hover;
   }
 
   /** Presses `key` until the element shows, and returns it. */
   async summon(key, locator) {
-    await eventually(async () => {
+    await eventually(async (briefly) => {
       await this.page.keyboard.press("Escape");
       await this.page.keyboard.press(key);
-      await locator.waitFor(BRIEFLY);
+      await locator.waitFor(briefly);
     });
     return locator;
   }
@@ -180,9 +177,9 @@ export class Workbench {
   /** Closes every editor, and drops unsaved text. */
   async reset() {
     const tabs = this.find(".tab");
-    await eventually(async () => {
-      if (await this.find(".monaco-dialog-box").count()) await this.find(".monaco-button", /Don.t Save/).click(BRIEFLY);
-      else if (await tabs.count()) await tabs.first().click({ button: "middle", ...BRIEFLY });
+    await eventually(async (briefly) => {
+      if (await this.find(".monaco-dialog-box").count()) await this.find(".monaco-button", /Don.t Save/).click(briefly);
+      else if (await tabs.count()) await tabs.first().click({ button: "middle", ...briefly });
       assert.equal(await tabs.count(), 0);
     });
   }
