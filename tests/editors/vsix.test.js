@@ -62,3 +62,9 @@ test("a package for another platform says so, and has the notices of its crates"
   }
   assert.doesNotMatch(notices, /^(expect-test|syn) /m);
 });
+
+test("the oldest VS Code that may install it has the CSS function light-dark()", () => {
+  const manifest = JSON.parse(fs.readFileSync(new URL("../../editors/vscode/package.json", import.meta.url), "utf8"));
+  // The function came with Chromium 123, and VS Code 1.92 is the first on that or later.
+  assert.ok(Number(/^\^1\.(\d+)\./.exec(manifest.engines.vscode)[1]) >= 92);
+});

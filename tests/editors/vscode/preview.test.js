@@ -55,6 +55,25 @@ test("the report follows the cursor, and a table keeps its headings in view", as
   assert.ok(scrolled === 200 && Math.abs(offset) < 2);
 });
 
+test("an automaton of a few dozen states shows its items", async () => {
+  fs.copyFileSync(new URL("../../../docs/examples/statements.bnf", import.meta.url), path.join(code.folder, "states.bnf"));
+  await code.open("states.bnf");
+  await code.command("BNF: Open Preview to the Side");
+  await code.sees(code.preview.locator("#lalr1 summary"), /^[2-5]\d states/);
+  const picture = await code.preview.locator("#automaton svg").first().textContent();
+  assert.ok(picture.split("•").length > 20, picture);
+});
+
+test("a large, sparse table is a list, with its conflicts first", async () => {
+  const chain = Array.from({ length: 160 }, (_, index) => `A${index} → t${index} A${index + 1}\n`).join("");
+  fs.writeFileSync(path.join(code.folder, "sparse.bnf"), `${chain}A160 → y | y y\n`);
+  await code.open("sparse.bnf");
+  await code.command("BNF: Open Preview to the Side");
+  await code.preview.locator("#ll1 summary").click();
+  await code.sees(code.preview.locator("#ll1"), /those with a conflict first/);
+  await code.sees(code.preview.locator("#ll1 .list tbody tr").first(), /^A160\s+y\s+A160 → y\s+A160 → y y/);
+});
+
 test("a click in the preview goes to the source", async () => {
   await openPreview("sums.bnf", /Follow/);
   await code.preview.locator('[data-line="1"][data-column="0"]').filter({ visible: true }).first().click();
