@@ -6,6 +6,8 @@ use crate::syntax::{DirectiveKind, Features, Span, Syntax};
 
 const USUAL_NAMES: [&str; 12] =
     ["start", "program", "root", "main", "file", "grammar", "syntax", "goal", "s", "prog", "input", "module"];
+/// Those of them that hardly ever name a part of a language, as `file` and `module` can.
+const SURE_NAMES: [&str; 4] = ["start", "program", "prog", "goal"];
 /// Among rules that all lead to one another, these are the usual way in.
 const EXPRESSION_NAMES: [&str; 4] = ["expr", "expression", "exp", "formula"];
 /// With more unused rules than this, the file is a collection of entry points and not one language.
@@ -150,11 +152,15 @@ impl<'a> Usage<'a> {
         }
         let reach = |rule| self.wants.mark([rule], &mut vec![false; self.wants.len()]).len();
         // Authors mean the first rule, or one with a usual name, unless it is far behind.
-        let score = |rule: usize| reach(rule) * (1 + 2 * usize::from(rule == first) + usize::from(is_usual(rule)));
+        let is_sure = |rule| is_named(rule, &SURE_NAMES);
+        let weight =
+            |rule| 1 + 2 * usize::from(rule == first) + usize::from(is_usual(rule)) + usize::from(is_sure(rule));
+        let score = |rule: usize| reach(rule) * weight(rule);
         let candidates = roots.iter().copied().take(MOST_CANDIDATES);
         let best = candidates.max_by_key(|&rule| (score(rule), std::cmp::Reverse(rule))).unwrap_or(first);
         // A new rule on top of a grammar that reads top down is more likely unfinished than the start.
-        let keeps_first = is_usual(first) && !is_usual(best) && reach(first) + 1 >= reach(best);
+        let lead = if is_sure(first) { reach(first) / 2 + 1 } else { 1 };
+        let keeps_first = is_usual(first) && !is_usual(best) && reach(first) + lead >= reach(best);
         let main = if keeps_first { first } else { best };
         roots.retain(|&root| root != main);
         let others = if roots.len() > MOST_STRAY_RULES { roots } else { Vec::new() };

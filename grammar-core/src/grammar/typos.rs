@@ -208,5 +208,7 @@ pub(crate) fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>)
     let close = candidates
         .filter(|other| other.len().abs_diff(name.len()) <= allowed && other.len() <= LONGEST && shares_an_end(other));
     let scored = close.take(500).map(|other| (strsim::osa_distance(&folded, &other.to_lowercase()), other));
-    scored.filter(|&(distance, _)| distance <= allowed).min_by_key(|&(distance, _)| distance).map(|(_, other)| other)
+    // The first letter is the one that is least often mistyped.
+    let rank = |&(distance, other): &(usize, &str)| (distance, is_its_mirror(name, other));
+    scored.filter(|&(distance, _)| distance <= allowed).min_by_key(rank).map(|(_, other)| other)
 }

@@ -15,6 +15,9 @@ use crate::wording::counted;
 /// So many names without a rule, and like no rule's, are left out on purpose, or the file is a part of a grammar.
 const FEWEST_OF_A_HABIT: usize = 5;
 
+/// So many names that differ from their rules only in punctuation are written so on purpose.
+const FEWEST_OF_A_SPELLING: usize = 3;
+
 pub(super) fn check(document: &Document, sink: &mut Sink) {
     let (grammar, syntax) = (&document.grammar, document.syntax());
     let mut uses: FxHashMap<Symbol, Vec<Span>> =
@@ -30,6 +33,7 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
         broken.filter_map(|entry| syntax.slice(entry.span).split_whitespace().next()).collect();
     usual_tokens(document, sink);
     let (habit, mut is_habit_said) = (left_out_by_habit(document), false);
+    let (respelt, mut is_spelling_said) = (respelt_by_habit(document), false);
     for undefined in grammar.undefined.iter().filter(|undefined| undefined.odds != Odds::UsualToken) {
         let first = grammar.names.terminals[undefined.terminal].span;
         let (name, uses) = (grammar.spell_terminal(undefined.terminal), &uses[&Symbol::Terminal(undefined.terminal)]);
@@ -77,6 +81,15 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
             if undefined.odds != Odds::Certain {
                 finding.severity = Severity::Warning;
             }
+            if respelt.binary_search(&undefined.terminal).is_ok() {
+                match std::mem::replace(&mut is_spelling_said, true) {
+                    true => finding.severity = Severity::Hint,
+                    false => finding.note(format!(
+                        "{} differ from their rules only in punctuation too. Each has a hint.",
+                        counted(respelt.len() - 1, "more name")
+                    )),
+                }
+            }
             let is_plain = !finding.message.ends_with('?');
             if is_plain && habit.binary_search(&undefined.terminal).is_ok() {
                 match std::mem::replace(&mut is_habit_said, true) {
@@ -117,6 +130,17 @@ fn left_out_by_habit(document: &Document) -> Vec<Terminal> {
     };
     let names = Vec::from_iter(all.iter().filter(is_left_out).map(|name| name.terminal));
     if names.len() < FEWEST_OF_A_HABIT || document.syntax().notation.is_fixed() { Vec::new() } else { names }
+}
+
+/// The names such as `$term`, or `add_op` for `add-op`, in order, if they are a habit.
+fn respelt_by_habit(document: &Document) -> Vec<Terminal> {
+    let grammar = &document.grammar;
+    let letters = |name: &str| String::from_iter(name.chars().filter(|&c| c.is_alphanumeric() || c == '\''));
+    let is_respelt = |name: &&Undefined| {
+        name.suggestion.as_ref().is_some_and(|meant| letters(meant) == letters(&grammar.spell_terminal(name.terminal)))
+    };
+    let names = Vec::from_iter(grammar.undefined.iter().filter(is_respelt).map(|name| name.terminal));
+    if names.len() < FEWEST_OF_A_SPELLING || document.syntax().notation.is_fixed() { Vec::new() } else { names }
 }
 
 fn say_for_all(document: &Document, terminals: &[Terminal], finding: &mut Finding) {
