@@ -55,7 +55,7 @@ pub(crate) const HARMLESS_SEARCH: usize = 40_000;
 /// Steps for all such proofs of a file.
 pub(crate) const HARMLESS_SEARCHES: usize = 400_000;
 /// Steps to explain all LR conflicts of a file.
-pub(crate) const SEARCH: usize = 6_000_000;
+pub(crate) const SEARCH: usize = 6_200_000;
 /// Steps to explain all LL(1) clashes of a file.
 pub(crate) const CLASH_SEARCH: usize = 1_000_000;
 /// The most tokens of lookahead that are tried.
@@ -168,18 +168,28 @@ pub(crate) struct Budget<'a> {
     steps: usize,
     /// It can pass `steps`, since some work is charged after it is done.
     spent: usize,
+    /// What the budget that lent this one has besides.
+    reserve: usize,
     cancel: &'a Cancel,
 }
 
 impl<'a> Budget<'a> {
     pub fn new(steps: usize, cancel: &'a Cancel) -> Self {
-        Budget { steps, spent: 0, cancel }
+        Budget { steps, spent: 0, reserve: 0, cancel }
     }
 
     pub fn spend(&mut self, steps: usize) -> Result<(), Stop> {
         self.cancel.check()?;
         self.spent = self.spent.saturating_add(steps);
         if self.spent <= self.steps { Ok(()) } else { Err(Stop::Exhausted) }
+    }
+
+    /// Pays for work that later borrowers profit from too, such as filling a cache. The lender bears it while it can,
+    /// so that what a borrower achieves does not depend on whether it came first.
+    pub fn spend_for_all(&mut self, steps: usize) -> Result<(), Stop> {
+        let granted = steps.min(self.reserve);
+        (self.steps, self.reserve) = (self.steps + granted, self.reserve - granted);
+        self.spend(steps)
     }
 
     pub fn left(&self) -> usize {
@@ -196,7 +206,8 @@ impl<'a> Budget<'a> {
         steps: usize,
         work: impl FnOnce(&mut Budget<'a>) -> Result<T, Stop>,
     ) -> Result<Option<T>, Cancelled> {
-        let mut part = Budget::new(steps.min(self.left()), self.cancel);
+        let lent = steps.min(self.left());
+        let mut part = Budget { reserve: self.left() - lent, ..Budget::new(lent, self.cancel) };
         let result = work(&mut part);
         self.spent += part.spent;
         unless_exhausted(result)

@@ -99,11 +99,13 @@ impl Derivation {
 
     /// This tree inside a chain of productions. Each item's dot stands before the next one's left side.
     pub fn inside(&self, cfg: &Cfg, spine: &[ItemId]) -> Derivation {
-        let leaves = |symbols: &[Symbol]| symbols.iter().copied().map(Step::Leaf).collect::<Vec<_>>();
-        let down = spine
-            .iter()
-            .flat_map(|&item| [vec![Step::Expand(cfg.production_at(item))], leaves(cfg.before_dot(item))].concat());
-        let up = spine.iter().rev().flat_map(|&item| leaves(cfg.after_dot(item.next())));
-        Derivation(down.chain(self.0.iter().copied()).chain(up).collect())
+        let mut steps = Vec::with_capacity(self.0.len() + 4 * spine.len());
+        for &item in spine {
+            steps.push(Step::Expand(cfg.production_at(item)));
+            steps.extend(cfg.before_dot(item).iter().copied().map(Step::Leaf));
+        }
+        steps.extend(&self.0);
+        spine.iter().rev().for_each(|item| steps.extend(cfg.after_dot(item.next()).iter().copied().map(Step::Leaf)));
+        Derivation(steps)
     }
 }

@@ -24,8 +24,9 @@ impl Set {
     }
 
     fn from_blocks(blocks: impl Iterator<Item = Block>) -> Set {
-        let blocks: smallvec::SmallVec<[Block; 16]> = blocks.filter(|block| block.bits != 0).collect();
-        Set((!blocks.is_empty()).then(|| blocks[..].into()))
+        let mut kept = smallvec::SmallVec::<[Block; 16]>::new();
+        blocks.filter(|block| block.bits != 0).for_each(|block| kept.push(block));
+        Set((!kept.is_empty()).then(|| kept[..].into()))
     }
 
     fn blocks(&self) -> &[Block] {
@@ -42,7 +43,17 @@ impl Set {
 
     fn bits_at(&self, index: u32) -> u64 {
         let blocks = self.blocks();
-        blocks.binary_search_by_key(&index, |block| block.index).map_or(0, |at| blocks[at].bits)
+        match blocks.get(index as usize) {
+            // Most sets of tokens have no gaps between their blocks.
+            Some(block) if block.index == index => block.bits,
+            _ => blocks.binary_search_by_key(&index, |block| block.index).map_or(0, |at| blocks[at].bits),
+        }
+    }
+
+    pub fn digest(&self) -> Digest {
+        let mut words = [0; 3];
+        self.blocks().iter().for_each(|block| words[block.index.min(2) as usize] |= block.bits);
+        Digest(words)
     }
 
     pub fn contains(&self, terminal: Terminal) -> bool {
@@ -70,8 +81,12 @@ impl Set {
         self.common(other).any(|block| block.bits != 0)
     }
 
+    pub fn is_subset(&self, other: &Set) -> bool {
+        self.blocks().iter().all(|block| block.bits & !other.bits_at(block.index) == 0)
+    }
+
     pub fn intersection(&self, other: &Set) -> Set {
-        Set::from_blocks(self.common(other))
+        if self.is_subset(other) { self.clone() } else { Set::from_blocks(self.common(other)) }
     }
 
     pub fn difference(&self, other: &Set) -> Set {
@@ -113,6 +128,30 @@ impl Set {
 impl FromIterator<Terminal> for Set {
     fn from_iter<I: IntoIterator<Item = Terminal>>(terminals: I) -> Set {
         Set::of(terminals.into_iter().map(Terminal::index))
+    }
+}
+
+/// A set in three words, for loops that cannot afford to follow a pointer. The ids below 128 have a bit each, and all
+/// others share the bits of the last word.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Digest([u64; 3]);
+
+impl Digest {
+    pub fn union(self, other: Digest) -> Digest {
+        Digest(std::array::from_fn(|at| self.0[at] | other.0[at]))
+    }
+
+    pub fn intersection(self, other: Digest) -> Digest {
+        Digest(std::array::from_fn(|at| self.0[at] & other.0[at]))
+    }
+
+    /// For an intersection, whether the sets have a member in common. `None` where only shared bits are left.
+    pub fn has_member(self) -> Option<bool> {
+        match self.0 {
+            [0, 0, 0] => Some(false),
+            [0, 0, _] => None,
+            _ => Some(true),
+        }
     }
 }
 

@@ -68,7 +68,9 @@ impl Shortest {
         while let Some(step) = todo.pop() {
             match step {
                 Step::Leaf(Symbol::Nonterminal(nonterminal)) if chosen(nonterminal) => {
-                    todo.extend(Derivation::of(cfg, self.production[nonterminal]?).0.into_iter().rev());
+                    let production = self.production[nonterminal]?;
+                    steps.push(Step::Expand(production));
+                    todo.extend(cfg.rhs(production).iter().rev().copied().map(Step::Leaf));
                 }
                 _ => steps.push(step),
             }

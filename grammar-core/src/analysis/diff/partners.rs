@@ -55,7 +55,7 @@ fn best(
 
 fn may_hold(left: &Language, right: &Language, rule: Nonterminal, other: Nonterminal) -> bool {
     let is_too_short = (1..shortest(right, other)).contains(&shortest(left, rule));
-    !is_too_short && first(left, rule).difference(first(right, other)).is_empty()
+    !is_too_short && first(left, rule).is_subset(first(right, other))
 }
 
 /// The nonterminals that derive some token, the accepting one aside.

@@ -1,12 +1,30 @@
 //! How many tokens tell two choices apart: an exhaustive search for the longest input that both can read.
+//!
+//! # Why the number is the least, and is enough
+//!
+//! `k` tokens fail to decide a choice just if, after some input, both of its items can go on with the same `k` tokens.
+//! By the invariant of `product`, each pair that has read `k` tokens shows such an input. So fewer tokens than the
+//! answer never do.
+//!
+//! Conversely, take any two derivations that go on with the same tokens. Each can be told as the changes of `stack`: a
+//! token is read as the left corner of the next symbol, the productions above it are chosen from the bottom up, and the
+//! productions around the conflict from the inside out. [`Product::moves`] offers every such change. It only fixes which
+//! side goes first, which loses nothing, as a change on one side takes none from the other. The search follows all of
+//! them, with two exceptions that cannot hide a token: a pair whose sides have no next token in common is dropped, and
+//! so is the part of a stack that lies beyond the tokens still to be counted. That leaves finitely many pairs, except
+//! where symbols that can be empty pile up. There, and where the budget ends, the search gives no answer. So an answer
+//! means that it ran out of pairs, and that no input lets both items read as many tokens as it says.
+//!
+//! In `S → A x y | B x z`, `A → q`, `B → q`, the sides climb from `A` and `B` into `S`, and read `x`. Then one needs `y`
+//! and the other `z`, and no pair is left. They read one token together, so two decide.
 
-use std::collections::BinaryHeap;
+use std::collections::VecDeque;
 
-use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::FxHashSet;
 
-use super::product::{Move, Pair, Product};
-use super::side::{Effect, Pending, Side, Top};
+use super::product::{Move, Pair, Product, Wanted};
+use super::stack::Change;
+use super::top::Top;
 use crate::analysis::Set;
 use crate::analysis::lr::StateId;
 use crate::grammar::{ItemId, Symbol, Terminal};
@@ -22,21 +40,14 @@ pub(crate) struct Decided {
     pub context: Vec<Symbol>,
 }
 
-/// How a pair was reached.
-#[derive(Clone, Copy, Default)]
-struct Trail {
-    tokens: [Terminal; limits::LOOKAHEAD],
-    from: Option<usize>,
-    /// What the last move took on the left, as in [`Effect::Widen`].
-    widened: Option<(ItemId, usize)>,
-}
-
-impl Trail {
-    fn record(&mut self, effect: Effect) {
-        if let Effect::Widen(item, symbols @ 1..) = effect {
-            self.widened = Some((item, symbols));
-        }
-    }
+/// A pair, and how it was reached.
+#[derive(Clone, Copy)]
+struct Node<'a> {
+    pair: Pair,
+    from: Option<u32>,
+    /// What the last move read on the right, and what it took on the left.
+    token: Option<Terminal>,
+    left: &'a [Symbol],
 }
 
 impl Product<'_> {
@@ -45,86 +56,68 @@ impl Product<'_> {
     pub(super) fn decide(
         &mut self,
         items: [ItemId; 2],
-        wanted: &Set,
+        tokens: &Set,
         budget: &mut Budget,
     ) -> Result<Option<Decided>, Stop> {
-        let cfg = &*self.grammar.cfg;
-        let mut start = Pair { sides: items.map(|item| Side::new(cfg, item)), read: 0 };
-        let mut trail = Trail::default();
-        self.settle(&mut start, &mut |_, effect| trail.record(effect));
-        let mut furthest: Option<(Pair, Trail)> = None;
-        let mut pairs: IndexMap<Pair, Trail, FxBuildHasher> = [(start, trail)].into_iter().collect();
-        // Those that have read the most go first, to fail early; then the oldest, so that no endless branch starves the rest.
-        let mut queue = BinaryHeap::from([(0, std::cmp::Reverse(0))]);
-        let mut moves = Vec::new();
-        while let Some((_, std::cmp::Reverse(index))) = queue.pop() {
-            let Some((pair, &Trail { tokens, .. })) = pairs.get_index(index) else { break };
-            let pair = pair.clone();
+        let (grammar, cfg, wanted) = (self.grammar, &*self.grammar.cfg, Wanted::new(tokens));
+        let mut start = self.start(items);
+        let left = start.widen(cfg);
+        let mut nodes = vec![Node { pair: start, from: None, token: None, left }];
+        let (mut seen, mut moves) = (FxHashSet::from_iter([start]), Vec::new());
+        let mut furthest: Option<Node> = None;
+        // Those that have read the most go first, to fail early; then the oldest, so that no endless branch starves the
+        // rest.
+        let mut queues: [VecDeque<u32>; limits::LOOKAHEAD] = Default::default();
+        queues[0].push_back(0);
+        while let Some(index) = queues.iter_mut().rev().find_map(VecDeque::pop_front) {
+            let pair = nodes[index as usize].pair;
             moves.clear();
             self.moves(&pair, false, &mut moves);
-            if let [Some(one), Some(other)] = [0, 1].map(|side| pair.sides[side].next_symbol(cfg)) {
-                let common = self.grammar.first(one).intersection(self.grammar.first(other));
-                let common = if pair.read == 0 { common.intersection(wanted) } else { common };
-                moves.extend(common.terminals().map(|terminal| Move::Read(Symbol::Terminal(terminal))));
+            if let Some([one, other]) = self.next_symbols(&pair) {
+                let common = grammar.first(one).intersection(grammar.first(other));
+                for token in common.terminals().filter(|&token| pair.read > 0 || tokens.contains(token)) {
+                    self.add(&pair, Move::together(Change::Read(Symbol::Terminal(token))), &mut moves);
+                }
             }
-            budget.spend((1 + moves.len()) * pair.steps() + std::mem::take(&mut self.unpaid))?;
-            for &step in &moves {
-                let (mut next, mut trail) = (pair.clone(), Trail { tokens, from: Some(index), widened: None });
-                if self.apply(&mut next, step, &mut |_, effect| trail.record(effect)).is_none() {
-                    continue;
-                }
-                if let Move::Read(Symbol::Terminal(terminal)) = step {
-                    trail.tokens[usize::from(next.read)] = terminal;
-                    next.read += 1;
-                    if terminal == Terminal::END || usize::from(next.read) == limits::LOOKAHEAD {
-                        return Ok(None);
-                    }
-                    if furthest.as_ref().is_none_or(|(known, _)| next.read > known.read) {
-                        furthest = Some((next.clone(), trail));
-                    }
-                }
-                let needed = (limits::LOOKAHEAD - usize::from(next.read)) as u32;
-                next.sides.iter_mut().for_each(|side| self.forget_beyond(side, needed));
-                self.settle(&mut next, &mut |_, _| {});
-                if next.is_overgrown() {
+            self.pay(&pair, moves.len(), budget)?;
+            for &(step, mut next) in &moves {
+                let token = if let Change::Read(symbol) = step.change { symbol.terminal() } else { None };
+                next.read += u8::from(token.is_some());
+                let (left, read) = (next.widen(cfg), usize::from(next.read));
+                let node = Node { pair: next, from: Some(index), token, left };
+                if token == Some(Terminal::END) || read == limits::LOOKAHEAD {
                     return Ok(None);
                 }
-                if self.is_viable(&next, wanted) && !pairs.contains_key(&next) {
-                    queue.push((next.read, std::cmp::Reverse(pairs.len())));
-                    pairs.insert(next, trail);
+                if next.read > furthest.map_or(0, |known| known.pair.read) {
+                    furthest = Some(node);
+                }
+                let forget = Change::Forget((limits::LOOKAHEAD - read) as u32);
+                for side in (0..2).filter(|&side| step.by[side]) {
+                    let Some(shorter) = self.stacks.after(next.stacks[side], forget) else { return Ok(None) };
+                    next.stacks[side] = shorter;
+                }
+                if self.is_overgrown(&next) {
+                    return Ok(None);
+                }
+                if self.is_viable(&next, &wanted) && seen.insert(next) {
+                    queues[read].push_back(nodes.len() as u32);
+                    nodes.push(Node { pair: next, ..node });
                 }
             }
         }
-        Ok(furthest.map(|(pair, last)| {
-            let trails = std::iter::successors(Some(last), |trail| Some(pairs[trail.from?]));
-            let taken = trails.filter_map(|trail| trail.widened);
-            let left = taken.flat_map(|(item, symbols)| &cfg.before_dot(item)[cfg.dot(item) - symbols..]);
-            self.parting(&pair, &last.tokens[..usize::from(pair.read)], left.copied().collect())
+        Ok(furthest.map(|last| {
+            let trail = std::iter::successors(Some(last), |node| Some(nodes[node.from? as usize]));
+            let mut common: Vec<Terminal> = trail.clone().filter_map(|node| node.token).collect();
+            common.reverse();
+            self.parting(&last.pair, &common, trail.flat_map(|node| node.left).copied().collect())
         }))
-    }
-
-    /// Drops what cannot matter to the next `needed` tokens, which makes the search finite.
-    fn forget_beyond(&self, side: &mut Side, needed: u32) {
-        side.pending.retain(|pending| !self.measure(*pending).0.is_empty());
-        let mut length = 0;
-        let enough = side.pending.iter().rposition(|&pending| {
-            length += self.measure(pending).1;
-            length >= needed
-        });
-        side.pending.drain(..enough.unwrap_or_default());
-        for pending in &mut side.pending {
-            if let Pending::Symbols { erased, .. } = pending {
-                *erased = 0;
-            }
-        }
     }
 
     /// `pair` has read `common`, and holds `left` before the choice. No token can go on with both of its sides.
     fn parting(&self, pair: &Pair, common: &[Terminal], left: Vec<Symbol>) -> Decided {
-        let (before, following) = self.surroundings(pair.sides.each_ref().map(|side| side.top));
+        let (before, following) = self.surroundings(pair.tops);
         let continuations = [0, 1].map(|side| {
-            let mut own =
-                pair.sides[side].pending.iter().rev().flat_map(|&pending| self.measure(pending).0.terminals());
+            let mut own = self.stacks.measures(pair.stacks[side]).flat_map(|(first, _)| first.terminals());
             common.iter().copied().chain(own.next().or(following[side])).collect()
         });
         Decided { tokens: common.len() + 1, continuations, context: [before, left].concat() }
@@ -134,12 +127,13 @@ impl Product<'_> {
     fn surroundings(&self, tops: [Top; 2]) -> (Vec<Symbol>, [Option<Terminal>; 2]) {
         let cfg = &*self.grammar.cfg;
         let first = |item: ItemId| self.grammar.sets.first_after[item].terminals().next();
-        let Some(lr) = self.lr else {
+        let Some(homes) = self.homes else {
             let spine = self.grammar.contexts().spine(cfg, Symbol::Nonterminal(tops[0].lhs(cfg))).unwrap_or_default();
             let before = spine.iter().flat_map(|&item| cfg.before_dot(item)).copied().collect();
             return (before, [spine.iter().rev().find_map(|item| first(item.next())); 2]);
         };
-        let state = lr.nearest(self.common_states(tops).ids().map(StateId::new));
+        let lr = homes.tables;
+        let state = lr.nearest(homes.common(tops).ids().map(StateId::new));
         let stack = state.map(|state| lr.prefix(state)).unwrap_or_default();
         let following = tops.map(|top| {
             let before = &stack[..stack.len().checked_sub(top.missing(cfg))?];

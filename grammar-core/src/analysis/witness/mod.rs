@@ -1,20 +1,27 @@
 //! Why a conflict is there: an ambiguity, a merge of LALR(1) states, or too little lookahead.
 
 mod harmless;
+mod lanes;
 mod lookahead;
 mod product;
 mod proof;
 mod rival;
 mod sample;
 mod shorten;
-mod side;
+mod stack;
+mod top;
 mod unify;
 
+use std::cell::OnceCell;
+
+use lanes::in_rounds;
 pub(crate) use lookahead::Decided;
 use product::Product;
 use proof::Checker;
 pub(crate) use proof::Proof;
 use rival::Rival;
+use top::Homes;
+use unify::Visited;
 
 use super::lr::{Conflict, Method, Tables};
 use super::{Clash, Reduced, Set};
@@ -65,19 +72,28 @@ impl Verdicts {
 }
 
 /// One conflict, and what is already known not to settle it.
-#[derive(Clone, Default)]
+#[derive(Clone, Copy, Default)]
 struct Case {
     is_canonical: bool,
     exceeds_lookahead: bool,
     has_no_proof: bool,
+    /// Times that random sentences were tried.
+    samplings: usize,
 }
 
 struct Judge<'a> {
     product: Product<'a>,
     checker: Checker<'a>,
+    visited: Visited,
 }
 
-impl Judge<'_> {
+impl<'a> Judge<'a> {
+    fn new(grammar: &'a Reduced, homes: Option<&'a Homes<'a>>) -> Judge<'a> {
+        let with_precedence = homes.map(|homes| homes.tables).filter(|it| it.conflicts(Method::Lalr1).uses_precedence);
+        let checker = Checker::new(grammar, with_precedence);
+        Judge { product: Product::new(grammar, homes), checker, visited: Visited::default() }
+    }
+
     /// Tries for a proof, then for a number of tokens, within `steps` each.
     fn judge(
         &mut self,
@@ -90,9 +106,10 @@ impl Judge<'_> {
         let cfg = &*self.product.grammar.cfg;
         case.has_no_proof |= items.iter().any(|&item| cfg[cfg.production_at(item)].approximate);
         if !case.has_no_proof {
-            let Judge { product, checker } = self;
+            let Judge { product, checker, visited } = self;
             let search = |budget: &mut Budget| {
-                product.unify(items, tokens, budget, |candidate, budget| checker.check(candidate, tokens, budget))
+                product
+                    .unify(items, tokens, budget, visited, |candidate, budget| checker.check(candidate, tokens, budget))
             };
             match budget.lend(steps, search)? {
                 Some(Some(proof)) => return Ok(Verdict::Ambiguous(proof)),
@@ -109,27 +126,6 @@ impl Judge<'_> {
         }
         Ok(Verdict::Undecided)
     }
-}
-
-/// Gives every case a little, then those still open more, so that a hard one never holds up the easy ones.
-fn in_rounds(
-    mut verdicts: Verdicts,
-    rounds: &[usize],
-    cancel: &Cancel,
-    mut judge: impl FnMut(usize, &mut Case, usize, &mut Budget) -> Result<Verdict, Cancelled>,
-) -> Result<Verdicts, Cancelled> {
-    let mut budget = Budget::new(verdicts.steps, cancel);
-    for &steps in rounds {
-        for (index, (verdict, case)) in verdicts.each.iter_mut().zip(&mut verdicts.cases).enumerate() {
-            if matches!(verdict, Verdict::Undecided) {
-                verdicts.cut_short |= budget.is_spent();
-                if !verdicts.cut_short {
-                    *verdict = judge(index, case, steps, &mut budget)?;
-                }
-            }
-        }
-    }
-    Ok(Verdicts { steps: budget.left(), ..verdicts })
 }
 
 /// The verdicts on LALR(1) conflicts that come cheaply: a first short search, and then the proofs of harmlessness.
@@ -151,7 +147,7 @@ pub(crate) fn explain_conflicts(tables: &Tables, quick: &Verdicts, cancel: &Canc
 /// A number of tokens says more than that a conflict is harmless, so one is looked for where the first round was too
 /// short to tell.
 fn count_tokens(tables: &Tables, verdicts: &mut Verdicts, cancel: &Cancel) -> Result<(), Cancelled> {
-    let (mut product, mut budget) = (None, Budget::new(limits::CLASH_SEARCH, cancel));
+    let (homes, mut product, mut budget) = (OnceCell::new(), None, Budget::new(limits::CLASH_SEARCH, cancel));
     let all = tables.conflicts(Method::Lalr1).pairs.iter().zip(&mut verdicts.each).zip(&verdicts.cases);
     for ((conflict, verdict), case) in all {
         if !matches!(verdict, Verdict::Unambiguous) {
@@ -161,7 +157,8 @@ fn count_tokens(tables: &Tables, verdicts: &mut Verdicts, cancel: &Cancel) -> Re
         if let Some(Some(merged)) = budget.lend(limits::LOOKAHEAD_SEARCH, merge)? {
             *verdict = merged;
         } else if !case.exceeds_lookahead {
-            let product = product.get_or_insert_with(|| Product::new(&tables.grammar, Some(tables)));
+            let homes = homes.get_or_init(|| Homes::new(tables));
+            let product = product.get_or_insert_with(|| Product::new(&tables.grammar, Some(homes)));
             let decide = |budget: &mut Budget| product.decide(conflict.items, &conflict.lookaheads, budget);
             *verdict = budget
                 .lend(limits::LOOKAHEAD_SEARCH, decide)?
@@ -182,11 +179,9 @@ fn search_conflicts(
     if !known.has_undecided() {
         return Ok(known);
     }
-    let product = Product::new(&tables.grammar, Some(tables));
-    let mut judge =
-        Judge { product, checker: Checker::new(&tables.grammar, Some(tables).filter(|_| conflicts.uses_precedence)) };
-    let mut rival = Rival::new(tables);
-    in_rounds(known, rounds, cancel, |index, case, steps, budget| {
+    let homes = Homes::new(tables);
+    let searchers = || (Judge::new(&tables.grammar, Some(&homes)), Rival::new(tables));
+    in_rounds(known, rounds, cancel, searchers, |(judge, rival), index, case, steps, budget| {
         let conflict = &conflicts.pairs[index];
         if !case.is_canonical {
             match budget.lend(steps, |budget| merged(tables, conflict, budget))? {
@@ -203,8 +198,10 @@ fn search_conflicts(
             return Ok(verdict);
         }
         let mut proof = None;
-        let sampling =
-            |budget: &mut Budget| sample::search(&mut rival, &mut judge.checker, conflict, &mut proof, budget);
+        case.samplings += 1;
+        let sampling = |budget: &mut Budget| {
+            sample::search(rival, &mut judge.checker, conflict, case.samplings - 1, &mut proof, budget)
+        };
         budget.lend(limits::SAMPLE_SEARCH, sampling)?;
         Ok(proof.map_or(Verdict::Undecided, Verdict::Ambiguous))
     })
@@ -222,12 +219,12 @@ fn merged(tables: &Tables, conflict: &Conflict, budget: &mut Budget) -> Result<O
 
 /// A verdict for each LL(1) clash: the worst among the pairs of its alternatives.
 pub(crate) fn explain_clashes(grammar: &Reduced, clashes: &[Clash], cancel: &Cancel) -> Result<Verdicts, Cancelled> {
-    let mut judge = Judge { product: Product::new(grammar, None), checker: Checker::new(grammar, None) };
     in_rounds(
         Verdicts::undecided(clashes.len(), limits::CLASH_SEARCH),
         &limits::SEARCH_ROUNDS[..2],
         cancel,
-        |index, _, steps, budget| {
+        || Judge::new(grammar, None),
+        |judge, index, _, steps, budget| {
             let clash = &clashes[index];
             let mut worst = if clash.alternatives.len() > MOST_ALTERNATIVES { Some(Verdict::Undecided) } else { None };
             for (items, tokens) in rivals(grammar, clash) {
@@ -285,5 +282,5 @@ pub(crate) fn least_ll(grammar: &Reduced, clashes: &[Clash], cancel: &Cancel) ->
 /// The least k for which a grammar is LR(k), if one is found. `conflicts` are all those of canonical LR(1).
 pub(crate) fn least_lr(tables: &Tables, conflicts: &[&Conflict], cancel: &Cancel) -> Result<Option<usize>, Cancelled> {
     let choices = conflicts.iter().map(|conflict| (conflict.items, conflict.lookaheads.clone()));
-    most_tokens(Product::new(&tables.grammar, Some(tables)), choices, cancel)
+    most_tokens(Product::new(&tables.grammar, Some(&Homes::new(tables))), choices, cancel)
 }

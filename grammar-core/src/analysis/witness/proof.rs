@@ -34,11 +34,17 @@ pub(super) struct Checker<'a> {
     /// Present where precedence rules out some trees.
     tables: Option<&'a Tables>,
     rows: FxHashMap<StateId, Row>,
+    openings: FxHashMap<(Symbol, Terminal), Option<Derivation>>,
 }
 
 impl<'a> Checker<'a> {
     pub fn new(grammar: &'a Reduced, tables: Option<&'a Tables>) -> Self {
-        Checker { grammar, tables, rows: FxHashMap::default() }
+        Checker { grammar, tables, rows: FxHashMap::default(), openings: FxHashMap::default() }
+    }
+
+    /// [`Reduced::starting_with`], which takes a search each time.
+    pub fn starting_with(&mut self, symbol: Symbol, token: Terminal) -> Option<&Derivation> {
+        self.openings.entry((symbol, token)).or_insert_with(|| self.grammar.starting_with(symbol, token)).as_ref()
     }
 
     /// `lookaheads` are the tokens on which the conflict arises.
@@ -59,7 +65,7 @@ impl<'a> Checker<'a> {
             next.map_or(vec![None], |next| next.terminals().take(MOST_LOOKAHEADS).map(Some).collect());
         for token in tokens {
             let seed = |at: usize| match token.filter(|_| at == dot) {
-                Some(token) => grammar.starting_with(leaves[at], token),
+                Some(token) => self.starting_with(leaves[at], token).cloned(),
                 None => Some(Derivation::leaf(leaves[at])),
             };
             let Some(seeds) = (0..leaves.len()).map(seed).collect::<Option<Vec<_>>>() else { continue };

@@ -4,6 +4,7 @@
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use crate::analysis::lr::{Method, Row, StateId, Tables};
 use crate::analysis::{Derivation, Step};
@@ -74,11 +75,11 @@ impl<'a> Rival<'a> {
             });
             let token = next.and_then(Symbol::terminal);
             let reductions = row.reductions.iter().filter(|(_, set)| token.is_none_or(|token| set.contains(token)));
-            let mut actions: Vec<_> = reductions.map(|&(production, _)| Some(production)).collect();
+            let mut actions: SmallVec<[_; 4]> = reductions.map(|&(production, _)| Some(production)).collect();
             actions.extend(token.filter(|&token| row.shifts.contains(token)).map(|_| None));
             if from.is_none() {
                 let first = cfg.next_symbol(task.first).is_none().then(|| cfg.production_at(task.first));
-                actions.retain(|&action| action == first);
+                actions.retain(|action| *action == first);
             }
             for action in actions {
                 let (top, read) = match action {

@@ -10,7 +10,7 @@ use super::unify::Candidate;
 use crate::analysis::Derivation;
 use crate::analysis::lr::{Conflict, Method, StateId, Tables};
 use crate::grammar::{ItemId, Symbol, Terminal};
-use crate::limits::{Budget, Stop};
+use crate::limits::{self, Budget, Stop};
 
 /// Productions around the conflict's own.
 const HIGHEST: usize = 40;
@@ -22,12 +22,13 @@ pub(super) fn search(
     rival: &mut Rival,
     checker: &mut Checker,
     conflict: &Conflict,
+    earlier_tries: usize,
     best: &mut Option<Proof>,
     budget: &mut Budget,
 ) -> Result<(), Stop> {
     let (tables, cfg) = (rival.tables, &*rival.tables.grammar.cfg);
-    // A fixed seed gives a file the same proofs on every run; this one differs from round to round.
-    let mut sampler = Sampler { tables, random: Rng::with_seed(budget.left() as u64) };
+    // A fixed seed gives a file the same proofs on every run, and each try has its own.
+    let mut sampler = Sampler { tables, random: Rng::with_seed((limits::SAMPLE_SEARCH + earlier_tries) as u64) };
     loop {
         budget.spend(1)?;
         let (state, tokens) = &conflict.places[sampler.below(conflict.places.len())];
@@ -37,7 +38,7 @@ pub(super) fn search(
         let (base, spine) = sampler.surroundings(*state, own, token, budget)?;
         let dot = spine.iter().chain([&own]).map(|&item| cfg.dot(item)).sum();
         let form = Derivation::of(cfg, cfg.production_at(own)).inside(cfg, &spine);
-        let Some(tree) = sampler.complete(form, dot, token) else { continue };
+        let Some(tree) = sampler.complete(form, dot, token, checker) else { continue };
         budget.spend(tree.0.len())?;
         let Some(second) = rival.parse(&Task { base, tree: &tree, dot, first: other }, budget)? else { continue };
         let trees = if side == 0 { [tree, second] } else { [second, tree] };
@@ -107,7 +108,13 @@ impl Sampler<'_> {
     }
 
     /// Expands all leaves from `dot` on to tokens. If there are any, `token` is the first.
-    fn complete(&mut self, mut tree: Derivation, dot: usize, token: Terminal) -> Option<Derivation> {
+    fn complete(
+        &mut self,
+        mut tree: Derivation,
+        dot: usize,
+        token: Terminal,
+        checker: &mut Checker,
+    ) -> Option<Derivation> {
         let (grammar, cfg) = (&*self.tables.grammar, &*self.tables.grammar.cfg);
         for _ in 0..self.below(MOST_VARIED + 1) {
             let leaves = tree.0.iter().enumerate().filter_map(|(at, step)| Some((at, step.leaf()?)));
@@ -123,7 +130,7 @@ impl Sampler<'_> {
         for leaf in tree.leaves().skip(dot) {
             subtrees.push(if lacks_token && grammar.first(leaf).contains(token) {
                 lacks_token = false;
-                grammar.shortest().expand(cfg, &grammar.starting_with(leaf, token)?, |_| true)?
+                grammar.shortest().expand(cfg, checker.starting_with(leaf, token)?, |_| true)?
             } else {
                 grammar.shortest_tree(leaf).filter(|_| !lacks_token || grammar.is_nullable(leaf))?
             });

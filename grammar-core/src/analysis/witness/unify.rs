@@ -1,13 +1,11 @@
 //! The search for one string with two derivations: best first, fewest symbols first.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::BTreeMap;
 
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::FxHashSet;
 
-use super::product::{Move, Pair, Product};
-use super::side::{Effect, Side};
+use super::product::{Move, Pair, Product, Wanted};
+use super::stack::{Change, Effect};
 use crate::analysis::{Derivation, Set, Step};
 use crate::grammar::{ItemId, Symbol};
 use crate::limits::{Budget, Stop};
@@ -23,9 +21,46 @@ pub(super) struct Candidate {
 }
 
 struct Node {
-    from: Option<(usize, Move)>,
+    pair: Pair,
+    /// The index of the node before, and the move from there.
+    from: Option<(u32, Move)>,
     /// Symbols so far.
     cost: u32,
+}
+
+/// The pairs that a search has found. The next search uses the same memory, since growing it takes as long as filling it.
+#[derive(Default)]
+pub(super) struct Visited {
+    seen: FxHashSet<Pair>,
+    nodes: Vec<Node>,
+}
+
+/// The moves from a node that are still to be made: its detours, or all others.
+#[derive(Clone, Copy)]
+struct Visit {
+    node: u32,
+    is_detour: bool,
+}
+
+/// The lowest priority goes first. Among equals the newest does, which runs through chains of unit productions without
+/// branching out.
+#[derive(Default)]
+struct Queue(BTreeMap<u32, Vec<Visit>>);
+
+impl Queue {
+    fn push(&mut self, priority: u32, visit: Visit) {
+        self.0.entry(priority).or_default().push(visit);
+    }
+
+    fn pop(&mut self) -> Option<(u32, Visit)> {
+        loop {
+            let mut lowest = self.0.first_entry()?;
+            match lowest.get_mut().pop() {
+                Some(visit) => return Some((*lowest.key(), visit)),
+                None => drop(lowest.remove()),
+            }
+        }
+    }
 }
 
 impl Product<'_> {
@@ -33,95 +68,103 @@ impl Product<'_> {
     pub(super) fn unify<T>(
         &mut self,
         items: [ItemId; 2],
-        wanted: &Set,
+        tokens: &Set,
         budget: &mut Budget,
+        Visited { seen, nodes }: &mut Visited,
         mut accept: impl FnMut(Candidate, &mut Budget) -> Result<Option<T>, Stop>,
     ) -> Result<Option<T>, Stop> {
-        let cfg = &*self.grammar.cfg;
-        let initial = Pair { sides: items.map(|item| Side::new(cfg, item)), read: 0 };
-        let mut start = initial.clone();
-        self.settle(&mut start, &mut |_, _| {});
+        let (cfg, wanted) = (&*self.grammar.cfg, Wanted::new(tokens));
+        let mut start = self.start(items);
+        start.widen(cfg);
         // Two productions with the same symbols are a proof as they stand.
-        if start.is_unified()
-            && let Some(candidate) = self.replay(initial.clone(), &[])
+        if start.is_unified(cfg)
+            && let Some(candidate) = self.replay(items, &[])
             && let Some(proof) = accept(candidate, budget)?
         {
             return Ok(Some(proof));
         }
-        let mut pairs: IndexSet<Pair, FxBuildHasher> = [start].into_iter().collect();
-        let mut nodes = vec![Node { from: None, cost: 0 }];
-        // Among equals the newest goes first, which runs through chains of unit productions without branching out.
-        let mut queue = BinaryHeap::from([(Reverse(0), 0, false)]);
-        let mut moves = Vec::new();
-        while let Some((Reverse(priority), index, is_detour)) = queue.pop() {
-            let pair = pairs[index].clone();
+        seen.clear();
+        seen.insert(start);
+        nodes.clear();
+        nodes.push(Node { pair: start, from: None, cost: 0 });
+        let (mut queue, mut moves) = (Queue::default(), Vec::new());
+        queue.push(0, Visit { node: 0, is_detour: false });
+        while let Some((priority, Visit { node, is_detour })) = queue.pop() {
+            let Node { pair, cost, .. } = nodes[node as usize];
             moves.clear();
             if !is_detour {
                 self.moves(&pair, true, &mut moves);
             }
-            if let [Some(one), Some(other)] = [0, 1].map(|side| pair.sides[side].next_symbol(cfg)) {
-                let meeting = self.meeting([one, other]);
-                if !is_detour && !meeting.lower.is_empty() {
-                    queue.push((Reverse(priority + 2 * DETOUR), index, true));
-                }
-                let corners = if is_detour { &meeting.lower } else { &meeting.highest };
-                let fits = |&&corner: &&Symbol| {
-                    let first = self.grammar.first(corner);
-                    if pair.read == 0 { first.intersects(wanted) } else { !first.is_empty() }
-                };
-                moves.extend(corners.iter().filter(fits).copied().map(Move::Read));
+            if self.reads(&pair, tokens, is_detour, &mut moves) && !is_detour {
+                queue.push(priority + 2 * DETOUR, Visit { node, is_detour: true });
             }
-            budget.spend((1 + moves.len()) * pair.steps() + std::mem::take(&mut self.unpaid))?;
-            for &step in &moves {
-                let mut next = pair.clone();
-                let Some(prefix) = self.apply(&mut next, step, &mut |_, _| {}) else { continue };
-                let reads = matches!(step, Move::Read(_));
+            self.pay(&pair, moves.len(), budget)?;
+            for &(step, mut next) in &moves {
+                let (prefix, reads) = (next.widen(cfg).len() as u32, matches!(step.change, Change::Read(_)));
                 next.read |= u8::from(reads);
-                if next.is_unified() {
-                    let mut path: Vec<Move> = std::iter::successors(Some((index, step)), |&(at, _)| nodes[at].from)
-                        .map(|(_, step)| step)
-                        .collect();
+                if next.is_unified(cfg) {
+                    let trail = std::iter::successors(Some((node, step)), |&(at, _)| nodes[at as usize].from);
+                    let mut path: Vec<Move> = trail.map(|(_, step)| step).collect();
                     path.reverse();
                     budget.spend(path.len())?;
-                    if let Some(candidate) = self.replay(initial.clone(), &path)
+                    if let Some(candidate) = self.replay(items, &path)
                         && let Some(proof) = accept(candidate, budget)?
                     {
                         return Ok(Some(proof));
                     }
-                    continue;
-                }
-                let cost = nodes[index].cost + prefix as u32 + u32::from(reads) + if is_detour { DETOUR } else { 0 };
-                if !next.is_overgrown() && self.is_viable(&next, wanted) {
-                    let priority = 2 * cost + next.sides.iter().map(|side| self.remaining(side)).sum::<u32>();
-                    if pairs.insert(next) {
-                        queue.push((Reverse(priority), nodes.len(), false));
-                        nodes.push(Node { from: Some((index, step)), cost });
-                    }
+                } else if self.is_viable(&next, &wanted) && !self.is_overgrown(&next) && seen.insert(next) {
+                    let cost = cost + prefix + u32::from(reads) + if is_detour { DETOUR } else { 0 };
+                    let priority = 2 * cost + self.remaining(&next, 0) + self.remaining(&next, 1);
+                    queue.push(priority, Visit { node: nodes.len() as u32, is_detour: false });
+                    nodes.push(Node { pair: next, from: Some((node, step)), cost });
                 }
             }
         }
         Ok(None)
     }
 
+    /// Adds the moves that read a symbol: the detours, or the others. Returns whether there may be detours.
+    fn reads(&mut self, pair: &Pair, wanted: &Set, detours: bool, found: &mut Vec<(Move, Pair)>) -> bool {
+        let (grammar, Some(symbols)) = (self.grammar, self.next_symbols(pair)) else { return false };
+        let fits = |corner: Symbol| {
+            let first = grammar.first(corner);
+            if pair.read == 0 { first.intersects(wanted) } else { !first.is_empty() }
+        };
+        let [Symbol::Nonterminal(one), Symbol::Nonterminal(other)] = symbols else {
+            // Terminals sort last.
+            let token = symbols[0].max(symbols[1]);
+            if grammar.first(symbols[0]).intersects(grammar.first(symbols[1])) && fits(token) {
+                self.add(pair, Move::together(Change::Read(token)), found);
+            }
+            return false;
+        };
+        let meeting = self.meeting([one, other]);
+        for &corner in if detours { &meeting.lower } else { &meeting.highest }.iter().filter(|&&corner| fits(corner)) {
+            self.add(pair, Move::together(Change::Read(corner)), found);
+        }
+        !meeting.lower.is_empty()
+    }
+
     /// The fewest symbols that a side still has to read, on either end.
-    fn remaining(&self, side: &Side) -> u32 {
+    fn remaining(&self, pair: &Pair, side: usize) -> u32 {
+        let outline = &self.stacks[pair.stacks[side]];
         // Every entry counts a little, or a pile of symbols that can be empty would grow at no cost.
-        let pile = side.pending.len() as u32 / 4;
-        side.pending.iter().map(|&pending| self.measure(pending).1).sum::<u32>()
-            + side.top.missing(&self.grammar.cfg) as u32
-            + pile
+        outline.length + pair.tops[side].missing(&self.grammar.cfg) as u32 + outline.height / 4
     }
 
     /// Builds the trees that a sequence of moves describes.
-    fn replay(&mut self, mut pair: Pair, path: &[Move]) -> Option<Candidate> {
-        let mut effects = [Vec::new(), Vec::new()];
-        let mut record = |side: usize, effect| effects[side].push(effect);
-        self.settle(&mut pair, &mut record);
-        for &step in path {
-            self.apply(&mut pair, step, &mut record)?;
-        }
-        let trees = [self.build(&effects[0])?, self.build(&effects[1])?];
-        let read = path.iter().filter(|step| matches!(step, Move::Read(_))).count();
+    fn replay(&mut self, items: [ItemId; 2], path: &[Move]) -> Option<Candidate> {
+        let mut tree = |side: usize| {
+            let mut effects = Vec::new();
+            let mut record = |effect| effects.push(effect);
+            let mut stack = self.stacks.start(items[side], &mut record);
+            for step in path.iter().filter(|step| step.by[side]) {
+                stack = self.stacks.apply(stack, step.change, &mut record)?;
+            }
+            self.build(&effects)
+        };
+        let trees = [tree(0)?, tree(1)?];
+        let read = path.iter().filter(|step| matches!(step.change, Change::Read(_))).count();
         Some(Candidate { dot: trees[0].leaves().count().checked_sub(read)?, trees })
     }
 
@@ -130,7 +173,6 @@ impl Product<'_> {
         let mut stack: Vec<Derivation> = Vec::new();
         for &effect in effects {
             let tree = match effect {
-                Effect::Widen(..) => continue,
                 Effect::Read(symbol) => Derivation::leaf(symbol),
                 Effect::Erase(symbol) => self.grammar.shortest_tree(symbol)?,
                 Effect::Reduce { production, erased } => {

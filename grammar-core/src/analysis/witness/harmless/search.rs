@@ -240,7 +240,7 @@ impl Search<'_, '_> {
         let entry = self.pairs.entry(pair);
         let id = entry.index();
         let known = entry.or_insert(Progress { tokens: Set::default(), is_queued: false });
-        if !tokens.difference(&known.tokens).is_empty() {
+        if !tokens.is_subset(&known.tokens) {
             known.tokens = known.tokens.union(tokens);
             self.enqueue(id);
         }
