@@ -21,14 +21,14 @@ fn a_difference_gives_status_1_with_its_sentence_and_its_place() {
     assert_eq!((told.status, &told.out[..]), (1, expected));
     let answer = project.run_with("diff - g.bnf --format json", &[], b"E -> n | m\n").json();
     assert_eq!((&answer["verdict"], &answer["only_old"]), (&json!("different"), &json!(["\"m\""])));
-    assert_eq!(answer["examples"]["new"]["text"], "( n )");
+    assert_eq!(answer["examples"]["new"]["text"], "n + n");
 }
 
 #[test]
 fn equal_gives_status_0_and_so_does_unknown_unless_that_is_denied() {
     let project = Project::with(SUMS);
     project.write("same.ebnf", "sum ::= term ('+' term)*\nterm ::= '(' sum ')' | 'n'\n");
-    project.write("broken.bnf", "<e> ::= 'n\n");
+    project.write("broken.bnf", "<e> ::= 'a' <e> | 'n\n<t> ::= (\n");
     let status = |line| project.run(line).status;
     assert_eq!([status("diff g.bnf same.ebnf"), status("diff g.bnf same.ebnf --deny-unknown")], [0, 0]);
     assert_eq!([status("diff g.bnf broken.bnf"), status("diff g.bnf broken.bnf --deny-unknown")], [0, 1]);

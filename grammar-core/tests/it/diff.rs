@@ -53,7 +53,7 @@ fn rewrites_by_hand_are_proved_equal() {
         (LEFT, "E → E + T | T\nT → T * F | F\nF → ( E + T ) | ( T ) | n"),
         (LEFT, "ebnf: expr ::= term ('+' term)*\nterm ::= factor ('*' factor)*\nfactor ::= '(' expr ')' | 'n'"),
         ("S → i c S | i c S e S | x", "S → i c S R | x\nR → e S | ε"),
-        ("S → i S | i S e S | x", "S → M | U\nM → i M e M | x\nU → i S | i M e U"),
+        ("S → a S a | b S b | a | b | ε", "S → a A | b B | ε\nA → S a | ε\nB → S b | ε"),
         ("S → A a | b\nA → A c | S d | ε", "S → A a | b\nA → b d B | B\nB → c B | a d B | ε"),
         ("S → a S b | a b", "S → a X b\nX → a X b | ε"),
         ("S → a S b | ε", "Z → A T | A B | ε\nS → A T | A B\nT → S B\nA → a\nB → b"),
@@ -87,6 +87,9 @@ fn what_is_neither_proved_nor_refuted_is_unknown() {
     let comparison = compare("S → a S b S | b S a S | ε", "S → a B | b A | ε\nA → a S | b A A\nB → b S | a B B");
     assert_eq!(comparison.verdict, Sameness::Unknown);
     assert!(comparison.agree_up_to >= Some(10) && comparison.sentences_tried > 100, "{comparison:?}");
+    // Showing that each `else` finds a matched statement takes counting.
+    let matched = compare("S → i S | i S e S | x", "S → M | U\nM → i M e M | x\nU → i S | i M e U");
+    assert_eq!((matched.verdict, matched.new_within_old), (Sameness::Unknown, true));
     check(&[("<s> ::= 'a' <s> | 'b'", "<s> ::= 'a' <s> | 'b\n<t> ::= (", "unknown // has a syntax error")]);
 }
 
@@ -137,7 +140,7 @@ fn tokens_are_compared_by_what_they_match() {
 fn the_order_of_alternatives_counts_where_choice_is_ordered() {
     check(&[
         ("S <- 'ab' / 'a'", "S <- 'a' / 'ab'", "different -[ab] by order"),
-        ("S <- 'a'* 'a'", "S <- 'a'+", "different +[a] by order"),
+        ("S <- 'a'* 'a' / 'b'", "S <- 'a'+ / 'b'", "different +[a] by order"),
         ("S <- 'a' / 'ab'", "S <- 'a'", "unknown // ordered choice"),
         ("S <- 'ab' / 'a'", "T <- 'ab' / 'a'", "equal"),
         ("S <- 'a' S 'b' / 'c'", "S <- 'c' / 'a' T\nT <- S 'b'", "equal"),

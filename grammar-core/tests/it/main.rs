@@ -15,6 +15,7 @@ mod layers;
 mod levels;
 mod messages;
 mod model;
+mod naive_ll;
 mod naive_lr;
 mod notations;
 mod oracle;

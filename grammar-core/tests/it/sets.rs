@@ -3,6 +3,7 @@
 use grammar_core::{Cancel, Document, Target};
 
 use crate::model::{Model, Names, bare};
+use crate::naive_ll::is_ll;
 use crate::naive_lr::NaiveLr;
 use crate::{read, seeds};
 
@@ -72,6 +73,20 @@ fn the_least_k_for_lr_is_that_of_the_canonical_collection() {
         beyond_one += usize::from(expected > Some(1));
     }
     assert!(beyond_one > 5, "the grammars are too easy");
+}
+
+#[test]
+fn the_least_k_for_ll_is_that_of_the_definition() {
+    let mut beyond_one = 0;
+    for mut random in seeds(300) {
+        let model = if random.u8(..4) == 0 { Model::random_contexts(&mut random) } else { Model::random(&mut random) };
+        let Some(reduced) = model.reduced() else { continue };
+        let found = read(&model.to_bnf()).language(&Cancel::default()).unwrap().unwrap().ll_k;
+        assert_eq!(found, (1..=4).find(|&k| is_ll(&reduced, k)), "{}", model.to_bnf());
+        assert!(found.is_none() || model.tree_counts(5).values().all(|&trees| trees == 1), "{}", model.to_bnf());
+        beyond_one += usize::from(found > Some(1));
+    }
+    assert!(beyond_one > 10, "the grammars are too easy");
 }
 
 #[test]

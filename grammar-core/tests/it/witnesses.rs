@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use grammar_core::{Ambiguity, Cancel, Code, Conflict, Document};
+use grammar_core::{Ambiguity, Cancel, Code, Conflict, Document, Options};
 use serde_json::Value;
 
 use crate::model::Model;
@@ -125,7 +125,7 @@ fn a_proof_never_breaks_a_declared_precedence() {
     let verdict =
         |text: &str| explained(text).into_iter().find(|conflict| conflict.kind == "reduce-reduce").unwrap().verdict;
     assert_eq!(verdict(rules), "ambiguous");
-    assert_eq!(verdict(&format!("%nonassoc '<'\n{rules}")), "undecided");
+    assert_eq!(verdict(&format!("%nonassoc '<'\n{rules}")), "unambiguous");
 }
 
 #[test]
@@ -251,4 +251,52 @@ fn no_two_trees_part_at_a_conflict_that_is_called_harmless() {
         }
     }
     assert!(harmless > 20 && partings > 20, "the grammars are too easy: {harmless}, {partings}");
+}
+
+#[test]
+fn a_verdict_does_not_depend_on_the_conflicts_that_were_searched_before_it() {
+    let mut compared = 0;
+    for mut random in seeds(40) {
+        let Some(model) = Model::random(&mut random).reduced() else { continue };
+        // Each operator has a conflict, so the others go to other lanes, whose caches are fuller.
+        let with_operators = |count: usize| {
+            let operators: String =
+                (0..count).map(|at| format!("<X> ::= \"x{at}\" <X> \"y{at}\" | \"x{at}\" <X>\n")).collect();
+            let rules = model.to_bnf().replace("start=S", "start=Z");
+            let text = format!("<Z> ::= \"1\" <X> | \"2\" <S>\n<X> ::= \"n\"\n{operators}{rules}");
+            let mut all = Vec::from_iter(explained(&text).iter().map(|conflict| conflict.verdict));
+            assert!(all.drain(..count).all(|verdict| verdict == "ambiguous"), "{text}");
+            all
+        };
+        let alone = with_operators(0);
+        assert_eq!((&with_operators(1), &with_operators(12)), (&alone, &alone), "{}", model.to_bnf());
+        compared += alone.len();
+    }
+    assert!(compared > 40, "the grammars are too easy");
+}
+
+#[test]
+fn verdicts_do_not_depend_on_the_edits_that_led_to_a_grammar() {
+    for mut random in seeds(15) {
+        let mut model = Model::random(&mut random);
+        let mut document = read(&model.to_bnf());
+        for production in Model::random(&mut random).productions.into_iter().take(3) {
+            findings(&document);
+            model.productions.insert(random.usize(1..=model.productions.len()), production);
+            document = document.updated(&model.to_bnf(), &Options::default());
+            assert_eq!(findings(&document), findings(&read(&model.to_bnf())), "{}", model.to_bnf());
+        }
+    }
+}
+
+#[test]
+fn tokens_past_those_that_have_a_bit_of_their_own_are_told_apart() {
+    // `t130` and `t194` share a bit, and only the whole sets show that they differ.
+    let padding = (0..200).map(|at| format!("t{at}")).collect::<Vec<_>>().join(" ");
+    let verdicts = |last: &str| {
+        let model = Model::from_words(&format!("S: {padding} ¦ A t150 t130 ¦ B t150 {last} ‖ A: q ‖ B: q"));
+        let conflicts = explained(&model.to_bnf());
+        Vec::from_iter(conflicts.iter().map(|conflict| (conflict.verdict, conflict.tokens)))
+    };
+    assert_eq!((verdicts("t194"), verdicts("t130")), (vec![("lookahead", Some(2))], vec![("ambiguous", None)]));
 }
