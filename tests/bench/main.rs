@@ -1,6 +1,7 @@
 //! The benchmark, beside Bison. `docs/performance.md` has the method and the figures.
 //!
 //!     cargo bench -p bnf-lsp -- [YACC_FILE...] [--ambiguous YACC_FILE...]
+//!     cargo bench -p bnf-lsp -- --worst FILE...
 //!     cargo bench -p bnf-lsp -- --parsing [TOML_ABNF]
 //!     cargo bench -p bnf-lsp -- --memory
 
@@ -35,6 +36,7 @@ fn main() {
             arguments[1..].iter().for_each(|grammar| parsing::toml(grammar, &write));
             return parsing::beside_peers(&write);
         }
+        Some("--worst") => return worst(&arguments[1..]),
         Some("--memory") => return server::memory(),
         _ => {}
     }
@@ -67,7 +69,10 @@ fn main() {
 fn once(program: &str, arguments: &[&OsStr]) -> f64 {
     let began = Instant::now();
     let status = Command::new(program).args(arguments).stdout(Stdio::null()).stderr(Stdio::null()).status();
-    assert!(status.as_ref().is_ok_and(|status| status.success()), "{program} {arguments:?}: {status:?}");
+    // `check` gives 1 for a grammar with an error, after the same work.
+    let most = i32::from(arguments.first().is_some_and(|&command| command == "check"));
+    let code = status.as_ref().ok().and_then(|status| status.code());
+    assert!(code.is_some_and(|code| code <= most), "{program} {arguments:?}: {status:?}");
     began.elapsed().as_secs_f64() * 1000.0
 }
 
@@ -114,6 +119,17 @@ fn whole_grammar(file: &Path) {
         println!("  {what}: {time:.1} ms");
     }
     println!("  check: {:.1} MiB", megabytes(BINARY, &ours));
+}
+
+fn worst(files: &[PathBuf]) {
+    let mut times = Vec::from_iter(files.iter().map(|it| (milliseconds(BINARY, &["check".as_ref(), it.as_ref()]), it)));
+    times.sort_by(|one, other| other.0.total_cmp(&one.0));
+    println!("check on {} files, the slowest first", files.len());
+    times.iter().take(5).for_each(|(time, file)| println!("  {}: {time:.0} ms", file.display()));
+    for file in files.iter().filter(|file| file.extension().is_some_and(|extension| extension == "y")) {
+        let time = server::edit_to_done(&std::fs::read_to_string(file).unwrap());
+        println!("{}: edit to `done`, p90: {time:.1} ms", file.display());
+    }
 }
 
 fn ambiguities(files: &[PathBuf]) {

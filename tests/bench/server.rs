@@ -11,15 +11,36 @@ fn since(began: Instant) -> f64 {
     began.elapsed().as_secs_f64() * 1000.0
 }
 
+/// The places of a yacc file where an alternative can be added.
+fn rule_ends(text: &str) -> Vec<usize> {
+    let semicolons = text.match_indices(";\n").map(|(at, _)| at);
+    semicolons.filter(|&at| Some(at) > text.find("%%") && text[..at].ends_with(char::is_whitespace)).collect()
+}
+
+/// Adds an alternative to a yacc file, and times it until all conflicts are explained again.
+pub fn edit_to_done(text: &str) -> f64 {
+    let (mut editor, mut random, ends) = (Editor::with(text), fastrand::Rng::with_seed(1), rule_ends(text));
+    editor.settle();
+    let waits = (0..60).map(|round| {
+        let at = *random.choice(&ends).expect("no rule ends with ` ;`");
+        let new = format!("| {}", "'\\a' ".repeat(round + 1));
+        let (change, began) = (editor.prepare(at..at, &new), Instant::now());
+        editor.notify("textDocument/didChange", change);
+        editor.reach(URI, editor.version, &["done"]);
+        let wait = since(began);
+        editor.replace(at..at + new.len(), "");
+        editor.settle();
+        editor.received.clear();
+        wait
+    });
+    percentile(waits.collect(), 90)
+}
+
 /// Types into a yacc file, and times each stage from the moment that the edit is sent.
 pub fn edits(text: &str) -> [(&'static str, f64); 3] {
     let (mut editor, mut random) = (Editor::with(text), fastrand::Rng::with_seed(1));
     editor.settle();
-    let ends: Vec<usize> = text
-        .match_indices(";\n")
-        .map(|(at, _)| at)
-        .filter(|&at| Some(at) > text.find("%%") && text[..at].ends_with(char::is_whitespace))
-        .collect();
+    let ends = rule_ends(text);
     let mut waits = [Vec::new(), Vec::new(), Vec::new()];
     for round in 0..60 {
         let at = *random.choice(&ends).expect("no rule ends with ` ;`");
