@@ -86,7 +86,9 @@ impl Set {
     }
 
     pub fn intersection(&self, other: &Set) -> Set {
-        if self.is_subset(other) { self.clone() } else { Set::from_blocks(self.common(other)) }
+        // Sharing one of the two saves an allocation.
+        let whole = [(self, other), (other, self)].into_iter().find(|(part, all)| part.is_subset(all));
+        whole.map_or_else(|| Set::from_blocks(self.common(other)), |(part, _)| part.clone())
     }
 
     pub fn difference(&self, other: &Set) -> Set {

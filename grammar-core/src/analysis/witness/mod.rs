@@ -176,7 +176,7 @@ fn search_conflicts(
     cancel: &Cancel,
 ) -> Result<Verdicts, Cancelled> {
     let conflicts = tables.conflicts(Method::Lalr1);
-    if !known.has_undecided() {
+    if known.cut_short || !known.has_undecided() {
         return Ok(known);
     }
     let homes = Homes::new(tables);
