@@ -68,7 +68,7 @@ pub use display::{Order, ReasonStep, Tree, TreeNode};
 pub use document::{Code, Document, Files, Options, Settings, Target};
 pub use export::Export;
 pub use hover::{Block, Hover};
-pub use input::{Parse, Rejection};
+pub use input::{Parse, Rejection, Sampling, Sentences};
 pub use level::Level;
 pub use limits::{Cancel, Cancelled, MAX_FILE_BYTES};
 pub use lints::{Finding, Related, Severity, Stage};

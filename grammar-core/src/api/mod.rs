@@ -22,7 +22,6 @@ pub use highlighting::{Highlight, HighlightKind, Hint, HintKind};
 pub use hover::Members;
 pub use navigation::{Completion, Definition, ImportedDefinition, Occurrence, Rule, resembles};
 pub use trial::Trial;
-pub use trying::{Sampling, Sentences};
 pub use why::{Question, Reason, Why};
 
 pub use crate::error::Error;

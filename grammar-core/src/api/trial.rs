@@ -1,8 +1,9 @@
 //! Trying a grammar from any of its rules, and keeping what was tried as an example.
 
-use super::{Error, Sampling, Sentences};
+use super::Error;
 use crate::document::{Document, Target};
 use crate::input::Parse;
+use crate::input::{Sampling, Sentences};
 use crate::limits::Cancel;
 use crate::parsers::{Ruling, Table};
 use crate::rewrites;

@@ -1,6 +1,7 @@
 //! Text in the grammar's own language: scanning it, parsing it, and making it up.
 
 mod backtracker;
+mod generation;
 mod lexicon;
 mod matcher;
 mod rejection;
@@ -11,6 +12,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
+pub use generation::{Sampling, Sentences};
 pub(crate) use lexicon::{Contest, Lexicon};
 pub(crate) use matcher::Matcher;
 pub use rejection::Rejection;
