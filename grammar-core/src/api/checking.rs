@@ -15,6 +15,8 @@ use crate::syntax::{Change, Span};
 pub struct Work {
     /// Rules that were parsed for this version, and not taken from the one before.
     pub rules_parsed: usize,
+    /// Bytes that were passed over in searches for the end of a quote, a comment or a block.
+    pub bytes_searched: usize,
     /// Analyses that were worked out for this grammar, in any version that has it.
     pub analyses: usize,
 }
@@ -111,7 +113,11 @@ impl Document {
 
     /// Counters for tests and benchmarks.
     pub fn work(&self) -> Work {
-        Work { rules_parsed: self.syntax().rules_parsed, analyses: self.analysis.computed.load(Ordering::Relaxed) }
+        Work {
+            rules_parsed: self.syntax().rules_parsed,
+            bytes_searched: self.syntax().bytes_searched,
+            analyses: self.analysis.computed.load(Ordering::Relaxed),
+        }
     }
 }
 

@@ -39,6 +39,8 @@ pub(crate) struct Syntax {
     pub entries: Vec<Arc<Entry>>,
     /// How many rules were parsed, and not taken from an earlier version.
     pub rules_parsed: usize,
+    /// How far the lexer searched for the ends of quotes, comments and blocks, in all.
+    pub bytes_searched: usize,
     /// The difference from the earlier version, if it lies in white space, a comment or an action.
     pub trivial_change: Option<Change>,
     /// A block is not closed, so an edit anywhere after it may change how it is read.
@@ -75,13 +77,22 @@ impl Syntax {
             rules_parsed += usize::from(entry.rule().is_some());
             entries.push(Arc::new(entry));
         }
-        let open_ended = lexer.is_open_ended();
+        let (open_ended, bytes_searched) = (lexer.is_open_ended(), lexer.bytes_searched());
         let is_trivial = |&(old, change): &(&Syntax, Change)| {
             let mut pairs = old.entries.iter().zip(&entries).take(reparsed.end).skip(reparsed.start);
             old.entries.len() == entries.len() && pairs.all(|(old, new)| old.only_moves(change, new))
         };
         let trivial_change = reuse.filter(is_trivial).map(|(_, change)| change);
-        Syntax { own_length: text.len(), text, notation, entries, rules_parsed, trivial_change, open_ended }
+        Syntax {
+            own_length: text.len(),
+            text,
+            notation,
+            entries,
+            rules_parsed,
+            bytes_searched,
+            trivial_change,
+            open_ended,
+        }
     }
 
     /// A rule that starts a line ends all lookahead at its defining symbol, so parsing can resume there.

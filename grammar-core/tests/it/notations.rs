@@ -118,14 +118,21 @@ fn what_a_comment_says_does_not_change_the_reading() {
 }
 
 #[test]
-fn hostile_text_is_read_in_one_pass() {
-    // Each of these would take minutes if a failed search for its end were repeated.
+fn a_failed_search_for_an_end_is_not_repeated_for_each_opening() {
+    let mut searching = 0;
     for piece in ["<", "(", "[", "“", "/* ", "a : { \n", "a /*\n", ".", "a = “; ", "%{\n", "aB"] {
         for extension in ["bnf", "y"] {
-            let document = read_as(extension, &format!("S : {}", piece.repeat(60_000)));
-            assert_eq!(document.rules()[0].name, "S");
+            let [short, long] = [1_000, 4_000].map(|times| {
+                let document = read_as(extension, &format!("S : {}", piece.repeat(times)));
+                assert_eq!(document.rules()[0].name, "S");
+                document.work().bytes_searched
+            });
+            // A search from each opening would take sixteen times as many bytes in a text four times as long.
+            assert!(long <= 5 * short, "{piece:?} in .{extension}: {short}, then {long}");
+            searching += usize::from(short > 0);
         }
     }
+    assert!(searching >= 6, "only {searching} of the texts start a search");
 }
 
 #[test]

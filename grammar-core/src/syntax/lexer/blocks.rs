@@ -50,8 +50,13 @@ impl Lexer<'_> {
     }
 
     pub fn seek(&self, from: usize, search: impl FnOnce() -> Option<usize>) -> Option<usize> {
-        let found = if self.sought.get() <= MOST_PASSES * self.text.len() { search() } else { None };
-        self.sought.update(|bytes| bytes + found.unwrap_or(self.text.len()) - from);
+        let mut found = None;
+        if self.sought.get() <= MOST_PASSES * self.text.len() {
+            found = search();
+            let length = found.unwrap_or(self.text.len()) - from;
+            self.sought.update(|bytes| bytes + length);
+            self.searched.update(|bytes| bytes + length);
+        }
         self.open_ended.update(|open| open || found.is_none());
         found
     }

@@ -62,16 +62,33 @@ pub(crate) struct Lexer<'a> {
     sought: Cell<usize>,
     /// Bytes searched for the end of a quote or the like, to no avail, on the current line.
     wasted: Cell<usize>,
+    /// Bytes that all searches for an end have passed over, to show that their bounds hold.
+    searched: Cell<usize>,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, notation: &'a Notation, at: usize) -> Self {
-        let (open_ended, bare_quote, sought, wasted) = Default::default();
-        Lexer { text, notation, at, tokens: Vec::new(), seen_rule: false, open_ended, bare_quote, sought, wasted }
+        let (open_ended, bare_quote, sought, wasted, searched) = Default::default();
+        Lexer {
+            text,
+            notation,
+            at,
+            tokens: Vec::new(),
+            seen_rule: false,
+            open_ended,
+            bare_quote,
+            sought,
+            wasted,
+            searched,
+        }
     }
 
     pub fn is_open_ended(&self) -> bool {
         self.open_ended.get()
+    }
+
+    pub fn bytes_searched(&self) -> usize {
+        self.searched.get()
     }
 
     /// Moves to the next entry, if there is one.

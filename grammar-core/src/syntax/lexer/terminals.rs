@@ -113,7 +113,9 @@ impl Lexer<'_> {
             }
             escaped = escapes && !escaped && c == '\\';
         }
-        self.wasted.set(self.wasted.get() + self.line_end(inside) - inside);
+        let length = self.line_end(inside) - inside;
+        self.wasted.update(|bytes| bytes + length);
+        self.searched.update(|bytes| bytes + length);
         None
     }
 
