@@ -44,7 +44,9 @@ impl Draft<'_> {
     fn joined(&self, base: &str, word: &str) -> String {
         let shouts = base.len() > 1 && base.contains(char::is_uppercase) && !base.contains(char::is_lowercase);
         let word = if shouts { word.to_uppercase() } else { word.to_owned() };
-        match self.style.joiner {
+        // `S-b` would be read as a range of characters.
+        let is_range = |joiner: &char| *joiner == '-' && base.len() == 1 && word.len() == 1;
+        match self.style.joiner.filter(|joiner| !is_range(joiner)) {
             Some(joiner) => format!("{base}{joiner}{word}"),
             None => word
                 .chars()

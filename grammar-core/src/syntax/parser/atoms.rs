@@ -16,7 +16,12 @@ impl Source<'_> {
         let is_informal = !self.notation.is_fixed();
         let kind = match token.kind {
             TokenKind::Word => match *text.as_bytes() {
-                [lower, b'-', upper] if lower < upper && lower.is_ascii_digit() == upper.is_ascii_digit() => {
+                // Where a standard says that `x-y` is a name, only the usual ranges are taken for a slip.
+                [lower, b'-', upper]
+                    if lower < upper
+                        && lower.is_ascii_digit() == upper.is_ascii_digit()
+                        && (is_informal || lower.is_ascii_digit() || has_usual_range(text)) =>
+                {
                     self.range(lower.into(), upper.into())
                 }
                 _ => match spelled_ranges(text).filter(|_| is_informal) {
