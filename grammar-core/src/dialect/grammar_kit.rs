@@ -3,7 +3,7 @@
 use super::{Entrant, Family};
 use crate::syntax::{
     Declaration, Dialect, Directive, DirectiveKind, Entry, Found, Hooks, Item, ItemKind, Lexer, Lexing, Meanings, Rule,
-    Source, Span, Token, TokenKind, Writing, features, indentation, is_space, is_word_character, line_breaks,
+    Source, Span, Syntax, Token, TokenKind, Writing, features, indentation, is_space, is_word_character, line_breaks,
 };
 
 pub(super) const ENTRANT: Entrant = Entrant {
@@ -27,7 +27,7 @@ static DIALECT: Dialect = Dialect {
             | FIRST_RULE_STARTS
     ),
     reads: Hooks { token, block, block_ends_rule, declaration, atom, rule, ..Hooks::NONE },
-    means: Meanings { lexing: Lexing::Outside, empty_words: &["empty"], ..Meanings::USUAL },
+    means: Meanings { lexing: Lexing::Outside, empty_words: &["empty"], is_expression_root, ..Meanings::USUAL },
     writes: Writing { empty: Some("()"), has_operators: true, ..Writing::USUAL },
     ..Dialect::USUAL
 };
@@ -48,6 +48,15 @@ fn is_marked(source: Source, entry: &Entry) -> bool {
         } else {
             token.span.start() == entry.span.start() && text.starts_with(char::is_lowercase)
         }
+    })
+}
+
+/// Some rules extend this one, by `{extends=expr}` or by a pattern, as in `extends(".*_expr")=expr`.
+fn is_expression_root(syntax: &Syntax, name: &str) -> bool {
+    let blocks = syntax.tokens().filter(|token| token.kind == TokenKind::Annotation);
+    blocks.flat_map(|block| syntax.slice(block.span).split("extends").skip(1)).any(|rest| {
+        let value = rest.split_once('=').map_or("", |(_, value)| value.trim_start().trim_start_matches(['"', '\'']));
+        value.split(|c| !is_word_character(c) && c != '-').next() == Some(name)
     })
 }
 

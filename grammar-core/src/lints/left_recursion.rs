@@ -29,7 +29,12 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
         LeftRecursion::OnlyDirect => &Recursion::indirect_left(cfg, document.analysis.usefulness()),
         LeftRecursion::Unknown | LeftRecursion::Refused => document.analysis.left_recursion(),
     };
-    for knot in recursion.knots.iter().filter(|knot| is_productive(document, knot)) {
+    let is_idiom = |knot: &Knot| {
+        let (syntax, mut names) = (document.syntax(), knot.rules.iter().map(|&rule| &grammar.rule_of(rule).name));
+        document.settings.target.is_none()
+            && names.any(|name| (syntax.notation.dialect.means.is_expression_root)(syntax, name))
+    };
+    for knot in recursion.knots.iter().filter(|knot| is_productive(document, knot) && !is_idiom(knot)) {
         sink.report(Code::LeftRecursion, head(document, knot), |finding| {
             let cycle = describe(document, knot, finding, "starts with");
             // `E → E` alone would read like a production that nobody wrote.

@@ -119,6 +119,8 @@ pub(crate) struct Meanings {
     /// The rule that the tool starts from, in a file that has one of this name.
     pub start: Option<&'static str>,
     pub left_recursion: LeftRecursion,
+    /// Whether the file makes this rule the root of expressions, whose left recursion the tool then parses.
+    pub is_expression_root: fn(&Syntax, &str) -> bool,
     /// What the declarations tell a parser generator of the yacc family.
     pub generator: fn(&Syntax) -> Option<super::Generator>,
     /// A name may head as many rules as its author likes, so that a second one is no slip.
@@ -138,6 +140,7 @@ impl Meanings {
         empty_words: &EMPTY_WORDS,
         start: None,
         left_recursion: LeftRecursion::Unknown,
+        is_expression_root: |_, _| false,
         generator: |_| None,
         repeats_heads: false,
     };
