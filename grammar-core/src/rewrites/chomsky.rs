@@ -17,7 +17,10 @@ const MOST_NULLABLE: usize = 4;
 
 pub(super) fn everywhere(sequence: &mut Sequence) {
     const GOAL: &str = "reach Chomsky normal form";
-    if let Err(why) = Draft::new(sequence.document()).require_plain_choice() {
+    // Half of a normal form is of no use, so nothing is changed unless every rule can be.
+    let draft = Draft::new(sequence.document());
+    let readable = || draft.ids().into_iter().try_for_each(|rule| draft.require_certain(rule));
+    if let Err(why) = draft.require_plain_choice().and_then(|()| readable()) {
         return sequence.declined.push(format!("cannot {GOAL}: {}", why.0));
     }
     let pairs = |sequence: &mut Sequence| sequence.each(GOAL, |_| vec![()], |draft, ()| into_pairs(draft));

@@ -172,7 +172,7 @@ impl<'a> Draft<'a> {
     }
 
     /// Fails while a rule of the file may not be read as its author meant it, since a rewrite would make that for good.
-    fn require_certain(&self, rule: RuleId) -> Rewrite<()> {
+    pub fn require_certain(&self, rule: RuleId) -> Rewrite<()> {
         match self.document.grammar.names.rules[rule]
             .entries
             .iter()
