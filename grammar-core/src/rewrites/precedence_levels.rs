@@ -81,10 +81,18 @@ pub(super) fn split(draft: &mut Draft, rule: RuleId, operators: OperatorRule) ->
     let has_power = power.is_some();
     rungs.extend(power.map(|level| binary(level, "power".to_owned())));
     let mut rules = names(draft, rule, &rungs, !loose_prefixes.is_empty());
-    rules.push(if rules.is_empty() && loose_prefixes.is_empty() {
-        rule
-    } else {
-        draft.add_like(rule, Suffix::Word("primary"))
+    // Where the operands have a rule already, another would be only a second name for it. But an action may count on
+    // the type of the rule that is split.
+    let has_actions = rungs.iter().flat_map(|rung| &rung.operators).any(|(alt, _)| alt.pinned);
+    let existing = match &primaries[..] {
+        [(only, _)] if only.terms.len() == 1 && !only.pinned && !has_actions && postfixes.is_empty() => only.leader(),
+        _ => None,
+    };
+    let existing = existing.filter(|_| !rungs.is_empty());
+    rules.push(match existing {
+        Some(operand) => operand,
+        None if rules.is_empty() && loose_prefixes.is_empty() => rule,
+        None => draft.add_like(rule, Suffix::Word("primary")),
     });
     for (at, rung) in rungs.iter().enumerate() {
         // The exponent may have a prefix, as in `a ^ - b`.
@@ -95,9 +103,11 @@ pub(super) fn split(draft: &mut Draft, rule: RuleId, operators: OperatorRule) ->
             as_loop(draft, rung, rules[at + 1], &alts).unwrap_or_else(|| [alts, vec![unit(rules[at + 1])]].concat());
         draft.set(rules[at], alts)?;
     }
-    let primary = rules[rungs.len()];
-    let alts = with_operands(draft, &postfixes, [Some(primary), None])?;
-    draft.set(primary, alts.into_iter().chain(primaries.into_iter().map(|(alt, _)| alt)).collect())?;
+    if existing.is_none() {
+        let primary = rules[rungs.len()];
+        let alts = with_operands(draft, &postfixes, [Some(primary), None])?;
+        draft.set(primary, alts.into_iter().chain(primaries.into_iter().map(|(alt, _)| alt)).collect())?;
+    }
     if rules[0] != rule {
         let open = (!loose_prefixes.is_empty()).then(|| open_twins(draft, &rungs, &rules, &loose_prefixes));
         draft.set(rule, [rules[0]].into_iter().chain(open.transpose()?).map(unit).collect())?;
