@@ -18,6 +18,7 @@ mod python;
 mod server;
 mod tools;
 mod typing;
+mod walk_through;
 #[cfg(target_os = "linux")]
 mod writing;
 
