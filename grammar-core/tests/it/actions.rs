@@ -101,11 +101,11 @@ fn indirect_recursion_gets_the_textbook_result() {
         "Adds 4",
         "$0S → A a | b\nA → A c | S d | ε\n",
         expect![[r#"
-        Remove left recursion from `S` (adds 4 LALR(1) conflicts)
-        S → A a | b
-        A → b d A' | A'
-        A' → c A' | a d A' | ε
-    "#]],
+            Adds 4 LALR(1) conflicts: remove left recursion from `S`
+            S → A a | b
+            A → b d A' | A'
+            A' → c A' | a d A' | ε
+        "#]],
     );
 }
 
@@ -177,10 +177,10 @@ fn a_title_warns_of_new_conflicts() {
         "Adds 1",
         "s ::= \"a\"$0? \"b\" \"c\" | \"b\" \"d\"\n",
         expect![[r#"
-        Expand `"a"?` into plain rules (adds 1 LALR(1) conflict)
-        s ::= s_opt "b" "c" | "b" "d"
-        s_opt ::= "a" | ""
-    "#]],
+            Adds 1 LALR(1) conflict: expand `"a"?` into plain rules
+            s ::= s_opt "b" "c" | "b" "d"
+            s_opt ::= "a" | ""
+        "#]],
     );
 }
 
@@ -190,14 +190,14 @@ fn nonassoc_says_that_it_changes_the_language() {
         "Changes the language",
         "%nonassoc '<'\n%right '^'\n%%\n$0e : e '<' e | e '^' e | 'n' ;\n",
         expect![[r#"
-        Split `e` into precedence levels as declared, loosest first: '<', then '^' (right); `%nonassoc` operators no longer chain, which changes the language
-        %nonassoc '<'
-        %right '^'
-        %%
-        e : e_2 '<' e_2 | e_2 ;
-        e_2 : e_primary '^' e_2 | e_primary ;
-        e_primary : 'n' ;
-    "#]],
+            Changes the language, as `%nonassoc` operators no longer chain: split `e` into levels, loosest firs…
+            %nonassoc '<'
+            %right '^'
+            %%
+            e : e_2 '<' e_2 | e_2 ;
+            e_2 : e_primary '^' e_2 | e_primary ;
+            e_primary : 'n' ;
+        "#]],
     );
 }
 
@@ -207,11 +207,15 @@ fn a_dangling_else_is_found_through_rules() {
         "Give each",
         "s ::= cond | loop | \"x\"\ncond ::= $0\"if\" s (\"else\" s)?\nloop ::= \"while\" s\n",
         expect![[r#"
-        Split `s` into matched and unmatched statements
-        s ::= s_matched | s_unmatched
-        s_matched ::= "if" s_matched "else" s_matched | "while" s_matched | "x"
-        s_unmatched ::= "if" s | "if" s_matched "else" s_unmatched | "while" s_unmatched
-    "#]],
+            Give each `"else"` to the nearest construct: split `s` into matched and unmatched
+            s ::= s_matched | s_unmatched
+            s_matched ::= cond_matched | loop_matched | "x"
+            s_unmatched ::= cond_unmatched | loop_unmatched
+            cond_matched ::= "if" s_matched "else" s_matched
+            cond_unmatched ::= "if" s | "if" s_matched "else" s_unmatched
+            loop_matched ::= "while" s_matched
+            loop_unmatched ::= "while" s_unmatched
+        "#]],
     );
 }
 

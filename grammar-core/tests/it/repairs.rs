@@ -54,20 +54,18 @@ fn a_new_operator_is_one_word_among_the_declarations() {
         "y",
         text,
         expect![[r#"
-        * Give `LIKE` the precedence of `OP`
-        - Split `e` into levels, loosest first: OR, <, OP LIKE, +, *
-        - Give `LIKE` the precedence of `'+'`
-        - Give `LIKE` the precedence of `'*'`
-        - Split `e` into levels, loosest first: *, +, OP LIKE, <, OR
-        %token N LIKE OP
-        %left OR
-        %nonassoc '<'
-        %left OP LIKE
-        %left '+'
-        %left '*'
-        %%
-        e : e OR e | e '<' e | e OP e | e '+' e | e '*' e | e LIKE e | N ;
-    "#]],
+            * Give `LIKE` the precedence of `OP`
+            - Give `LIKE` the precedence of `'+'`
+            - Give `LIKE` the precedence of `'*'`
+            %token N LIKE OP
+            %left OR
+            %nonassoc '<'
+            %left OP LIKE
+            %left '+'
+            %left '*'
+            %%
+            e : e OR e | e '<' e | e OP e | e '+' e | e '*' e | e LIKE e | N ;
+        "#]],
     );
 }
 
@@ -228,14 +226,13 @@ fn lists_are_turned_flattened_and_given_their_separator() {
         "y",
         "%token W\n%%\npage : para | page para ;\npara : W | para W ;\n",
         expect![[r#"
-        * Remove `para W` from `para`; the other reading covers it
-        - Flatten `page`, so that each round takes one item
-        - Flatten `page`, so that each round takes one item
-        %token W
-        %%
-        page : para | page para ;
-        para : W ;
-    "#]],
+            * Flatten `page`, so that each round takes one item
+            - Remove `para W` from `para`; the other reading covers it
+            %token W
+            %%
+            page : para ;
+            para : W | para W ;
+        "#]],
     );
     check(
         Code::Ambiguity,
@@ -275,12 +272,11 @@ fn white_space_stays_on_one_side() {
         "abnf",
         "list = \"[\" ws [item] ws \"]\"\nitem = \"n\"\nws = *\" \"\n",
         expect![[r#"
-        * Move one `ws` into `[item]`
-        - Move one `ws` into `[item]`
-        list = "[" ws [item ws] "]"
-        item = "n"
-        ws = *" "
-    "#]],
+            * Move one `ws` into `[item]`
+            list = "[" ws [item ws] "]"
+            item = "n"
+            ws = *" "
+        "#]],
     );
 }
 
@@ -291,12 +287,12 @@ fn what_another_reading_covers_goes() {
         "bnf",
         "S → S + A | A | ( S )\nA → n | ( S )\n",
         expect![[r#"
-        * Inline `A` where it clashes
-        - Remove the alternative `( S )`, and leave that input to `A`
-        - Inline `A` everywhere
-        S → S + A | n | ( S )
-        A → n | ( S )
-    "#]],
+            * Remove the alternative `( S )`, and leave that input to `A`
+            - Inline `A` where it clashes
+            - Inline `A` everywhere
+            S → S + A | A
+            A → n | ( S )
+        "#]],
     );
     check(
         Code::Ambiguity,
