@@ -17,8 +17,13 @@ use crate::syntax::Associativity;
 
 pub(super) fn offer(offers: &mut Offers) -> Option<()> {
     let rule = offers.rule()?;
-    let operators = OperatorRule::read(offers.draft(), rule)?;
-    let offer = Offer::new("precedence-levels", title(offers.draft(), rule, &operators)).warning(warning(&operators));
+    // Where one operator lacks a level, the repair is to give it one, and not to throw the others' away.
+    let operators = OperatorRule::read(offers.draft(), rule).filter(|operators| !operators.overrules)?;
+    let title = match warning(&operators) {
+        Some(_) => format!("Split `{}` into levels", offers.draft().spell(rule)),
+        None => title(offers.draft(), rule, &operators),
+    };
+    let offer = Offer::new("precedence-levels", title).warning(warning(&operators));
     offers.add(offer, |draft| split(draft, rule, operators))
 }
 

@@ -190,7 +190,7 @@ fn nonassoc_says_that_it_changes_the_language() {
         "Changes the language",
         "%nonassoc '<'\n%right '^'\n%%\n$0e : e '<' e | e '^' e | 'n' ;\n",
         expect![[r#"
-            Changes the language, as `%nonassoc` operators no longer chain: split `e` into levels, loosest firs…
+            Changes the language, as `%nonassoc` operators no longer chain: split `e` into levels
             %nonassoc '<'
             %right '^'
             %%
