@@ -185,7 +185,12 @@ impl Blame<'_> {
         }
         // A tree that is one alternative and nothing below it shows that the other tree derives that alternative.
         let is_needless = |side: usize, alternative| {
-            self.trees[side].productions().count() == 1 && written.rhs(alternative) == cfg.rhs(roots[side])
+            // So does another tree that reaches the same symbols through rules of one symbol, whatever lies below them.
+            let mut chain = self.trees[1 - side].productions().skip_while(|&it| cfg.rhs(it).len() == 1);
+            let is_repeated = cfg.rhs(roots[side]).len() > 1
+                && chain.next().is_some_and(|it| it != roots[1 - side] && cfg.rhs(it) == cfg.rhs(roots[side]));
+            (self.trees[side].productions().count() == 1 || is_repeated)
+                && written.rhs(alternative) == cfg.rhs(roots[side])
         };
         Some(match (is_needless(0, one), is_needless(1, other)) {
             (true, false) => (Shape::Needless, Cause::Covering(other), [one, other]),
