@@ -14,6 +14,7 @@ use std::collections::BTreeMap;
 use super::ladder::{Ladder, Rung};
 use super::proposals::{Proposals, Standing};
 use crate::analysis::{Conflict, Method, Tables};
+use crate::display::list;
 use crate::document::{Document, Target};
 use crate::grammar::{Cfg, ItemId, Kind, ProductionId, Symbol, Terminal};
 use crate::limits::Cancel;
@@ -229,10 +230,9 @@ impl<'a> Plan<'a> {
         let peer = |line: usize| {
             self.ladder.lines[line].tokens.first().map(|&it| grammar.spell_terminal(it)).unwrap_or_default()
         };
-        let is_else = |part: &Part| self.rank(*part) == Rank::ELSE;
-        if let Some((&token, _)) = self.tokens.iter().find(|(_, part)| is_else(part)).filter(|_| self.tokens.len() == 1)
-        {
-            return format!("Declare that `{}` goes with the nearest construct", grammar.spell_terminal(token));
+        if self.tokens.values().all(|&part| self.rank(part) == Rank::ELSE) {
+            let tokens = list(self.tokens.keys().map(|&token| grammar.spell_terminal(token)), "or");
+            return format!("Declare that {tokens} goes with the nearest construct");
         }
         let words = |(&rung, names): (&Rung, &Vec<String>)| match rung {
             Rung::On(line) => format!("{} like {}", names.join(" "), peer(line)),

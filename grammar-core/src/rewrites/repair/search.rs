@@ -20,6 +20,12 @@ const MOST_OFFERED: usize = 3;
 /// With no more trials left than this, the first repair that works is good enough.
 const FEW_TRIALS: usize = 10;
 
+/// A repair that changes so many times more text than another comes after it, whatever its kind. Writing a rule out
+/// in fifty lines may end an ambiguity, but so may removing one.
+const BULK_FACTOR: usize = 8;
+/// Characters that a repair may always change without counting as bulky: a few lines.
+const LEAST_BULK: usize = 600;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::rewrites) enum Effort {
     /// It is one of several searches for one entry of a menu.
@@ -104,7 +110,9 @@ pub(super) fn search(
         unfinished.sort_by_key(|(count, repair)| (*count, repair.size()));
         starts = unfinished.into_iter().take(BREADTH).map(|(_, repair)| Some(repair)).collect();
     }
-    found.sort_by_key(|repair| (repair.harm.is_some(), repair.standing, repair.size()));
+    let harmless = found.iter().filter(|repair| repair.harm.is_none() && repair.standing < Standing::Fallback);
+    let bulk = harmless.map(Repair::size).min().map_or(usize::MAX, |least| (BULK_FACTOR * least).max(LEAST_BULK));
+    found.sort_by_key(|repair| (repair.harm.is_some(), repair.size() > bulk, repair.standing, repair.size()));
     // Two entries of a menu with one title cannot be told apart, so the better one stands for both.
     let mut titles = FxHashSet::default();
     found.retain(|repair| titles.insert(repair.title.clone()));
