@@ -266,6 +266,58 @@ fn lists_are_turned_flattened_and_given_their_separator() {
 }
 
 #[test]
+fn a_list_becomes_a_loop_where_left_recursion_would_be_a_new_finding() {
+    let text = "block ::= \"{\" items \"n\"? \"}\"\nitems ::= item | item items\nitem ::= \"n\" \";\"\n";
+    check(
+        Code::LrConflict,
+        "ebnf",
+        text,
+        expect![[r#"
+        * Move `"n"? "}"` into `items`
+        - Adds left recursion: make the list `items` left-recursive
+        block ::= "{" items
+        items ::= item "n"? "}" | item items
+        item ::= "n" ";"
+    "#]],
+    );
+}
+
+#[test]
+fn a_copied_alternative_goes_though_it_has_empty_parts() {
+    let text = "%token N\n%%\nuse : place | N mark '.' N ;\nplace : N mark '.' N | N ;\nmark : %empty ;\n";
+    check(
+        Code::Ambiguity,
+        "y",
+        text,
+        expect![[r#"
+        * Remove the alternative `N mark '.' N`, and leave that input to `place`
+        - Inline `place` everywhere
+        - Left-factor `use`
+        %token N
+        %%
+        use : place ;
+        place : N mark '.' N | N ;
+        mark : %empty ;
+    "#]],
+    );
+}
+
+#[test]
+fn only_rules_with_the_same_sentences_are_joined() {
+    check(
+        Code::LrConflict,
+        "bnf",
+        "S → A ; x | B ; y\nA → k | ( A )\nB → k | ( B )\n",
+        expect![[r#"
+        * Use `A` for `B`, which has the same sentences
+        S → A ; x | A ; y
+        A → k | ( A )
+    "#]],
+    );
+    check(Code::LrConflict, "bnf", "S → A ; x | B ; y\nA → k | l A r\nB → k | l B q\n", expect![[""]]);
+}
+
+#[test]
 fn white_space_stays_on_one_side() {
     check(
         Code::Ambiguity,

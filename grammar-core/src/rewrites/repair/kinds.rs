@@ -2,7 +2,7 @@
 
 use super::proposals::{Proposal, Proposals, Standing};
 use super::site::Site;
-use super::{declare, factor, guesses, lists, loops, marker, moves, needless, spacing};
+use super::{declare, factor, guesses, lists, loops, marker, moves, needless, spacing, twins};
 use crate::document::Document;
 use crate::rewrites::dangling_else::Dangling;
 use crate::rewrites::draft::Term;
@@ -23,6 +23,7 @@ pub(super) fn proposals_at<'a>(document: &'a Document, site: &Site<'a>) -> Vec<P
     if !site.is_ambiguous {
         inline(&mut all);
     }
+    twins::propose(&mut all);
     loops::propose(&mut all);
     spacing::propose(&mut all);
     lists::propose(&mut all);

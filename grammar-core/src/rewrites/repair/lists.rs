@@ -2,6 +2,7 @@
 //!
 //! ```text
 //! L → x | x , L            L → x | L , x           the recursion is turned round
+//! L → x | x , L            L → x (, x)*            or written as a loop
 //! L → P | L P              L → P                   with `P → x | P x`, a list of lists is a list
 //! L → ε | L x              L → x | L x             and each use of `L` becomes optional
 //! ```
@@ -9,7 +10,7 @@
 use super::loops::items;
 use super::proposals::Proposals;
 use crate::rewrites::draft::{Alt, Draft, End, List, NonEmpty, RuleId, Term, TermKind, WRAPPINGS};
-use crate::rewrites::inline_rule::multiply;
+use crate::rewrites::inline_rule::{inline, multiply};
 use crate::rewrites::{Declined, Rewrite};
 
 pub(super) fn propose(all: &mut Proposals) {
@@ -20,6 +21,13 @@ pub(super) fn propose(all: &mut Proposals) {
                 all.add(format!("Flatten `{name}`, so that each round takes one item"), |draft| draft.set(rule, alts));
             }
             if let Some(alts) = turned(rule, &list) {
+                if let Some(looped) = as_loop(&all.blank, rule, &alts) {
+                    // Left in a rule of its own, the loop would still have to end before the next token is known.
+                    all.add(format!("Write the list `{name}` as a loop where it is used"), |draft| {
+                        draft.set(rule, vec![looped])?;
+                        inline(draft, rule, None)
+                    });
+                }
                 let side = if list.end == End::Front { "right" } else { "left" };
                 all.add(format!("Make the list `{name}` {side}-recursive"), |draft| draft.set(rule, alts));
             }
@@ -53,6 +61,21 @@ fn flattened(draft: &Draft, rule: RuleId, list: &List) -> Vec<Vec<Alt>> {
     let items = items(draft, &steps, WRAPPINGS);
     found.extend((!items.is_empty()).then(|| written(rule, list.end, &items, may_be_empty)));
     found
+}
+
+/// A left-recursive list as `first more*`, where the file has loops. An LR parser reads the two alike, and the loop
+/// suits a top-down parser too.
+fn as_loop(draft: &Draft, rule: RuleId, alts: &[Alt]) -> Option<Alt> {
+    draft.style.operators?;
+    let (steps, bases): (Vec<&Alt>, Vec<&Alt>) = alts.iter().partition(|alt| alt.leader() == Some(rule));
+    let steps = Vec::from_iter(steps.iter().map(|step| Alt::of(step.terms[1..].to_vec())));
+    let bases = Vec::from_iter(bases.iter().map(|base| Alt::of(base.terms.clone())));
+    match &bases[..] {
+        _ if steps.is_empty() => None,
+        [only] if only.terms.is_empty() => Some(Alt::of(draft.looped(steps, true))),
+        _ if bases == steps => Some(Alt::of(draft.looped(steps, false))),
+        _ => Some(Alt::of([Term::optional_choice(bases).sequence(), draft.looped(steps, true)].concat())),
+    }
 }
 
 /// `None` unless the list reads the same from both ends: `x*`, `x+`, or `x (, x)*`.

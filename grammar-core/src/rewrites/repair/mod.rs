@@ -27,6 +27,7 @@ mod search;
 mod site;
 mod spacing;
 mod trial;
+mod twins;
 
 use rustc_hash::FxHashSet;
 

@@ -71,7 +71,7 @@ fn each_sequence(terms: &[Term], visit: &mut dyn FnMut(&[Term])) {
 }
 
 /// `change` gets each sequence that holds a use of the rule, with the place of that use, from the right.
-fn at_uses(terms: &[Term], rule: RuleId, change: &dyn Fn(&[Term], usize) -> Vec<Term>) -> Vec<Term> {
+pub(super) fn at_uses(terms: &[Term], rule: RuleId, change: &dyn Fn(&[Term], usize) -> Vec<Term>) -> Vec<Term> {
     let mut terms = terms.to_vec();
     for at in (0..terms.len()).rev() {
         let inside = |term: &Term| {
