@@ -20,6 +20,7 @@ mod naive_lr;
 mod notations;
 mod oracle;
 mod parsing;
+mod random_repairs;
 mod repairs;
 mod rewrites;
 mod sets;

@@ -1,16 +1,11 @@
-//! Repairs of conflicts and clashes: what is preferred, and that whatever is offered keeps its promise.
+//! Repairs of conflicts and clashes: what is offered, and what is preferred.
 
 use expect_test::{Expect, expect};
-use fastrand::Rng;
 use grammar_core::{Action, Cancel, Code, Document, Edit, Finding, Fix};
 
-use crate::model::Model;
-use crate::rewrites::{DIALECTS, assert_kept};
-use crate::{findings, read_as, seeds};
+use crate::{findings, read_as};
 
-const CONFLICTS: [Code; 2] = [Code::Ambiguity, Code::LrConflict];
-
-fn actions(document: &Document, finding: &Finding) -> Vec<Action> {
+pub fn actions(document: &Document, finding: &Finding) -> Vec<Action> {
     document.actions(finding.span, &[(finding.code, finding.span)], false)
 }
 
@@ -43,6 +38,11 @@ fn a_token_joins_the_level_of_its_alternative() {
         v : v '-' v %prec LOW | v '/' v %prec HIGH | N ;
     "#]],
     );
+}
+
+#[test]
+fn a_new_level_is_named_by_its_neighbour() {
+    check(Code::Ambiguity, "bnf", "%left +\nE → E + E | E * E | n\n", expect![[""]]);
 }
 
 #[test]
@@ -404,52 +404,4 @@ fn a_cancelled_search_gives_no_actions() {
     let finding = findings(&document).into_iter().find(|finding| finding.code == Code::Ambiguity).unwrap();
     cancel.cancel();
     assert!(document.actions_until(finding.span, &[(finding.code, finding.span)], false, &cancel).is_err());
-}
-
-/// Grammars that are made of the constructs which repairs are for.
-fn everyday(random: &mut Rng) -> Model {
-    const PARTS: [&[&str]; 3] = [
-        &[
-            "S a S", "S b S", "S A S", "S S", "c S", "S d", "c d S", "c S b S", "B", "A d", "B d", "A B", "d B a",
-            "B A c",
-        ],
-        &["a", "b", "", "A a", "a A", "a b A", "A b a", "d", "B B", "S a S"],
-        &["", "d", "B d", "d B", "A", "B A", "c S", "a", "d a B"],
-    ];
-    let mut rule = |name: &str, parts: &[&str], last: &str| {
-        let count = random.usize(1..4);
-        let mut chosen = random.choose_multiple(parts.iter().copied(), count);
-        chosen.extend((!chosen.contains(&last)).then_some(last));
-        format!("{name}: {}", chosen.join(" ¦ "))
-    };
-    Model::from_words(&[rule("S", PARTS[0], "d"), rule("A", PARTS[1], "a"), rule("B", PARTS[2], "d")].join(" ‖ "))
-}
-
-#[test]
-fn each_repair_keeps_the_language_and_a_preferred_one_lessens_the_findings() {
-    let mut preferred = 0;
-    for mut random in seeds(150) {
-        let model = if random.bool() { everyday(&mut random) } else { Model::random_contexts(&mut random) };
-        let (Some(model), dialect) = (model.reduced(), random.choice(&DIALECTS).unwrap()) else { continue };
-        let old = read_as(dialect.extension, &dialect.print(&model, &mut random));
-        let before = findings(&old);
-        let repairable = before.iter().filter(|it| CONFLICTS.contains(&it.code) || it.code == Code::Ll1Conflict);
-        let Some(finding) = random.choice(repairable.collect::<Vec<_>>()) else { continue };
-        let offered = actions(&old, finding);
-        assert!(offered.iter().filter(|action| action.title.starts_with("Allow")).count() <= 2);
-        for action in offered.iter().filter(|action| action.restructures) {
-            assert!(action.title.chars().count() <= 100, "{}", action.title);
-            let new =
-                assert_kept(&old, dialect, &Edit::apply(action.edits.as_ref().unwrap(), old.text()), &action.title);
-            if action.preferred {
-                let is_kin = |other: &&Finding| {
-                    other.code == finding.code || [other, &finding].iter().all(|it| CONFLICTS.contains(&it.code))
-                };
-                let (after, context) = (findings(&new), format!("{}:\n{}\n{}", action.title, old.text(), new.text()));
-                assert!(after.iter().filter(is_kin).count() < before.iter().filter(is_kin).count(), "{context}");
-                preferred += 1;
-            }
-        }
-    }
-    assert!(preferred >= 20, "only {preferred} findings had a repair");
 }

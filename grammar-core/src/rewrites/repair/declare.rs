@@ -245,6 +245,10 @@ impl<'a> Plan<'a> {
         match Vec::from_iter(additions)[..] {
             [] => "Give the alternative the precedence of its operator, with `%prec`".to_owned(),
             [(&Rung::On(line), names)] => format!("Give `{}` the precedence of `{}`", names.join(" "), peer(line)),
+            [only @ (&Rung::New(rank, _), _)] if !self.ladder.lines.is_empty() => {
+                let (side, line) = self.ladder.gap(rank).checked_sub(1).map_or(("looser", 0), |line| ("tighter", line));
+                format!("Declare that {} binds {side} than {}", words(only), peer(line))
+            }
             _ => {
                 format!("Declare precedence, loosest first: {}", Vec::from_iter(additions.iter().map(words)).join(", "))
             }

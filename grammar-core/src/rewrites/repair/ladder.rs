@@ -71,7 +71,7 @@ impl<'a> Ladder<'a> {
     }
 
     /// How many lines come before a new one of this rank.
-    fn gap(&self, rank: Rank) -> usize {
+    pub fn gap(&self, rank: Rank) -> usize {
         let after_looser =
             self.lines.iter().rposition(|line| line.rank.is_some_and(|own| own <= rank)).map(|at| at + 1);
         let before_tighter = self.lines.iter().position(|line| line.rank.is_some_and(|own| own > rank));
