@@ -3,6 +3,7 @@
 use expect_test::{Expect, expect};
 use grammar_core::{Action, Cancel, Code, Document, Edit, Finding, Fix};
 
+use crate::model::Model;
 use crate::{findings, read_as};
 
 pub fn actions(document: &Document, finding: &Finding) -> Vec<Action> {
