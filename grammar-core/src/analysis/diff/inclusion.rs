@@ -26,6 +26,8 @@
 //! `E + T`, reading `E` leaves nothing, so `+` fails. With tokens for `E` it would not, so `E` is split. Its production
 //! `T` ends in the remainder `{R}`, and from there `+ T` leads to `{R}` again, which can end.
 
+use std::collections::hash_map::Entry;
+
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
@@ -42,6 +44,10 @@ pub(super) struct Hint {
 }
 
 type Claim = (Nonterminal, Nonterminal);
+/// Gives the partners of each nonterminal of the left.
+type Guess<'a> = dyn Fn(&Language, &Language, &mut Budget) -> Result<Vec<Vec<Nonterminal>>, Stop> + 'a;
+/// A symbol that was read, with the remainder before it.
+type Reading = (Remainder, Symbol);
 
 /// `false` says nothing, but `hints` may then lead to a witness.
 pub(super) fn prove(
@@ -68,8 +74,7 @@ pub(super) fn prove(
     };
     // The last try has no claims to be misled by, and succeeds wherever the right side has finitely many remainders.
     let none = |_: &Language, _: &Language, _: &mut Budget| Ok(vec![Vec::new(); left.grammar.cfg.nonterminal_count()]);
-    let guesses: [&dyn Fn(&Language, &Language, &mut Budget) -> Result<_, Stop>; 3] =
-        [&partners::likely, &partners::possible, &none];
+    let guesses: [&Guess; 3] = [&partners::likely, &partners::possible, &none];
     for guess in guesses {
         let attempt = |budget: &mut Budget| {
             prover.partners = guess(left, right, budget)?;
@@ -275,14 +280,14 @@ impl<'a> Prover<'a> {
     fn sample(&mut self, symbol: Symbol, budget: &mut Budget) -> Result<Option<Vec<Terminal>>, Stop> {
         let Symbol::Nonterminal(rule) = symbol else { return Ok(symbol.terminal().map(|token| vec![token])) };
         let left = self.left;
-        if !self.samples.contains_key(&rule) {
+        if let Entry::Vacant(slot) = self.samples.entry(rule) {
             let leaves = |token| Some(Vec::from_iter(left.starting_with(symbol, token)?.leaves()));
             let symbols = if left.is_nullable(symbol) {
                 left.first(symbol).terminals().next().and_then(leaves)
             } else {
                 Some(vec![symbol])
             };
-            self.samples.insert(rule, symbols.and_then(|symbols| left.shortest().sentence(&left.cfg, &symbols)));
+            slot.insert(symbols.and_then(|symbols| left.shortest().sentence(&left.cfg, &symbols)));
             budget.spend(left.cfg.nonterminal_count() / 8)?;
         }
         let sample = self.samples[&rule].clone();
@@ -330,12 +335,7 @@ impl Chart {
 
     /// The symbols that were read on the way to a run, the last first, each with the remainder before it. With them
     /// come the symbols that the run has yet to read.
-    fn history(
-        &self,
-        last: usize,
-        left: &Reduced,
-        budget: &mut Budget,
-    ) -> Result<(Vec<(Remainder, Symbol)>, Vec<Symbol>), Stop> {
+    fn history(&self, last: usize, left: &Reduced, budget: &mut Budget) -> Result<(Vec<Reading>, Vec<Symbol>), Stop> {
         let cfg = &*left.cfg;
         let outer = |&index: &usize| Some(self.splits[self.run(index).split?].waiting[0]);
         let mut todo: Vec<usize> = std::iter::successors(Some(last), outer).collect();

@@ -8,15 +8,15 @@
 //!
 //! Conversely, take any two derivations that go on with the same tokens. Each can be told as the changes of `stack`: a
 //! token is read as the left corner of the next symbol, the productions above it are chosen from the bottom up, and the
-//! productions around the conflict from the inside out. [`Product::moves`] offers every such change. It only fixes which
-//! side goes first, which loses nothing, as a change on one side takes none from the other. The search follows all of
-//! them, with two exceptions that cannot hide a token: a pair whose sides have no next token in common is dropped, and
-//! so is the part of a stack that lies beyond the tokens still to be counted. That leaves finitely many pairs, except
-//! where symbols that can be empty pile up. There, and where the budget ends, the search gives no answer. So an answer
-//! means that it ran out of pairs, and that no input lets both items read as many tokens as it says.
+//! productions around the conflict from the inside out. [`Product::moves`] offers every such change. It only fixes
+//! which side goes first, which loses nothing, as a change on one side takes none from the other. The search follows
+//! all of them, with two exceptions that cannot hide a token: a pair whose sides have no next token in common is
+//! dropped, and so is the part of a stack that lies beyond the tokens still to be counted. That leaves finitely many
+//! pairs, except where symbols that can be empty pile up. There, and where the budget ends, the search gives no answer.
+//! So an answer means that it ran out of pairs, and that no input lets both items read as many tokens as it says.
 //!
-//! In `S → A x y | B x z`, `A → q`, `B → q`, the sides climb from `A` and `B` into `S`, and read `x`. Then one needs `y`
-//! and the other `z`, and no pair is left. They read one token together, so two decide.
+//! In `S → A x y | B x z`, `A → q`, `B → q`, the sides climb from `A` and `B` into `S`, and read `x`. Then one needs
+//! `y` and the other `z`, and no pair is left. They read one token together, so two decide.
 
 use std::collections::VecDeque;
 

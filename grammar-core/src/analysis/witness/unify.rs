@@ -28,7 +28,8 @@ struct Node {
     cost: u32,
 }
 
-/// The pairs that a search has found. The next search uses the same memory, since growing it takes as long as filling it.
+/// The pairs that a search has found. The next search uses the same memory, since growing it takes as long as filling
+/// it.
 #[derive(Default)]
 pub(super) struct Visited {
     seen: FxHashSet<Pair>,
