@@ -78,3 +78,11 @@ test("a diagnostic's code opens its page of the manual", async () => {
   await (await code.hover(1, "E", "left-recursion")).locator("a.code-link").click();
   await code.sees(code.preview.locator("body"), /^\s*left-recursion[^]*allow=left-recursion/);
 });
+
+test("a diagnostic's code under Problems opens that page too", async () => {
+  await openCopy("calls.bnf");
+  await code.find('[id="status.problems"]').click();
+  await code.find(".markers-panel a", "ll1-conflict").click();
+  await code.sees(code.preview.locator("h1"), /^ll1-conflict$/);
+  await code.command("View: Toggle Panel Visibility");
+});
