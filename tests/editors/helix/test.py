@@ -14,7 +14,8 @@ import time
 
 manual, home = map(pathlib.Path, sys.argv[1:])
 (home / "helix").mkdir(parents=True)
-(home / "helix/languages.toml").write_text(re.search(r"## Helix.*?```toml\n(.*?)```", manual.read_text(), re.S)[1])
+[recipe] = re.findall(r"## Helix.*?```toml\n(.*?)```", manual.read_text(), re.S)
+(home / "helix/languages.toml").write_text(recipe)
 grammar = home / "sums.bnf"
 grammar.write_text("E -> E + T | T\nT -> ( E ) | id\n")
 
@@ -25,7 +26,7 @@ environment = {**os.environ, **folders, "TERM": "xterm-256color"}
 helix = subprocess.Popen(["hx", grammar], stdin=side, stdout=side, stderr=side, env=environment, start_new_session=True)
 
 
-def press_until(keys, expected):
+def press_until(keys: str, expected: str) -> None:
     """Helix draws only the cells that change, so white space is left out of the comparison."""
     os.write(terminal, keys.encode())
     drawn, deadline = b"", time.monotonic() + 60
