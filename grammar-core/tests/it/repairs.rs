@@ -43,7 +43,18 @@ fn a_token_joins_the_level_of_its_alternative() {
 
 #[test]
 fn a_new_level_is_named_by_its_neighbour() {
-    check(Code::Ambiguity, "bnf", "%left +\nE → E + E | E * E | n\n", expect![[""]]);
+    check(
+        Code::Ambiguity,
+        "bnf",
+        "%left +\nE → E + E | E * E | n\n",
+        expect![[r#"
+        * Declare that * (left) binds tighter than +
+        - Declare that * (right) binds tighter than +
+        %left +
+        %left *
+        E → E + E | E * E | n
+    "#]],
+    );
 }
 
 #[test]
@@ -146,16 +157,16 @@ fn a_lambda_reaches_as_far_as_it_can() {
         "bnf",
         "<t> ::= <t> <t> | \"fn\" \"v\" \".\" <t> | \"v\"\n",
         expect![[r#"
-        * Split `<t>` into levels, loosest first: "fn" …, juxtaposition (left)
-        - Declare precedence, loosest first: ".", "fn" "v" JUXTAPOSITION
-        - Declare precedence, loosest first: ".", "fn" "v" JUXTAPOSITION (right)
-        - Split `<t>` into levels, loosest first: juxtaposition (left), prefixes
-        <t> ::= <t-1> | <t-1-open>
-        <t-1> ::= <t-1> <t-primary> | <t-primary>
-        <t-primary> ::= "v"
-        <t-1-open> ::= <t-1> <t-primary-open> | <t-primary-open>
-        <t-primary-open> ::= "fn" "v" "." <t>
-    "#]],
+            * Split `<t>` into levels, loosest first: "fn" …, juxtaposition (left)
+            - Declare precedence, loosest first: ".", "fn" "v" JUXTAPOSITION
+            - Declare precedence, loosest first: ".", "fn" "v" JUXTAPOSITION (right)
+            - Split `<t>` into levels, loosest first: juxtaposition (left), prefixes
+            <t> ::= <t1> | <t1-open>
+            <t1> ::= <t1> <t-primary> | <t-primary>
+            <t-primary> ::= "v"
+            <t1-open> ::= <t1> <t-primary-open> | <t-primary-open>
+            <t-primary-open> ::= "fn" "v" "." <t>
+        "#]],
     );
 }
 
@@ -274,12 +285,12 @@ fn a_list_becomes_a_loop_where_left_recursion_would_be_a_new_finding() {
         "ebnf",
         text,
         expect![[r#"
-        * Move `"n"? "}"` into `items`
-        - Adds left recursion: make the list `items` left-recursive
-        block ::= "{" items
-        items ::= item "n"? "}" | item items
-        item ::= "n" ";"
-    "#]],
+            * Write the list `items` as a loop where it is used
+            - Move `"n"? "}"` into `items`
+            - Adds left recursion: make the list `items` left-recursive
+            block ::= "{" item+ "n"? "}"
+            item ::= "n" ";"
+        "#]],
     );
 }
 
