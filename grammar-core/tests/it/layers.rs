@@ -35,3 +35,31 @@ fn nothing_outside_the_dialects_asks_which_one_it_is() {
     }
     assert!(offences.is_empty(), "{offences:#?}");
 }
+
+/// The files or folders beside `file` that it names through `super::`, or through the path of their own folder.
+fn siblings_used(file: &Path) -> Vec<PathBuf> {
+    let text = std::fs::read_to_string(file).unwrap();
+    let folder = file.parent().unwrap();
+    let through_folder = format!("{}::", folder.file_name().unwrap().display());
+    let paths = text.split("super::").skip(1).chain(text.split(&through_folder).skip(1));
+    let names = paths.flat_map(|rest| match rest.strip_prefix('{') {
+        Some(list) => Vec::from_iter(list.split(';').next().unwrap().split(',').map(str::trim)),
+        None => vec![rest],
+    });
+    let names = names.map(|path| path.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap());
+    names.map(|name| folder.join(name).with_extension("rs")).filter(|other| other != file && other.is_file()).collect()
+}
+
+#[test]
+fn no_files_of_one_folder_import_each_other_in_a_circle() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    assert!(siblings_used(&root.join("src/rewrites/remove_cycles.rs")).contains(&root.join("src/rewrites/knots.rs")));
+    let files = [sources(&root.join("src")), sources(&root.join("../server/src"))].concat();
+    let files = files.into_iter().filter(|file| !file.ends_with("mod.rs"));
+    let mut left = Vec::from_iter(files.map(|file| (siblings_used(&file), file)));
+    // A file that imports none of those that are left is in no circle.
+    while let Some(at) = left.iter().position(|(used, _)| left.iter().all(|(_, file)| !used.contains(file))) {
+        left.swap_remove(at);
+    }
+    assert!(left.is_empty(), "{left:#?}");
+}

@@ -2,8 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::chart::Index;
 use crate::grammar::{Cfg, ItemId};
+
+/// The number of an entry of the chart.
+pub(super) type Index = u32;
 
 /// Waiters that may pile up before any are collected. So many fit in a processor's cache, and make a collection rare.
 const UNCOLLECTED: usize = 2_000;

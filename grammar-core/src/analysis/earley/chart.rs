@@ -2,15 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::calls::{Call, Calls};
+use super::calls::{Call, Calls, Index};
 use super::lookahead::Lookahead;
 use super::{Input, Wanted};
 use crate::analysis::Reduced;
 use crate::grammar::{ItemId, Nonterminal, Symbol};
 use crate::limits::{self, Budget, Stop};
-
-/// The number of an entry.
-pub(super) type Index = u32;
 
 /// How an entry came about. `before` is the same item with the dot one symbol back.
 #[derive(Clone, Copy)]

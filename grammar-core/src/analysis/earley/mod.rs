@@ -25,7 +25,8 @@ use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use calls::Call;
-use chart::{Chart, Entry, Index, Link};
+use calls::Index;
+use chart::{Chart, Entry, Link};
 use smallvec::SmallVec;
 
 use super::{Derivation, Reduced};

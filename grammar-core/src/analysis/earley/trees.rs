@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::PlacedTree;
-use super::chart::{Chart, Index, Link};
+use super::calls::Index;
+use super::chart::{Chart, Link};
 use crate::analysis::{Derivation, Step};
 use crate::grammar::{Nonterminal, ProductionId, Symbol};
 use crate::limits::{self, Stop};
