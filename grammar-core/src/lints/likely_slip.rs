@@ -88,6 +88,7 @@ fn cause(syntax: &Syntax, slip: Note) -> (Oddity, &str, Option<usize>) {
         | Oddity::ActionAsSymbols
         | Oddity::RareSlash
         | Oddity::RareComma
+        | Oddity::GroupedExpression
         | Oddity::HiddenSymbols => (slip.oddity, "", None),
         oddity => (oddity, "", syntax.entry_at(slip.span.start())),
     }
@@ -139,6 +140,14 @@ fn explain(document: &Document, slip: Note) -> (String, String) {
             format!(
                 "Indent it if that is right. A new rule needs `{definer}`, a new alternative a bar, and a heading a comment."
             ),
+        ),
+        Oddity::GroupedExpression => (
+            format!("the brackets around `{}` are read as a group, which changes nothing", neighbour(at + 1)),
+            "Quote them if they are terminals, and otherwise remove them.".to_owned(),
+        ),
+        Oddity::StackedSuffix => (
+            format!("`{before}{text}` is read as two operators on `{}`", neighbour(at.wrapping_sub(2))),
+            "Quote what is a terminal. For any character, write `.`.".to_owned(),
         ),
         Oddity::RareSlash => (
             "`/` parts alternatives here, though the rest of the file writes `|`".to_owned(),

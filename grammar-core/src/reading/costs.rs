@@ -279,11 +279,15 @@ oddities! {
     /// `digit ::= 0 | 1 | 2` with `0` as the empty string, for each of the other terminals.
     EmptyAmongTerminals = 4, "it is one of a list of terminals";
 
-    // What a file does too seldom for a habit. These are sought only in the winner, and decide nothing.
+    // What a file does too seldom for a habit. These only warn of the winner, and decide nothing.
     /// `a ::= b` with `c "d"` on the next line, at the margin.
     RareUnindented = 0, "a rule would go on at the margin";
     /// `a ::= b / c` in a file that otherwise has `|`.
     RareSlash = 0, "alternatives would be parted in two ways";
+    /// `atom ::= name | ( expr )` with the brackets as a group, in a file that quotes them elsewhere.
+    GroupedExpression = 0, "brackets would group nothing";
+    /// `a ::= b ?*`
+    StackedSuffix = 0, "one item would have two suffixes";
     /// `a ::= b, c` in a file that otherwise joins with spaces.
     RareComma = 0, "sequences would be written in two ways";
 }

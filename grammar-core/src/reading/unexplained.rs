@@ -98,6 +98,8 @@ const SLIPS: &[Oddity] = &[
     Oddity::RareUnindented,
     Oddity::RareSlash,
     Oddity::RareComma,
+    Oddity::GroupedExpression,
+    Oddity::StackedSuffix,
 ];
 
 /// Whether the rules of a reading are only lines such as `Note: see below` or `width = 10`: no rule has a choice or

@@ -133,7 +133,7 @@ impl Mender<'_> {
                     .then(|| ("Change to `|`".to_owned(), each(&|span| Edit::new(span, "|")), false)),
                 Some((format!("Quote `{text}`"), each(&|span| self.quoted(span)), false)),
             ],
-            Oddity::Call | Oddity::EnclosesNothing => vec![Some((
+            Oddity::Call | Oddity::EnclosesNothing | Oddity::GroupedExpression => vec![Some((
                 "Quote the brackets".to_owned(),
                 self.with_partner(span).into_iter().map(|it| self.quoted(it)).collect(),
                 false,

@@ -82,8 +82,7 @@ impl Audit<'_> {
     /// Whether a group that changes nothing is what this file's author would write all the same. Not so where the
     /// language itself would have brackets: around an expression, or after a keyword.
     fn is_for_the_eye(&self, open: Place, close: Place) -> bool {
-        let inner = open.text(1).to_lowercase();
-        let is_expression = close.at == open.at + 2 && (inner == "e" || inner.contains("exp"));
+        let is_expression = close.at == open.at + 2 && is_expression(open.text(1));
         let is_whole = open.is_edge(-1) && close.is_edge(1);
         let has_literal = (open.at..close.at).any(|at| open.moved_to(at).is(0, TokenKind::Quoted));
         // Where every terminal is a letter, a bracket would be the first that is not.
@@ -99,7 +98,7 @@ impl Audit<'_> {
         self.has(Features::COMMAS) && self.facts.quotes_punctuation() || is_one_of_many || is_whole && has_literal
     }
 
-    fn as_operators(&self, pair: Pair, open: Place, close: Place) -> [(Oddity, bool); 17] {
+    fn as_operators(&self, pair: Pair, open: Place, close: Place) -> [(Oddity, bool); 18] {
         let facts = self.facts;
         let length = pair.close - pair.open - 1;
         let is_quoted = facts.spells(open.text(0)) || facts.names_brackets();
@@ -121,8 +120,17 @@ impl Audit<'_> {
         let is_loop = pair.bracket == '{' && !only_groups && !self.has(Features::BRACES_OPTIONAL);
         let is_body = pair.open == 2 && close.ends_rule();
         let has_only_terminals = || (pair.open..pair.close).all(|at| !facts.is_defined(open.moved_to(at).text(0)));
+        let follows_keyword = open.is(-1, TokenKind::Quoted) && open.text(-1).contains(char::is_alphabetic);
         let is_second_loop = is_loop && facts.has_stars && !facts.has_options && !pair.has_suffix;
         [
+            (
+                Oddity::GroupedExpression,
+                pair.bracket == '('
+                    && holds_name
+                    && !is_needed
+                    && is_expression(inner)
+                    && (is_whole && !is_body || follows_keyword),
+            ),
             (Oddity::SecondKindOfLoop, is_second_loop),
             (Oddity::LoopOfChoice, is_second_loop && pair.has_bar && !facts.has_needed_groups && has_only_terminals()),
             (
@@ -166,11 +174,18 @@ impl Audit<'_> {
                 pair.bracket == '('
                     && is_called
                     && (!pair.has_bar && !pair.has_suffix || is_combinator(open.text(-1)))
-                    && (open.text(-1).starts_with(char::is_lowercase) || has_comma),
+                    && (open.text(-1).starts_with(char::is_lowercase)
+                        || has_comma
+                        || is_one_word && open.text(-1).contains(char::is_lowercase)),
             ),
             (Oddity::RareOperator, pair.bracket == '[' && pair.has_suffix && close.text(1) != "..."),
         ]
     }
+}
+
+fn is_expression(name: &str) -> bool {
+    let name = name.to_lowercase();
+    name == "e" || name.contains("exp")
 }
 
 fn is_index(name: &str) -> bool {

@@ -10,6 +10,12 @@ impl Audit<'_> {
         let oddity = match place.tokens[place.at].kind {
             TokenKind::Punctuation => return self.terminal(place),
             TokenKind::Bar => return self.bar(place),
+            // A `?` after a loop makes it lazy, and a `+` greedy.
+            TokenKind::Suffix
+                if place.is(-1, TokenKind::Suffix) && matches!((place.text(-1), text), ("?" | "*" | "+", "*")) =>
+            {
+                Some(Oddity::StackedSuffix)
+            }
             TokenKind::Suffix if matches!(text, "*" | "+" | "?") => match place.text(-1) == place.moved_to(0).text(0) {
                 true if place.is_edge(-2) && place.is_edge(1) => Some(Oddity::LoopOfItself),
                 _ if self.has(Features::SINGLE_LETTERS) && place.is(-1, TokenKind::Word) => {

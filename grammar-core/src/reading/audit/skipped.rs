@@ -56,9 +56,11 @@ impl Audit<'_> {
         if entry.tokens[0].kind != TokenKind::Prose || entry.error.is_some() {
             return;
         }
+        let lost_head = self.lost_head(entry);
         for line in self.lines(entry.span) {
             let text = self.syntax.slice(line);
-            let is_symbols = self.reads_as_symbols(text, 2) && text.contains(['|', '"', '\'', '<', '=', '→'])
+            let is_symbols = lost_head == Some(line)
+                || self.reads_as_symbols(text, 2) && text.contains(['|', '"', '\'', '<', '=', '→'])
                 || self.syntax.notation.terminator == Some(';') && text.trim_end().ends_with(" ;")
                 || looks_like_rule(text, self.syntax.notation.definer);
             if text.starts_with("(*") || text.starts_with("/*") {
@@ -66,6 +68,14 @@ impl Audit<'_> {
             }
             self.note_each(if is_symbols { Oddity::SkippedSymbols } else { Oddity::Prose }, line);
         }
+    }
+
+    /// The first line of a paragraph, if it is a name that lacks a rule and the next line starts with a symbol.
+    fn lost_head(&self, entry: &Entry) -> Option<Span> {
+        let mut lines = self.lines(entry.span);
+        let (head, body) = (lines.next()?, self.syntax.slice(lines.next()?).split_whitespace().next()?);
+        let name = self.syntax.slice(head).trim_end_matches(is_space);
+        (self.facts.is_used(name) && !self.facts.is_defined(name) && self.facts.is_defined(body)).then_some(head)
     }
 
     /// `%token NAME is any word`

@@ -44,7 +44,10 @@ impl Lexer<'_> {
         if self.joins_characters(end, previous) || alone && !self.notation.has(Features::LONE_CHARACTERS) {
             Some((TokenKind::Ellipsis, end))
         } else {
-            let repeats = previous.ends_item() && previous != TokenKind::Punctuation;
+            // `<from>..<to>` is an operator of the language.
+            let is_infix = self.char(end).is_alphanumeric() || b"<=".contains(&self.byte(end));
+            let is_short = self.text[self.at..end] == *".." && self.notation.has(Features::BARE_PUNCTUATION);
+            let repeats = previous.ends_item() && previous != TokenKind::Punctuation && !is_infix && !is_short;
             (repeats && self.notation.has(Features::ELLIPSIS_REPEATS)).then_some((TokenKind::Suffix, end))
         }
     }

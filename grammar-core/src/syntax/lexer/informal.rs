@@ -167,8 +167,18 @@ impl Lexer<'_> {
         self.notation.terminator.and_then(|end| line.strip_suffix(end)).unwrap_or(line).trim_end_matches(is_space)
     }
 
+    /// In `string ::= ".*"`, the quotes are those of the string.
+    fn is_any_string(&self, at: usize) -> bool {
+        let mut heads = self.tokens.iter().filter(|token| token.kind == TokenKind::Head);
+        self.byte(at + 1) == b'.'
+            && matches!(self.rest_of_body(at), "\".*\"" | "\".+\"" | "\".*?\"" | "'.*'")
+            && heads.next().is_some_and(|head| self.text[head.span.range()].to_lowercase().contains("str"))
+    }
+
     fn bare_regex_end(&self, at: usize) -> Option<usize> {
-        if !self.nearby(at).contains(['\\', '^', '?']) {
+        if self.is_any_string(at) {
+            return Some(at + self.rest_of_body(at).len());
+        } else if !self.nearby(at).contains(['\\', '^', '?']) {
             return None;
         }
         let body = self.rest_of_body(at);

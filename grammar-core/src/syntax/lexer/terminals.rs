@@ -55,6 +55,10 @@ impl Lexer<'_> {
         }
         let word = self.skip_while(at + 1, is_word_character);
         match &self.text[at + 1..word] {
+            // `\<=` in a file where `<` would open a name. In `\<var>`, the backslash is a lambda.
+            "" if b"<>|".contains(&self.byte(at + 1)) && self.angled_end(at + 1).is_none() => {
+                return Some((TokenKind::Class, at + 2 + usize::from(self.byte(at + 2) == b'=')));
+            }
             "epsilon" | "varepsilon" => return Some((TokenKind::Empty, word)),
             "p" | "P" if self.byte(word) == b'{' => {
                 return Some((TokenKind::Regex, word + self.nearby(word).find('}')? + 1));

@@ -33,7 +33,7 @@ impl Source<'_> {
             TokenKind::Quoted => self.literal(text),
             TokenKind::CodePoint => code_points(text),
             TokenKind::Class if text == "." => range('\0', char::MAX),
-            TokenKind::Class if matches!(text.as_bytes(), [b'\\', mark] if mark.is_ascii_punctuation()) => {
+            TokenKind::Class if matches!(text.as_bytes(), [b'\\', mark, ..] if mark.is_ascii_punctuation()) => {
                 exactly(&text[1..])
             }
             TokenKind::Class if text.starts_with('\\') || is_informal && posix_class(text).is_some() => {
@@ -174,6 +174,7 @@ fn is_quoted_regex(text: &str) -> bool {
     let mut classes = text.split('[').skip(1).filter_map(|rest| Some(rest.split_once(']')?.0));
     let is_comment = |marker: &str| matches!(marker, "#" | "//" | "--" | ";" | "%");
     let choice = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).filter(|inside| inside.contains('|'));
+    let choice = choice.or(Some(text).filter(|text| text.matches('|').count() > 1));
     choice.is_some_and(|inside| inside.split('|').all(|word| word.len() > 1 && word.chars().all(char::is_alphanumeric)))
         || classes.any(|class| has_usual_range(class) || class.len() > 1 && class.starts_with('^'))
         || text
