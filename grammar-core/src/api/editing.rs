@@ -12,7 +12,11 @@ impl Document {
     pub fn format(&self, within: Span) -> Vec<Edit> {
         let (Some(within), written) = (self.span_in(within), self.as_written()) else { return Vec::new() };
         let mut edits = syntax::format(written.own_syntax(), within);
-        edits.retain(|edit| self.can_write(edit));
+        // Indenting a line would silence the warning that it may be no part of its rule.
+        let slips = &written.reading.unexplained(written.syntax()).slips;
+        let unindented =
+            Vec::from_iter(slips.iter().filter(|slip| slip.oddity == crate::reading::Oddity::RareUnindented));
+        edits.retain(|edit| self.can_write(edit) && !unindented.iter().any(|slip| edit.span.overlaps(slip.span)));
         let text = Edit::apply(&edits, written.text());
         let formatted = match written.imports.files_as_read() {
             Some(files) => Document::with_files(&text, &written.options, None, files),

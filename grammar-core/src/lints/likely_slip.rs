@@ -11,7 +11,7 @@ use super::consequences::Origin;
 use crate::document::{Code, Document};
 use crate::grammar::one_line;
 use crate::reading::{Note, Oddity};
-use crate::syntax::{Span, Syntax};
+use crate::syntax::{Span, Syntax, Token, TokenKind};
 use crate::wording::{counted, shortened};
 
 /// Other places with the same slip that a finding points at.
@@ -254,13 +254,36 @@ fn explain(document: &Document, slip: Note) -> (String, String) {
             format!("`[{0}]` is read as an optional `{0}`, and not as a set of characters", neighbour(at + 1)),
             "Write a set as alternatives, such as `\"a\" | \"b\"`, and quote a keyword.".to_owned(),
         ),
-        _ => (
+        Oddity::Stray => (
             format!(
                 "`{text}` is read as a terminal, but the others in this file are {}",
-                if syntax.tokens().any(|it| it.kind == crate::syntax::TokenKind::Quoted) { "quoted" } else { "named" }
+                if syntax.tokens().any(|it| it.kind == TokenKind::Quoted) { "quoted" } else { "named" }
             ),
             "Quote it if it is one. Otherwise it is an operator or a remark that is not understood here.".to_owned(),
         ),
+        oddity => (
+            format!(
+                "`{text}` is read as {}, which is doubtful because {}",
+                meaning(tokens, slip.span),
+                oddity.reason()
+            ),
+            "Quote every terminal, so that what stays bare is notation. `analyze` shows how the file is read."
+                .to_owned(),
+        ),
     };
     (message, advice)
+}
+
+/// What the token at a place was taken for.
+fn meaning(tokens: &[Token], span: Span) -> &'static str {
+    match tokens.iter().find(|token| token.span == span).map(|token| token.kind) {
+        Some(TokenKind::Punctuation | TokenKind::Quoted) => "a terminal",
+        Some(TokenKind::Word | TokenKind::Angled | TokenKind::Head) => "one symbol",
+        Some(TokenKind::Empty) => "the empty string",
+        Some(TokenKind::Code) => "an action",
+        Some(TokenKind::Annotation) => "a label",
+        Some(TokenKind::Comment) => "a comment",
+        Some(_) => "an operator",
+        None => "it stands",
+    }
 }

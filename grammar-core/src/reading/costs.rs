@@ -12,6 +12,8 @@ pub(super) const MOST_FOR_A_LINE: u32 = 30;
 /// that is being typed than a sign that all the others are misread.
 pub(super) const HALF_TYPED: u32 = 13;
 pub(super) const FEWEST_SOUND_RULES: usize = 6;
+/// An oddity that costs this much is seldom left in a reading that is right.
+const GRAVE: u32 = 5;
 /// A reading that costs less than this above the winner is a close second.
 pub(super) const CLOSE: u32 = 3;
 /// What every other dialect pays in a file whose extension favours one.
@@ -39,7 +41,7 @@ macro_rules! oddities {
             }
 
             /// Why the reading that has it is unlikely. It completes "because …".
-            pub(super) fn reason(self) -> &'static str {
+            pub(crate) fn reason(self) -> &'static str {
                 match self { $(Oddity::$name => $reason,)* }
             }
         }
@@ -306,6 +308,24 @@ impl Oddity {
                 | BracketInEbnf
                 | SecondKindOfLoop
         )
+    }
+
+    /// Whether the author should hear of it if even the best reading has it. Those left out have findings of their own,
+    /// change no rule, or are usual in files whose keywords start with a sign, such as `#include`.
+    pub(super) fn is_grave(self) -> bool {
+        use Oddity::*;
+        self.points() >= GRAVE
+            && !matches!(
+                self,
+                SyntaxError
+                    | NoWayOut
+                    | SkippedComment
+                    | Sections
+                    | MarkerBeforeWords
+                    | SecondKindOfBar
+                    | LineAmongBars
+                    | NeedlessEscape
+            )
     }
 
     /// Whether it is about names that were read as mere text.

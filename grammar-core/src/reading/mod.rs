@@ -49,6 +49,8 @@ pub(crate) struct Reading {
     pub doubts: Vec<Doubt>,
     /// Set where the text is left alone. The notation then finds no rule in it.
     pub refusal: Option<Refusal>,
+    /// A setting names the notation or a habit, so the author has seen to what it means.
+    is_stated: bool,
     unexplained: OnceLock<Unexplained>,
 }
 
@@ -91,7 +93,8 @@ pub(crate) fn detect(text: &str, hints: &Hints) -> Reading {
         .features
         .set(Features::SPACING_MATTERS, winner.is_spacing_meant || notation.has(Features::SPACING_MATTERS));
     let reasons = if hints.operators.is_some() { vec!["a setting says so"] } else { doubts::reasons(&winner, &rivals) };
-    Reading { reasons, doubts: doubts::find(&winner, &rivals), ..Reading::certain(notation) }
+    let is_stated = hints.family.is_some() || !stated.is_empty();
+    Reading { reasons, doubts: doubts::find(&winner, &rivals), is_stated, ..Reading::certain(notation) }
 }
 
 /// The dialects that claim an extension. The first of them is the usual one, and the others need a hallmark.
@@ -159,7 +162,14 @@ impl Reading {
     }
 
     fn certain(notation: Notation) -> Reading {
-        Reading { notation, reasons: Vec::new(), doubts: Vec::new(), refusal: None, unexplained: OnceLock::new() }
+        Reading {
+            notation,
+            reasons: Vec::new(),
+            doubts: Vec::new(),
+            refusal: None,
+            is_stated: false,
+            unexplained: OnceLock::new(),
+        }
     }
 
     fn refused(refusal: Refusal) -> Reading {

@@ -1,5 +1,7 @@
 //! What the winning reading cannot explain, in the whole file.
 
+use rustc_hash::FxHashSet;
+
 use super::audit::{self, Facts};
 use super::costs::{Note, Oddity};
 use super::{Reading, doubts};
@@ -48,18 +50,27 @@ impl Unexplained {
                 Oddity::EnclosesNothing if syntax.slice(note.span) == "(" => {
                     !syntax.text[..note.span.start()].trim_end().ends_with(['|', '=', ':', '>', '→'])
                 }
-                oddity => SLIPS.contains(&oddity),
+                // Among digits, it is one of them.
+                Oddity::VeryLikelyEmpty if syntax.slice(note.span) == "0" => false,
+                // Where other brackets group, they do so for the eye too.
+                Oddity::GroupOfOne if syntax.slice(note.span) != "(" => false,
+                oddity => SLIPS.contains(&oddity) || oddity.is_grave() && !reading.is_stated,
             };
             is_shown
                 && !syntax.is_imported(note.span)
                 && entry.is_some_and(|entry| entry.error.is_none())
                 && !is_asked_about(note)
         });
+        // One place needs one warning, and a slip that has a message of its own says more.
+        let own = FxHashSet::from_iter(slips.iter().filter(|it| SLIPS.contains(&it.oddity)).map(|it| it.span.start()));
+        slips.retain(|note| SLIPS.contains(&note.oddity) || !own.contains(&note.span.start()));
+        slips.dedup_by(|later, first| later.span == first.span && !SLIPS.contains(&later.oddity));
         Unexplained { slips, doubted }
     }
 }
 
-/// The oddities that can mean that a rule is not read as it was meant. The others only weigh one reading against another.
+/// The oddities that have a message of their own, and are shown whatever they cost. The others are shown only if they
+/// are grave.
 const SLIPS: &[Oddity] = &[
     Oddity::LikeNotation,
     Oddity::LostLineBreak,

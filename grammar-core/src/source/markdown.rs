@@ -1,5 +1,7 @@
 //! The code blocks of a Markdown file, as CommonMark finds them.
 
+use std::borrow::Cow;
+
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
 
 use super::{Block, Piece, Writing, grammar_label, lines};
@@ -17,9 +19,11 @@ pub(super) fn fences(text: &str) -> Vec<(Span, Block)> {
 fn code_blocks(text: &str, with_indented: bool) -> Vec<(Span, Block)> {
     let body = text.trim_start_matches('\u{feff}');
     let base = text.len() - body.len();
+    // The parser of Markdown misses a fence that ends in a lone carriage return. All offsets stay as they are.
+    let body = if body.contains('\n') { Cow::Borrowed(body) } else { Cow::Owned(body.replace('\r', "\n")) };
     let mut found = Vec::new();
     let (mut quotes, mut open, mut content) = (0_usize, None, None::<Span>);
-    for (event, range) in Parser::new(body).into_offset_iter() {
+    for (event, range) in Parser::new(&body).into_offset_iter() {
         let span = Span::new(base + range.start, base + range.end);
         match event {
             Event::Start(Tag::BlockQuote(_)) => quotes += 1,

@@ -55,7 +55,7 @@ fn fences_of_every_shape_are_one_grammar() {
     let text = "---\ntitle: Frames\nsize: 12\n---\n\n```ABNF title=\"top\"\nframe = kind size tail\n```\n\n\
         1. Kinds:\n\n   ~~~ {#kinds .abnf}\n   kind = \"P\"\n   ~~~\n\n> - ```abnf7230\n>   size = 1*DIGIT\n>   ```\n\n\
         ````markdown\n```abnf\nquoted = \"x\"\n```\n````\n\n```\nexample = 1*ALPHA\n```\n\n```abnf,ignore\ntail = \";\"\n";
-    for text in [text.to_owned(), text.replace('\n', "\r\n"), format!("\u{feff}{text}")] {
+    for text in [text.to_owned(), text.replace('\n', "\r\n"), text.replace('\n', "\r"), format!("\u{feff}{text}")] {
         let document = read_as("md", &text);
         assert_eq!((rules(&document).as_str(), faults(&document)), ("frame kind size tail", vec![]));
         assert!(accepts(&document, "P12;"));

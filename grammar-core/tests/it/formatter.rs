@@ -26,6 +26,12 @@ fn assert_harmless(extension: &str, text: &str) {
 }
 
 #[test]
+fn a_line_that_may_be_a_rule_of_its_own_is_not_indented() {
+    let text = "a ::= b+\nb ::= c | d\nc ::= \"[\" d\ne \"(\" d\nd ::= \"x\" | f\nf ::= \"y\"\n";
+    assert_eq!(formatted(&read(&text.replace("b+", "  b+"))), text);
+}
+
+#[test]
 fn it_moves_only_white_space_even_around_mistakes() {
     cases::for_each(|case| assert_harmless(&case.options().extension, &case.text));
     for mut random in seeds(400) {

@@ -62,12 +62,20 @@ impl Audit<'_> {
             let is_symbols = lost_head == Some(line)
                 || self.reads_as_symbols(text, 2) && text.contains(['|', '"', '\'', '<', '=', '→'])
                 || self.syntax.notation.terminator == Some(';') && text.trim_end().ends_with(" ;")
-                || looks_like_rule(text, self.syntax.notation.definer);
+                || looks_like_rule(text, self.syntax.notation.definer)
+                || self.has_damaged_head(text);
             if text.starts_with("(*") || text.starts_with("/*") {
                 self.note_each(Oddity::SkippedComment, line);
             }
             self.note_each(if is_symbols { Oddity::SkippedSymbols } else { Oddity::Prose }, line);
         }
+    }
+
+    /// Whether a line is one word that is no name, the defining symbol, and then a symbol of the grammar.
+    fn has_damaged_head(&self, line: &str) -> bool {
+        let mut words = line.split_whitespace().skip(1);
+        words.next() == Some(self.syntax.notation.definer)
+            && words.next().is_some_and(|word| self.facts.is_defined(word.trim_end_matches([',', ';', '*', '+', '?'])))
     }
 
     /// The first line of a paragraph, if it is a name that lacks a rule and the next line starts with a symbol.
