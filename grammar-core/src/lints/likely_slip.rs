@@ -204,7 +204,7 @@ fn explain(document: &Document, slip: Note) -> (String, String) {
         ),
         Oddity::KeywordLines => (
             format!("this line goes on with the one above, as do the others here; is a bar missing before `{text}`?"),
-            "Each line of this rule starts with a keyword of its own, as alternatives do.".to_owned(),
+            "The lines of this rule look like alternatives, and not like the parts of one sequence.".to_owned(),
         ),
         Oddity::KeywordIsRule => (
             format!("`{text}` is read as the rule of that name here, and not as a keyword"),

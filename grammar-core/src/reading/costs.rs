@@ -144,6 +144,10 @@ oddities! {
     TerminalAtStart = 4, "lines would start with the same terminal";
     /// `a ::= b* c` with `*` as a terminal.
     GluedTerminal = 7, "`*`, `+` or `?` is glued to an item";
+    /// `args ::= a , ... , a` or `number ::= digit⁺`, with the dots or the plus as a terminal.
+    Shorthand = 5, "people mostly write that as a shorthand";
+    /// `<list> ::= <item> , list>`
+    LostAngle = 5, "it looks like the end of a name that has lost its `<`";
     /// `name ::= !"if" word` with `!` as a terminal.
     GluedPrefix = 7, "a sign is glued to a literal or a bracket";
 
@@ -262,8 +266,8 @@ oddities! {
     UnevenDecoration = 4, "other rules have no bar before their first alternative";
     /// Indented lines below a head as one sequence, in a file with no bar at all.
     LinesWithoutBars = 5, "no rule has a bar";
-    /// Many lines of one rule that each start with a keyword of their own, as one sequence.
-    KeywordLines = 4, "each line of a rule starts with a keyword";
+    /// Many lines of one rule that each start with a keyword of their own, or are much alike, as one sequence.
+    KeywordLines = 4, "the lines of a rule look like alternatives";
     /// A line as an alternative of its own, in a rule that parts the others with bars.
     LineAmongBars = 5, "other alternatives are parted by bars";
 
@@ -311,7 +315,7 @@ impl Oddity {
     }
 
     /// Whether the author should hear of it if even the best reading has it. Those left out have findings of their own,
-    /// change no rule, or are usual in files whose keywords start with a sign, such as `#include`.
+    /// change no rule, or are usual in sound files, as `#include` and `open ::= ( args` are.
     pub(super) fn is_grave(self) -> bool {
         use Oddity::*;
         self.points() >= GRAVE
@@ -319,6 +323,8 @@ impl Oddity {
                 self,
                 SyntaxError
                     | NoWayOut
+                    | Unopened
+                    | GroupOfOne
                     | SkippedComment
                     | Sections
                     | MarkerBeforeWords

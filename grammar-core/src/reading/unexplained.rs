@@ -52,8 +52,6 @@ impl Unexplained {
                 }
                 // Among digits, it is one of them.
                 Oddity::VeryLikelyEmpty if syntax.slice(note.span) == "0" => false,
-                // Where other brackets group, they do so for the eye too.
-                Oddity::GroupOfOne if syntax.slice(note.span) != "(" => false,
                 oddity => SLIPS.contains(&oddity) || oddity.is_grave() && !reading.is_stated,
             };
             is_shown

@@ -197,6 +197,12 @@ fn rule(line: &[&str], place: &Place) -> Found {
         [_, "<-" | "←", "<", .., ">"] => ("cpp-peglib", Mark::Usual),
         [name, "~", _, ..] if is_name(name) => ("Marpa", Mark::Usual),
         [.., name, "$"] | [.., name, "$", ";"] if is_name(name) => ("TatSu", Mark::Usual),
+        _ if line.windows(3).any(|run| matches!(run, [name, "+", ":"] if is_name(name) || *name == "@"))
+            && line[0] != "<"
+            && !line.contains(&"::=") =>
+        {
+            ("TatSu", Mark::Own)
+        }
         [_, "=", rest @ ..] if rest.windows(3).any(|run| matches!(run, ["@", ":", _] | ["@", "+", ":"])) => {
             ("TatSu", Mark::Own)
         }

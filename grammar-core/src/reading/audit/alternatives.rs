@@ -45,8 +45,12 @@ impl Audit<'_> {
         let starts = Vec::from_iter(
             places.clone().filter(|place| place.starts_line(0) && !place.is_edge(0) && !place.is_edge(-1)),
         );
-        if self.has(Features::LINE_BARS) {
-            let has_bar = places.clone().any(|place| place.is(0, TokenKind::Bar));
+        let has_bar = places.clone().any(|place| place.is(0, TokenKind::Bar));
+        if !has_bar && lists_alternatives(head, &starts) {
+            if !self.has(Features::LINE_BARS) {
+                starts.iter().for_each(|start| self.note_each(Oddity::KeywordLines, start.span()));
+            }
+        } else if self.has(Features::LINE_BARS) {
             for start in starts {
                 if self.facts.has_bars && (has_bar || !self.is_keyword(start)) {
                     self.note_each(Oddity::LineAmongBars, start.span());
@@ -83,4 +87,23 @@ impl Audit<'_> {
             self.note_each(Oddity::KeywordIsRule, place.span());
         }
     }
+}
+
+/// Whether the lines below a head are too much alike for the parts of one sequence: several need the rule itself, all
+/// end in the same terminal, or all are one name that ends as the head does. `starts` lacks the first line.
+fn lists_alternatives(head: Place, starts: &[Place]) -> bool {
+    if starts.len() < FEWEST_KEYWORD_LINES
+        || !head.starts_line(2)
+        || head.tokens.iter().any(|it| matches!(it.kind, TokenKind::Suffix | TokenKind::Comma))
+    {
+        return false;
+    }
+    let bounds = Vec::from_iter([2].into_iter().chain(starts.iter().map(|start| start.at)).chain([head.tokens.len()]));
+    let lines = || bounds.windows(2).map(|line| line[0]..line[1]);
+    let (name, text) = (head.text(0).trim_matches(['<', '>']), |at: usize| head.moved_to(at).text(0));
+    let last = head.moved_to(head.tokens.len() - 1);
+    let is_plain = !head.tokens.iter().any(|token| token.kind == TokenKind::Open);
+    is_plain && lines().filter(|line| line.clone().any(|at| text(at) == head.text(0))).count() > 1
+        || last.is(0, TokenKind::Quoted) && lines().all(|line| line.len() > 1 && text(line.end - 1) == last.text(0))
+        || lines().all(|line| line.len() == 1 && text(line.start).trim_end_matches('>').ends_with(name))
 }

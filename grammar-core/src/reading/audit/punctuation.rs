@@ -1,7 +1,7 @@
 //! What is odd about one token that is no name and no bracket.
 
 use super::{Audit, Oddity, Place};
-use crate::syntax::{Features, TokenKind, is_space};
+use crate::syntax::{EMPTY_WORDS, Features, TokenKind, is_space};
 
 impl Audit<'_> {
     pub(super) fn punctuation(&mut self, place: Place) {
@@ -15,6 +15,15 @@ impl Audit<'_> {
                 if place.is(-1, TokenKind::Suffix) && matches!((place.text(-1), text), ("?" | "*" | "+", "*")) =>
             {
                 Some(Oddity::StackedSuffix)
+            }
+            // `digit*3`
+            TokenKind::Suffix
+                if text == "*"
+                    && place.is_glued(0)
+                    && place.is_glued(1)
+                    && place.text(1).parse::<u8>().is_ok_and(|count| count > 1) =>
+            {
+                Some(Oddity::Shorthand)
             }
             TokenKind::Suffix if matches!(text, "*" | "+" | "?") => match place.text(-1) == place.moved_to(0).text(0) {
                 true if place.is_edge(-2) && place.is_edge(1) => Some(Oddity::LoopOfItself),
@@ -117,12 +126,11 @@ impl Audit<'_> {
             return true;
         }
         let mut words = inside.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '-');
+        let is_range = |run: &[u8]| matches!(run, [end, b'"' | b'\'', b'-', b'"' | b'\''] if !b" ,".contains(end));
         let is_quoted = inside.len() > 2
             && inside.starts_with(['"', '\''])
             && inside[1..].contains(&inside[..1])
-            && !(inside.len() >= "'a'-'z'".len()
-                && (inside.contains("'-'") || inside.contains("\"-\""))
-                && !inside.contains('|'));
+            && !(inside.as_bytes().windows(4).any(is_range) && !inside.contains('|'));
         is_quoted
             || inside.starts_with('<') && inside.ends_with('>') && inside.len() > 3
             || self.facts.is_defined(inside)
@@ -160,6 +168,11 @@ impl Audit<'_> {
         }
         if text == "$" && is_value_of_action(place) {
             return self.note_each(Oddity::ActionAsSymbols, place.span());
+        }
+        if is_shorthand(place) {
+            self.note(Oddity::Shorthand, place);
+        } else if text == ">" && self.has(Features::ANGLED_NAMES) && closes_lost_angle(place) {
+            self.note(Oddity::LostAngle, place);
         }
         if "()[]{}".contains(text) {
             if self.is_quoting
@@ -236,6 +249,28 @@ impl Audit<'_> {
             _ => {}
         }
     }
+}
+
+/// Whether punctuation is what people write for "and so on", a loop, a line that goes on, or the empty string.
+fn is_shorthand(place: Place) -> bool {
+    match place.text(0) {
+        "..." | "…" => place.is(-1, TokenKind::Punctuation) && place.text(-1) == place.text(1),
+        "⁺" | "∗" | "^*" | "^+" => place.looks_like_suffix(),
+        "\\" => place.follows_operand() && place.starts_line(1) && !place.is_edge(1),
+        "(" | "[" => EMPTY_WORDS.contains(&place.text(1)) && place.is_edge(-1) && place.is_edge(3),
+        "." => (place.text(-1), place.text(1), place.text(2)) == ("e", "g", "."),
+        _ => false,
+    }
+}
+
+/// Whether a `>` is glued to a word, with no `<` nearby that it could close.
+fn closes_lost_angle(place: Place) -> bool {
+    const REACH: isize = 12;
+    place.is_glued(0)
+        && place.is(-1, TokenKind::Word)
+        && place.text(-1).len() > 2
+        && (place.is_edge(1) || !place.is_glued(1))
+        && (2..REACH).all(|back| !(place.is(-back, TokenKind::Punctuation) && place.text(-back).contains('<')))
 }
 
 /// Whether a `$` is that of `$1` or `$$`, not far behind an opening brace.

@@ -10,7 +10,7 @@ use crate::syntax::{Entry, Features, Span, Syntax, TokenKind, indentation};
 /// What a file does more often than this is a habit.
 const MOST_EXCEPTIONS: usize = 3;
 /// The usual way must be this many times as frequent.
-const USUAL_PER_EXCEPTION: usize = 4;
+const USUAL_PER_EXCEPTION: usize = 3;
 
 /// The places where a file does something in an unusual way, and how often it does the same in the usual one.
 #[derive(Default)]
@@ -40,11 +40,16 @@ pub(in crate::reading) fn rarities(syntax: &Syntax) -> Vec<Note> {
             }
         }
     }
-    let tallies = [(Oddity::RareUnindented, margins), (Oddity::RareSlash, bars), (Oddity::RareComma, joins)];
-    let rare = tallies.into_iter().filter(|(_, Tally { exceptions, usual })| {
-        exceptions.len() <= MOST_EXCEPTIONS && USUAL_PER_EXCEPTION * exceptions.len() <= *usual
+    // Most rules have one line and show no habit, so many lines at the margin may still be remarks or samples.
+    let tallies = [
+        (Oddity::RareUnindented, margins, usize::MAX),
+        (Oddity::RareSlash, bars, MOST_EXCEPTIONS),
+        (Oddity::RareComma, joins, MOST_EXCEPTIONS),
+    ];
+    let rare = tallies.into_iter().filter(|(_, Tally { exceptions, usual }, most)| {
+        exceptions.len() <= *most && USUAL_PER_EXCEPTION * exceptions.len() <= *usual
     });
-    rare.flat_map(|(oddity, tally)| tally.exceptions.into_iter().map(move |span| Note { oddity, span, key: 0 }))
+    rare.flat_map(|(oddity, tally, _)| tally.exceptions.into_iter().map(move |span| Note { oddity, span, key: 0 }))
         .collect()
 }
 

@@ -89,7 +89,11 @@ impl Audit<'_> {
             && end - first.at > 1
             && is_last;
         let is_aside = long > 2 && particles > 0 && first.text(-1) == "(" && last.text(1) == ")";
-        if is_sentence || is_remark || is_aside {
+        // In any language, a rule is seldom nothing but a row of keywords.
+        let is_body = first.at == 2 && last.ends_rule();
+        let is_line = (first.is_edge(-1) || first.starts_line(0)) && is_last;
+        let is_description = self.has(Features::ANGLED_NAMES) && (long >= 3 && is_body || long >= 4 && is_line);
+        if is_sentence || is_remark || is_aside || is_description {
             self.note_each(Oddity::Sentence, first.span().join(first.moved_to(end - 1).span()));
         }
     }

@@ -140,7 +140,13 @@ impl Lexer<'_> {
     /// A terminator with more of the body after it on its line is a terminal.
     fn ends_rule(&self, at: usize, previous: TokenKind) -> bool {
         let is_last = || self.ends_line(at + 1) || self.rule_head(self.skip_blanks(at + 1), false).is_some();
-        self.notation.is_fixed() || is_last() || previous == TokenKind::Terminator
+        // Where punctuation is bare, so is a `;` before the next alternative or before the real end.
+        let goes_on = || {
+            let next = self.skip_space(at + 1);
+            self.notation.has(Features::BARE_PUNCTUATION)
+                && (self.byte(next) == b'|' || self.byte(next) == self.byte(at) && self.ends_line(next + 1))
+        };
+        self.notation.is_fixed() || is_last() && !goes_on() || previous == TokenKind::Terminator
     }
 
     /// Nothing but a comment follows on the line.

@@ -31,7 +31,8 @@ impl Lexer<'_> {
             let same_style = angled == self.notation.has(Features::ANGLED_NAMES);
             // `Note: see below` is no rule.
             let has_bar = || self.nearby(head.definer.end()).split(is_space).any(|word| word == "|");
-            let is_clear = angled || definer != ":" || has_bar();
+            let is_title = || self.text[head.name.range()].contains(['-', '_']) && self.ends_line(head.definer.end());
+            let is_clear = angled || definer != ":" || has_bar() || is_title();
             same_line && same_style && is_clear && !self.notation.is_fixed()
         };
         (own || lenient && slip()).then_some(head)

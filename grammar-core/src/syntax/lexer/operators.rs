@@ -7,11 +7,17 @@ use crate::syntax::{Features, Role, Token, TokenKind};
 impl Lexer<'_> {
     /// `{3}`, `{1,3}` or `{1..3}` after an item. Set apart, `{0}` and `{0..9}` are rather loops over digits.
     pub(super) fn braced_count_end(&self, at: usize, previous: TokenKind) -> Option<usize> {
-        if self.byte(at) != b'{' || !previous.ends_item() || self.notation.has(Features::BARE_PUNCTUATION) {
+        let follows_name = self.last_end() == at && matches!(previous, TokenKind::Angled | TokenKind::Class);
+        if self.byte(at) != b'{'
+            || !previous.ends_item()
+            || self.notation.has(Features::BARE_PUNCTUATION) && !follows_name
+        {
             return None;
         }
         let end = self.skip_while(at + 1, |c| c.is_ascii_digit() || ",. ".contains(c));
         let inside = self.text[at + 1..end].trim_matches(' ');
+        let end =
+            end + usize::from(self.byte(end) == b'*' && inside.ends_with([',', '.']) && !self.notation.is_fixed());
         let is_digits = matches!(inside, "0" | "1" | "0..9" | "1..9");
         let is_count = match self.last_end() == at {
             true => !inside.contains('.') || !is_digits && !self.notation.is_fixed(),

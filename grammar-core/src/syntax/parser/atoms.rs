@@ -176,6 +176,10 @@ fn is_quoted_regex(text: &str) -> bool {
     let choice = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).filter(|inside| inside.contains('|'));
     let choice = choice.or(Some(text).filter(|text| text.matches('|').count() > 1));
     choice.is_some_and(|inside| inside.split('|').all(|word| word.len() > 1 && word.chars().all(char::is_alphanumeric)))
+        || text
+            .strip_prefix('[')
+            .and_then(|rest| rest.strip_suffix(['?', '*', '+'])?.strip_suffix(']'))
+            .is_some_and(|class| class.len() > 1 && !class.contains([' ', '<']))
         || classes.any(|class| has_usual_range(class) || class.len() > 1 && class.starts_with('^'))
         || text
             .split_once(".*")

@@ -214,7 +214,7 @@ impl Parser<'_> {
         let (min, max) = match text.as_bytes().first() {
             Some(b'*') => (0, None),
             Some(b'?') => (0, Some(1)),
-            Some(b'{') => bounds(&text[1..text.len() - 1].replace("..", ","), ','),
+            Some(b'{') => bounds(&text[1..text.len() - 1].replace("..", ",").replace('*', ""), ','),
             Some(b'~') => bounds(&text[1..].replace("..", ","), ','),
             _ => (1, None),
         };
