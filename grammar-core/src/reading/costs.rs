@@ -325,6 +325,8 @@ impl Oddity {
                     | NoWayOut
                     | Unopened
                     | GroupOfOne
+                    | OptionalBody
+                    | LinesWithoutBars
                     | SkippedComment
                     | Sections
                     | MarkerBeforeWords

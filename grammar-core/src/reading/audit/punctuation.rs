@@ -126,7 +126,7 @@ impl Audit<'_> {
             return true;
         }
         let mut words = inside.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '-');
-        let is_range = |run: &[u8]| matches!(run, [end, b'"' | b'\'', b'-', b'"' | b'\''] if !b" ,".contains(end));
+        let is_range = |run: &[u8]| matches!(run, [end, b'"' | b'\'', b'-', b'"' | b'\''] if end.is_ascii_graphic() && *end != b',');
         let is_quoted = inside.len() > 2
             && inside.starts_with(['"', '\''])
             && inside[1..].contains(&inside[..1])

@@ -139,7 +139,13 @@ impl Lexer<'_> {
 
     /// A terminator with more of the body after it on its line is a terminal.
     fn ends_rule(&self, at: usize, previous: TokenKind) -> bool {
-        let is_last = || self.ends_line(at + 1) || self.rule_head(self.skip_blanks(at + 1), false).is_some();
+        let is_doubled = || {
+            self.text[at..].starts_with(";;")
+                && self.ends_line(at + 2)
+                && !self.notation.has(Features::BARE_PUNCTUATION)
+        };
+        let is_last =
+            || self.ends_line(at + 1) || is_doubled() || self.rule_head(self.skip_blanks(at + 1), false).is_some();
         // Where punctuation is bare, so is a `;` before the next alternative or before the real end.
         let goes_on = || {
             let next = self.skip_space(at + 1);

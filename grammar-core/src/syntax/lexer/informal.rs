@@ -91,7 +91,7 @@ impl Lexer<'_> {
     pub(super) fn informal(&self, at: usize, previous: TokenKind) -> Found {
         if self.notation.is_fixed() {
             return None;
-        } else if let Some(end) = self.quoted_description_end(at) {
+        } else if let Some(end) = self.quoted_description_end(at).filter(|&end| !self.opens_phrase(end, previous)) {
             return Some((TokenKind::Described, end));
         } else if previous == TokenKind::Open {
             let closer = at + self.nearby(at).find([')', ']', '}'])?;
@@ -135,6 +135,13 @@ impl Lexer<'_> {
         let is_quantified = QUANTIFIERS.iter().any(|known| word.eq_ignore_ascii_case(known));
         let (kind, end) = (is_quantified || is_among(QUALITIES, word)).then(|| self.quoted(at)).flatten()?;
         (kind == TokenKind::Quoted && is_description(self.text.get(first..end)?)).then_some(end)
+    }
+
+    /// Whether the literal that ends at `end` starts an alternative that goes on with a name, as a phrase of the language
+    /// does in `"all words of" title`.
+    fn opens_phrase(&self, end: usize, previous: TokenKind) -> bool {
+        let next = self.char(self.skip_blanks(end));
+        matches!(previous, TokenKind::Definer | TokenKind::Bar) && (next.is_alphabetic() || next == '<')
     }
 
     /// `<(any word but <keyword>)>` or `<opt <name>>`, in a file that would have quoted a `<` of its language.
