@@ -207,9 +207,10 @@ impl<'a> Contest<'a> {
     pub fn rivals(&mut self, trial: &Trial) -> Vec<(Habit, Rc<Trial>)> {
         let has_fixed_roles = self.has_fixed_roles(trial.entrant);
         let is_open = |habit: &&Habit| {
-            !self.stated.iter().any(|stated| stated.shares_topic(habit))
-                && !(has_fixed_roles && matches!(habit, Habit::Role(..)))
-                && !(has_fixed_roles && Habit::of_feature(Features::ESCAPES, true).as_ref() == Some(habit))
+            let is_fixed = has_fixed_roles
+                && (matches!(habit, Habit::Role(..))
+                    || Habit::of_feature(Features::ESCAPES, true).as_ref() == Some(habit));
+            !is_fixed && !self.stated.iter().any(|stated| stated.shares_topic(habit))
         };
         let moves: Vec<&Habit> = trial.moves.iter().filter(is_open).collect();
         moves.into_iter().map(|habit| (habit.clone(), self.with(trial, habit))).collect()

@@ -102,6 +102,7 @@ impl Audit<'_> {
         let facts = self.facts;
         let length = pair.close - pair.open - 1;
         let is_quoted = facts.spells(open.text(0)) || facts.names_brackets();
+        let is_quoted_round = is_quoted && pair.bracket == '(';
         let only_groups = pair.bracket == '('
             || self.has(if pair.bracket == '{' { Features::BRACES_GROUP } else { Features::SQUARES_GROUP });
         let is_operand = close.is(1, TokenKind::Minus)
@@ -138,13 +139,10 @@ impl Audit<'_> {
                 pair.bracket == '[' && !only_groups && is_body && facts.suffixes_squares && facts.has_question_marks,
             ),
             (Oddity::LoopAroundList, is_second_loop && close.text(-1) == "*"),
-            (Oddity::EnclosesNothing, length == 0 && !(is_quoted && pair.bracket == '(')),
+            (Oddity::EnclosesNothing, length == 0 && !is_quoted_round),
             (Oddity::GroupIsAlternative, is_pointless && holds_name && is_whole && !is_quoted),
-            (
-                Oddity::GroupOfOne,
-                is_pointless && (holds_name && !is_whole || is_plain) && !(is_quoted && pair.bracket == '('),
-            ),
-            (Oddity::GroupWithoutUse, is_pointless && !holds_name && !is_plain && !(is_quoted && pair.bracket == '(')),
+            (Oddity::GroupOfOne, is_pointless && (holds_name && !is_whole || is_plain) && !is_quoted_round),
+            (Oddity::GroupWithoutUse, is_pointless && !holds_name && !is_plain && !is_quoted_round),
             (Oddity::OperatorAmongBare, is_in_doubt && !self.is_quoting && !facts.bare.is_empty()),
             (Oddity::OperatorAmongEmpties, is_in_doubt && facts.spells_empties && !facts.quotes_punctuation()),
             (Oddity::OperatorAmongRecursion, is_in_doubt && facts.has_recursion && !facts.quotes_punctuation()),

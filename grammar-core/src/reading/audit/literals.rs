@@ -39,10 +39,13 @@ impl Audit<'_> {
         let is_needless = matches!(mark, b'"' | b'\'') && !place.text(0).starts_with(char::from(mark));
         if !self.has(Features::ESCAPES) && mark == b'\\' {
             self.note(Oddity::UnreadEscape, place);
-        } else if is_needless && is_choice && self.facts.quoted.contains(&inside[1..]) {
-            if self.has(Features::ESCAPES) && !self.has(Features::KEPT_BACKSLASHES) {
-                self.note(Oddity::NeedlessEscape, place);
-            }
+        } else if is_needless
+            && is_choice
+            && self.facts.quoted.contains(&inside[1..])
+            && self.has(Features::ESCAPES)
+            && !self.has(Features::KEPT_BACKSLASHES)
+        {
+            self.note(Oddity::NeedlessEscape, place);
         }
     }
 

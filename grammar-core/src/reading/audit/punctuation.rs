@@ -130,7 +130,7 @@ impl Audit<'_> {
         let is_quoted = inside.len() > 2
             && inside.starts_with(['"', '\''])
             && inside[1..].contains(&inside[..1])
-            && !(inside.as_bytes().windows(4).any(is_range) && !inside.contains('|'));
+            && (inside.contains('|') || !inside.as_bytes().windows(4).any(is_range));
         is_quoted
             || inside.starts_with('<') && inside.ends_with('>') && inside.len() > 3
             || self.facts.is_defined(inside)

@@ -116,10 +116,8 @@ pub(super) fn settle_mixed(text: &str, notation: &Notation, tokens: &mut [Token]
         token.span.len() == 1 && notation.role(text.as_bytes()[token.span.start()].into()) == Role::Mixed
     };
     let is_bracket = |token: Token| matches!(token.kind, TokenKind::Open | TokenKind::Close);
-    for at in 0..tokens.len() {
-        if is_bracket(tokens[at]) && is_mixed(tokens[at]) {
-            tokens[at].kind = TokenKind::Punctuation;
-        }
+    for token in tokens.iter_mut().filter(|token| is_bracket(**token) && is_mixed(**token)) {
+        token.kind = TokenKind::Punctuation;
     }
     for pair in pairs(text, tokens).0.into_iter().filter(|pair| pair.looks_like_operator()) {
         (tokens[pair.open].kind, tokens[pair.close].kind) = match is_mixed(tokens[pair.open]) {

@@ -74,7 +74,8 @@ impl Parser<'_> {
         let ([lower], [dots]) = (&before.items[..], &dots.items[..]) else { return None };
         let (lower, text) = (character(lower)?, self.source.slice(dots.span));
         let is_quoted = matches!(text, "\"...\"" | "'...'" | "\"…\"") && !self.source.notation.is_fixed();
-        if !is_quoted && !(matches!(dots.kind, ItemKind::Described(_)) && text.starts_with(['.', '…'])) {
+        let is_bare = matches!(dots.kind, ItemKind::Described(_)) && text.starts_with(['.', '…']);
+        if !is_quoted && !is_bare {
             return None;
         }
         let upper = after.filter(|after| after.items.len() == 1).and_then(|after| character(&after.items[0]));
