@@ -200,7 +200,17 @@ impl<'a> Contest<'a> {
                 }
             }
         }
-        best
+        self.with_bare_parentheses(best)
+    }
+
+    /// Among bare punctuation, round brackets that cost the same either way are terminals too. Left to the path of the
+    /// search, such a tie would be turned by any unrelated edit.
+    fn with_bare_parentheses(&mut self, best: Rc<Trial>) -> Rc<Trial> {
+        if !best.habits.has(Features::BARE_PUNCTUATION) || best.habits.role('(') != Role::Operator {
+            return best;
+        }
+        let bare = self.rivals(&best).into_iter().find(|(habit, _)| *habit == Habit::Role(0, Role::Terminal));
+        bare.map(|(_, bare)| bare).filter(|bare| bare.cost == best.cost).unwrap_or(best)
     }
 
     /// The readings that differ from one in a single habit.

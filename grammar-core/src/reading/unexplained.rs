@@ -50,6 +50,8 @@ impl Unexplained {
                 Oddity::EnclosesNothing if syntax.slice(note.span) == "(" => {
                     !syntax.text[..note.span.start()].trim_end().ends_with(['|', '=', ':', '>', '→'])
                 }
+                // A `;` with nothing after it is lost as a terminal only where terminals are bare.
+                Oddity::EmptyComment if facts.quotes_punctuation() => false,
                 // Among digits, it is one of them.
                 Oddity::VeryLikelyEmpty if syntax.slice(note.span) == "0" => false,
                 oddity => SLIPS.contains(&oddity) || oddity.is_grave() && !reading.is_stated,
