@@ -69,7 +69,14 @@ pub(super) fn report(document: &Document, tables: &Tables, cases: &[Case], sink:
 
 /// The finding for one conflict on its own, if it has a proof.
 pub(super) fn alone(document: &Document, tables: &Tables, case: &Case) -> Option<Finding> {
-    let parting = Parting::of(document, tables, case)?;
+    let (mut parting, cfg) = (Parting::of(document, tables, case)?, &*tables.grammar.cfg);
+    // As evidence for this very conflict, the trees have to show both of its items, even above where they part.
+    let is_shown = |production| {
+        cfg.is_accepting(production) || parting.trees.iter().any(|tree| tree.productions().any(|it| it == production))
+    };
+    if !case.conflict.items.into_iter().map(|item| cfg.production_at(item)).all(is_shown) {
+        parting.trees = parting.proof.trees.clone();
+    }
     let mut finding = Finding::new(Code::Ambiguity, Severity::Warning, place(document, &parting));
     write(document, tables, &[&parting], &mut finding);
     Some(finding)

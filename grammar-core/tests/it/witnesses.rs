@@ -136,6 +136,12 @@ fn a_proof_too_long_for_the_first_search_is_found_by_the_second() {
 }
 
 #[test]
+fn a_proof_shows_both_items_though_its_trees_part_below_one() {
+    let [conflict] = &explained("S → b b A\nA → A | ε\n")[..] else { panic!("expected one conflict") };
+    assert_eq!((conflict.verdict, conflict.items.map(|item| item.production)), ("ambiguous", [Some(0), Some(1)]));
+}
+
+#[test]
 fn lookahead_says_how_much() {
     let tokens = |text| explained(text).iter().map(|conflict| (conflict.verdict, conflict.tokens)).collect::<Vec<_>>();
     assert_eq!(tokens("S → A x x x y | B x x x z\nA → q\nB → q\n"), [("lookahead", Some(4))]);
