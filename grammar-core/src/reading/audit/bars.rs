@@ -11,15 +11,16 @@ impl Audit<'_> {
     /// that has other ways to say that.
     fn is_stray_bar(&self, place: Place) -> bool {
         let (facts, end) = (self.facts, place.span().end());
-        let rest = place.text[end..line_end(place.text, end)].trim_matches(is_space);
-        let is_last_inside = place.is(1, TokenKind::Close) && place.text(1) != ")" && rest.starts_with(place.text(1));
+        // Most bars need no look at their line, which may hold thousands of them.
+        let rest = || place.text[end..line_end(place.text, end)].trim_matches(is_space);
+        let is_last_inside = place.is(1, TokenKind::Close) && place.text(1) != ")" && rest().starts_with(place.text(1));
         let is_only_terminals = || {
             let mut body = (2..place.at).map(|at| place.moved_to(at));
             place.at > 8
                 && body.all(|it| it.is(0, TokenKind::Bar) || it.is(0, TokenKind::Quoted) && it.is_whole_alternative())
         };
         let spells_empties = facts.spells_empties || self.syntax.notation.empty_word.is_some();
-        let is_last = place.ends_rule() && rest.len() <= 1 && facts.trailing_bars <= MOST_STRAY_BARS;
+        let is_last = place.ends_rule() && rest().len() <= 1 && facts.trailing_bars <= MOST_STRAY_BARS;
         place.at > 2
             && !place.is(-1, TokenKind::Bar)
             && (is_last_inside || is_last && (spells_empties || facts.has_options && is_only_terminals()))

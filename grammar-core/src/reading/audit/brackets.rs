@@ -9,6 +9,10 @@ const COMBINATORS: &str = "option optional opt many many1 sepby sepby1 nonemptyl
 /// Parts of the names of what stands between the square brackets of an array.
 const INDEX_NAMES: [&str; 6] = ["exp", "index", "int", "num", "size", "const"];
 
+/// Tokens inside a pair of brackets that are looked at. A few tell what it is for, and to look at all of each pair
+/// would take quadratic time where brackets nest.
+const MOST_INSIDE: usize = 100;
+
 impl Audit<'_> {
     pub(super) fn brackets(&mut self, head: Place, is_broken: bool) {
         let (pairs, mut unmatched) = pairs(head.text, head.tokens);
@@ -84,7 +88,7 @@ impl Audit<'_> {
     fn is_for_the_eye(&self, open: Place, close: Place) -> bool {
         let is_expression = close.at == open.at + 2 && is_expression(open.text(1));
         let is_whole = open.is_edge(-1) && close.is_edge(1);
-        let has_literal = (open.at..close.at).any(|at| open.moved_to(at).is(0, TokenKind::Quoted));
+        let has_literal = || (open.at..close.at).take(MOST_INSIDE).any(|at| open.moved_to(at).is(0, TokenKind::Quoted));
         // Where every terminal is a letter, a bracket would be the first that is not.
         let has_operators = self.facts.has_options || self.facts.has_stars || self.facts.clues.contains(&'{');
         let has_only_letters = !self.facts.quotes_punctuation()
@@ -95,7 +99,7 @@ impl Audit<'_> {
             false => has_operators && has_only_letters,
         };
         let is_one_of_many = is_expected && self.quotes_all() && !is_expression;
-        self.has(Features::COMMAS) && self.facts.quotes_punctuation() || is_one_of_many || is_whole && has_literal
+        self.has(Features::COMMAS) && self.facts.quotes_punctuation() || is_one_of_many || is_whole && has_literal()
     }
 
     fn as_operators(&self, pair: Pair, open: Place, close: Place) -> [(Oddity, bool); 18] {
@@ -120,7 +124,8 @@ impl Audit<'_> {
         let is_called = open.is_glued(0) && open.is(-1, TokenKind::Word) && !facts.is_defined(open.text(-1));
         let is_loop = pair.bracket == '{' && !only_groups && !self.has(Features::BRACES_OPTIONAL);
         let is_body = pair.open == 2 && close.ends_rule();
-        let has_only_terminals = || (pair.open..pair.close).all(|at| !facts.is_defined(open.moved_to(at).text(0)));
+        let has_only_terminals =
+            || (pair.open..pair.close).take(MOST_INSIDE).all(|at| !facts.is_defined(open.moved_to(at).text(0)));
         let follows_keyword = open.is(-1, TokenKind::Quoted) && open.text(-1).contains(char::is_alphabetic);
         let is_second_loop = is_loop && facts.has_stars && !facts.has_options && !pair.has_suffix;
         [
