@@ -115,7 +115,7 @@ impl<'a> Trial<'a> {
         let shows_conflicts = self.is_top_down() || lints::severity(self.document, Code::LrConflict).is_some();
         let may_be_harmless = !shows_conflicts || self.document.target() == Target::Lr1;
         let unrepaired = if left.is_empty() { Outcome::Failed } else { Outcome::Left(left.len()) };
-        if !left.is_empty() && !(may_be_harmless && self.has_one_tree(&result.document)) {
+        if !(left.is_empty() || may_be_harmless && self.has_one_tree(&result.document)) {
             return Ok(unrepaired);
         }
         let needs_proofs = has_moved || !left.is_empty();
