@@ -23,6 +23,12 @@ pub(super) fn everywhere(sequence: &mut Sequence) {
     if let Err(why) = draft.require_plain_choice().and_then(|()| readable()) {
         return sequence.declined.push(format!("cannot {GOAL}: {}", why.0));
     }
+    if sequence.document().has_inferred_tokens() {
+        return sequence.declined.push(format!(
+            "cannot {GOAL}: some rules are taken for tokens, and writing them out would change which inputs match; \
+             use `--tokens none` to treat them like any other rule"
+        ));
+    }
     let pairs = |sequence: &mut Sequence| sequence.each(GOAL, |_| vec![()], |draft, ()| into_pairs(draft));
     sequence.apply(Fix::ExpandOperators);
     let draft = Draft::new(sequence.document());

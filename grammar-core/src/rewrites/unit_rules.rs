@@ -5,12 +5,12 @@
 
 use rustc_hash::FxHashSet;
 
+use super::draft::Alt;
 use super::{Draft, Rewrite, RuleId, Sequence};
 
 pub(super) fn everywhere(sequence: &mut Sequence) {
     let rules = |draft: &Draft| {
-        let has_unit =
-            |&rule: &RuleId| draft.alts(rule).iter().any(|alt| alt.terms.len() == 1 && alt.leader().is_some());
+        let has_unit = |&rule: &RuleId| draft.alts(rule).iter().any(|alt| unit(draft, rule, alt).is_some());
         draft.ids().into_iter().filter(has_unit).collect()
     };
     // The last part removes the rules that only unit rules used.
@@ -24,6 +24,13 @@ pub(super) fn everywhere(sequence: &mut Sequence) {
     });
 }
 
+/// The rule that an alternative of `owner` is no more than. To a phrase, a token is a terminal: written out there, its
+/// characters would each be a token.
+fn unit(draft: &Draft, owner: RuleId, alt: &Alt) -> Option<RuleId> {
+    let lexical = &draft.document.grammar.lexical;
+    alt.leader().filter(|&inner| alt.terms.len() == 1 && (lexical.is_lexical(owner) || !lexical.is_lexical(inner)))
+}
+
 /// A rule takes the alternatives of every rule that it derives alone, each once.
 fn remove(draft: &mut Draft, rule: RuleId) -> Rewrite<()> {
     draft.require_plain_choice()?;
@@ -31,7 +38,7 @@ fn remove(draft: &mut Draft, rule: RuleId) -> Rewrite<()> {
     let mut todo = Vec::from_iter(draft.alts(rule).iter().rev().cloned());
     while let Some(alt) = todo.pop() {
         draft.spend(1)?;
-        match alt.leader().filter(|_| alt.terms.len() == 1) {
+        match unit(draft, rule, &alt) {
             None => alts.push(alt),
             Some(inner) if seen.insert(inner) => {
                 draft.require_readable(inner)?;

@@ -23,6 +23,7 @@ mod parsing;
 mod random_repairs;
 mod repairs;
 mod rewrites;
+mod same_tokens;
 mod sets;
 mod tables;
 mod trials;

@@ -4,9 +4,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Draft, DraftRule, RuleId, State, writer};
+use super::{Draft, DraftRule, State, writer};
 use crate::document::Document;
-use crate::grammar::{Origin, RuleRole};
 use crate::reading::Habit;
 use crate::rewrites::{Declined, Rewrite, settings_edit};
 use crate::syntax::{DirectiveKind, Edit, Span, next_line};
@@ -86,7 +85,7 @@ impl Draft<'_> {
         if result.document.level() != old.level() {
             result = pin(result, "level", old.level().name());
         }
-        if let Some(tokens) = tokens_to_keep(old, &result.document) {
+        if let Some(tokens) = self.tokens_to_keep(&result.document) {
             result = pin(result, "tokens", &tokens);
         }
         let comments = |document: &Document| {
@@ -165,21 +164,4 @@ impl Draft<'_> {
         }
         edits
     }
-}
-
-/// The inferred tokens of `old` as a setting, if one of them is still used in `new` and is no longer taken for a token.
-fn tokens_to_keep(old: &Document, new: &Document) -> Option<String> {
-    let (old, new) = (&old.grammar, &new.grammar);
-    let tokens =
-        old.names.rules.iter().zip(&old.lexical.roles).filter(|(_, role)| **role == RuleRole::Token(Origin::Inferred));
-    let kept: Vec<RuleId> = tokens.filter_map(|(rule, _)| new.names.rule_index(&rule.name)).collect();
-    // After `number ::= digit+` has become `number ::= digitList`, the list is the token, which is as good.
-    let is_alias = |rule: RuleId| {
-        let mut alternatives = new.names.rules[rule].definitions(&new.syntax).flat_map(|(_, rule)| &rule.alternatives);
-        alternatives.all(|it| matches!(&it.items[..], [only] if new.names.rule_at(only).is_some_and(|to| new.lexical.is_lexical(to))))
-    };
-    let is_lost = |&rule: &RuleId| new.wanted[rule] && !new.lexical.is_lexical(rule) && !is_alias(rule);
-    kept.iter()
-        .any(is_lost)
-        .then(|| Vec::from_iter(kept.iter().map(|&rule| new.names.rules[rule].setting_name())).join(","))
 }

@@ -12,6 +12,7 @@ mod naming;
 mod non_empty;
 mod read_back;
 mod references;
+mod same_tokens;
 mod shapes;
 mod style;
 mod term;
