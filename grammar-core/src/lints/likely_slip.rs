@@ -36,16 +36,10 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
         });
         let origin = match group[0].oddity {
             Oddity::TwoBars | Oddity::StrayBar | Oddity::NoBody => Some(Origin::StrayEmpty),
-            Oddity::Sentence
-            | Oddity::SecondDefiner
-            | Oddity::RareUnindented
-            | Oddity::LostBar
-            | Oddity::KeywordLines
-            | Oddity::KeywordIsRule => Some(Origin::Misshapen),
-            oddity if oddity.is_bare_terminal() && document.syntax().slice(group[0].span) == "," => {
-                Some(Origin::StrayTerminal)
+            oddity if oddity.is_bare_terminal() => {
+                (document.syntax().slice(group[0].span) == ",").then_some(Origin::StrayTerminal)
             }
-            _ => None,
+            _ => Some(Origin::Misshapen),
         };
         sink.origins.extend(group.iter().filter(|_| is_shown).filter_map(|slip| Some((origin?, slip.span))));
     }
