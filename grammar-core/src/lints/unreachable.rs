@@ -13,6 +13,8 @@ use crate::wording::counted;
 
 /// One undefined name is a slip. With more, parts of the grammar are still to be written.
 const FEWEST_MISSING_OF_A_DRAFT: usize = 2;
+/// So many rules are not forgotten one by one. They are a part that is not wired in yet, or further entry points.
+const FEWEST_OF_A_LOST_PART: usize = 4;
 
 pub(super) fn check(document: &Document, sink: &mut Sink) {
     let grammar = &document.grammar;
@@ -44,7 +46,7 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
         });
         dependents.extend(lost.filter(|_| is_shown).map(|rule| (rule, root)));
     }
-    say_once_in_a_draft(document, sink);
+    say_once(document, sink);
     for (rule, root) in
         dependents.into_iter().take(crate::limits::FINDINGS.saturating_sub(sink.count(Code::Unreachable)))
     {
@@ -56,17 +58,23 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
     }
 }
 
-fn say_once_in_a_draft(document: &Document, sink: &mut Sink) {
+/// Where the unreachable rules probably have one cause, the first stands for all.
+fn say_once(document: &Document, sink: &mut Sink) {
     let is_missing = |name: &&Undefined| name.odds == Odds::Certain && name.suggestion.is_none();
-    if document.grammar.undefined.iter().filter(is_missing).count() < FEWEST_MISSING_OF_A_DRAFT {
-        return;
-    }
+    let is_draft = document.grammar.undefined.iter().filter(is_missing).count() >= FEWEST_MISSING_OF_A_DRAFT;
     let mut lost = Vec::from_iter(sink.findings.iter_mut().filter(|finding| finding.code == Code::Unreachable));
+    let is_part = lost.len() >= FEWEST_OF_A_LOST_PART && document.settings.target.is_none();
     lost.sort_by_key(|finding| finding.span);
     let [first, others @ ..] = &mut lost[..] else { return };
-    first.note("The rules that are not defined yet may be what uses it.");
+    if !is_draft && !is_part {
+        return;
+    }
+    if is_draft {
+        first.note("The rules that are not defined yet may be what uses it.");
+    }
     if !others.is_empty() {
-        first.note(format!("It is likewise with {}, marked with hints.", counted(others.len(), "more rule")));
+        let names = list(others.iter().map(|other| document.syntax().slice(other.span).to_owned()), "and");
+        first.note(format!("It is likewise with {}, marked with hints: {names}.", counted(others.len(), "more rule")));
     }
     others.iter_mut().for_each(|finding| finding.severity = Severity::Hint);
 }
