@@ -84,7 +84,8 @@ fn preferred_quick_fixes_mend_their_diagnostics() {
 
 #[test]
 fn costly_edits_come_on_resolve_and_never_for_another_version() {
-    let rules: String = (0..400).map(|n| format!("<r{n}> ::= \"x{n}\" <r{}>\n", n + 1)).collect();
+    // Only a grammar of more than 50,000 items has its edits put off.
+    let rules: String = (0..400).map(|n| format!("<r{n}> ::= {}<r{}>\n", "\"x\" ".repeat(130), n + 1)).collect();
     let mut editor = Editor::with(&format!("{rules}<r400> ::= <r400> \"y\" | \"z\"\n"));
     let action = actions(&mut editor, "left-recursion").remove(0);
     assert_eq!(action["edit"], Value::Null);
