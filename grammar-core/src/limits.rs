@@ -1,4 +1,9 @@
-//! Every bound on input and work, in one place. `docs/limits.md` gives the same figures to users.
+//! The bounds on input and work, past which an answer is refused, approximate or incomplete. `docs/limits.md` gives
+//! users those that they can meet.
+//!
+//! Three other kinds of number stand beside the code that they steer, each with its reason: the thresholds of a
+//! heuristic, how wide a search casts within its budget, and how much of a result a message shows. The server has its
+//! own bounds, in `report/limits.rs` and beside each feature.
 //!
 //! Budgets count steps, never seconds, so that results are the same on every machine.
 
@@ -35,6 +40,20 @@ pub(crate) const EXCEPTION_STEPS: usize = 300_000;
 pub(crate) const TOKEN_STEPS: usize = 5_000_000;
 /// Steps for one match of a regex that looks ahead or behind.
 pub(crate) const REGEX_STEPS: usize = 10_000_000;
+/// Items that templates may add to one file. Templates that each use the next twice would double them at every step.
+pub(crate) const TEMPLATE_ITEMS: usize = 100_000;
+/// Comparisons of two names, for a whole file.
+pub(crate) const TYPO_COMPARISONS: usize = 3_000_000;
+/// Productions that one alternative is multiplied into, before its end is set apart.
+pub(crate) const PLAIN_VARIANTS: usize = 32;
+/// Symbols in all variants of a helper that is still multiplied out.
+pub(crate) const PLAIN_INLINED: usize = 600;
+/// Bytes of one line that are searched in vain for a closing quote, before its other quotes are not followed up.
+pub(crate) const QUOTE_SEARCH: usize = 1 << 16;
+/// How many times over the file may be read in search of the ends of blocks.
+pub(crate) const BLOCK_SEARCH_PASSES: usize = 32;
+/// More levels than any LBNF grammar has; `coercions Exp 999999999` must not exhaust memory.
+pub(crate) const COERCIONS: usize = 100;
 /// Words of memory, of 64 terminals each, for one family of sets.
 pub(crate) const SET_BLOCKS: usize = 10_000_000;
 /// Items and transitions of an LR automaton.
@@ -104,12 +123,30 @@ pub(crate) const PARSER_BYTES: usize = 16 << 20;
 pub(crate) const LISTED_MEMBERS: usize = 5_000_000;
 /// Nodes in a parse tree.
 pub(crate) const TREE_NODES: usize = 5_000_000;
+/// Bytes of a drawing or a derivation. Both are quadratic in the depth of a tree.
+pub(crate) const TREE_TEXT_BYTES: usize = 4 << 20;
 /// Findings of one code in one file.
 pub(crate) const FINDINGS: usize = 100;
 /// Symbols that one rewrite may write.
 pub(crate) const REWRITE_SYMBOLS: usize = 200_000;
 /// Trials to find the parts of a whole-file fix that cannot be written, so that the others can be done.
 pub(crate) const REWRITE_RETRIES: usize = 40;
+/// A rule with more alternatives than this, once they are written out, is no list of operators to be sorted by us.
+pub(crate) const OPERATOR_ALTERNATIVES: usize = 300;
+/// Pairs are sought among all alternatives of a rule, so a rule with more than this is passed over.
+pub(crate) const DANGLING_ALTERNATIVES: usize = 200;
+/// Rules, groups and options that are written out in search of a common prefix. A longer search rarely ends.
+pub(crate) const FACTOR_OPENINGS: usize = 12;
+/// Alternatives that are compared in pairs in that search.
+pub(crate) const FACTOR_ALTERNATIVES: usize = 100;
+/// Items in a grammar that a rewrite of the whole file is tried on for each light bulb.
+pub(crate) const WHOLE_REWRITE_ITEMS: usize = 800;
+/// Items in a grammar whose refactorings are worked out before they are offered. PostgreSQL's has a third of that.
+pub(crate) const TRIED_REWRITE_ITEMS: usize = 50_000;
+/// Steps in one repair. More would be hard to say in a title, and to check by eye.
+pub(crate) const REPAIR_STEPS: usize = 3;
+/// Results of one round that the next goes on from.
+pub(crate) const REPAIR_BREADTH: usize = 4;
 /// Items of grammars that the search for the repairs of one finding may analyse while somebody waits for a menu.
 pub(crate) const LIGHT_BULB_ITEMS: usize = 50_000;
 /// What a trial of a repair counts as at least, since reading a small file costs more than analysing it.

@@ -1,6 +1,7 @@
 //! The labelled BNF of BNFC: `Add. Exp ::= Exp "+" Exp1 ;`
 
 use super::{Entrant, Family};
+use crate::limits;
 use crate::syntax::{
     Alternative, Declaration, Dialect, Directive, DirectiveKind, Entry, Found, Hooks, Item, ItemKind, Lexer, Lexing,
     Meanings, Role, Rule, Source, Span, SyntaxError, Token, TokenKind, Writing, exactly, features, is_word_character,
@@ -48,8 +49,6 @@ const KEYWORDS: [&str; 10] = [
     "layout",
     "define",
 ];
-/// More levels than any LBNF grammar has; `coercions Exp 999999999` must not exhaust memory.
-const MOST_COERCIONS: usize = 100;
 
 /// A rule with a label, which unlike the number of a rule starts with no digit.
 fn is_marked(source: Source, entry: &Entry) -> bool {
@@ -121,7 +120,7 @@ impl Shorthand {
         let base = symbols.first()?.name()?;
         let name = |name: String| self.item(ItemKind::Name { name: name.into(), angled: false });
         if keyword == "coercions" {
-            let top = number?.min(MOST_COERCIONS);
+            let top = number?.min(limits::COERCIONS);
             let level = |n: usize| name(if n == 0 { base.to_owned() } else { format!("{base}{n}") });
             let mut rules: Vec<Rule> = (0..top).map(|n| self.rule(level(n), vec![vec![level(n + 1)]])).collect();
             rules.push(self.rule(level(top), vec![vec![self.item(exactly("(")), level(0), self.item(exactly(")"))]]));

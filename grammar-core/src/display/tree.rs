@@ -9,10 +9,8 @@ use crate::analysis::{Derivation, Event};
 use crate::document::Document;
 use crate::grammar::{EMPTY, ItemId, Kind, Symbol};
 use crate::level::Level;
+use crate::limits;
 use crate::syntax::Span;
-
-/// Bytes of a drawing or a derivation. Both are quadratic in the depth of a tree.
-const LONGEST_TEXT: usize = 4 << 20;
 
 /// A parse tree.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -240,7 +238,7 @@ impl Tree {
         let mut open: Vec<(usize, usize)> = Vec::new();
         let mut margin = String::new();
         for (index, node) in self.nodes.iter().enumerate() {
-            if drawing.len() > LONGEST_TEXT {
+            if drawing.len() > limits::TREE_TEXT_BYTES {
                 let _ = writeln!(drawing, "… {} more nodes are left out", self.nodes.len() - index);
                 break;
             }
@@ -287,7 +285,7 @@ impl Tree {
             );
             let mut open = (0..form.len()).filter(|&at| self.nodes[form[at]].is_expanded);
             let Some(at) = (if order == Order::Leftmost { open.next() } else { open.next_back() }) else { return text };
-            if text.len() > LONGEST_TEXT {
+            if text.len() > limits::TREE_TEXT_BYTES {
                 return text + "… the further steps are left out\n";
             }
             let end = ends[form[at]];

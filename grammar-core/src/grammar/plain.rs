@@ -12,11 +12,6 @@ use rustc_hash::FxHashMap;
 use super::{Cfg, CfgBuilder, ItemId, Kind, Nonterminal, ProductionId, Symbol, Terminal};
 use crate::limits;
 
-/// Productions that one alternative is multiplied into, before its end is set apart.
-const MOST_VARIANTS: usize = 32;
-/// Symbols in all variants of a helper that is still multiplied out.
-const LARGEST_INLINED: usize = 600;
-
 pub(crate) struct Plain {
     pub cfg: Arc<Cfg>,
     /// For each item, the item of the written grammar that it comes from. Empty where the two grammars are one.
@@ -208,7 +203,7 @@ impl Expander<'_> {
         }
         let variants: Vec<_> = productions.iter().map(|&p| (p, self.expand(p, written.rhs(p).len()))).collect();
         let size: usize = variants.iter().map(|(_, variants)| size(variants)).sum();
-        if !matches!(kind, Kind::Action | Kind::State) && size <= LARGEST_INLINED {
+        if !matches!(kind, Kind::Action | Kind::State) && size <= limits::PLAIN_INLINED {
             self.variants[helper] = Some(variants.into_iter().flat_map(|(_, variants)| variants).collect());
         } else {
             variants.into_iter().for_each(|(production, variants)| self.emit(production, helper, variants));
@@ -243,7 +238,9 @@ impl Expander<'_> {
         let steps: Vec<_> = written.steps(production).take(length).collect();
         for &(item, symbol) in steps.iter().rev() {
             let fronts = self.fronts(symbol, item);
-            if tails.len() > 1 && (fronts.len() * tails.len() > MOST_VARIANTS || size(&tails) > LARGEST_INLINED) {
+            if tails.len() > 1
+                && (fronts.len() * tails.len() > limits::PLAIN_VARIANTS || size(&tails) > limits::PLAIN_INLINED)
+            {
                 let end = self.add(Kind::Group, written[production].lhs);
                 self.emit(production, end, tails);
                 tails = vec![Variant::of(Symbol::Nonterminal(end), item.next())];

@@ -8,9 +8,6 @@ use rustc_hash::FxHashMap;
 use crate::limits;
 use crate::syntax::{Alternative, Item, ItemKind, Syntax, Template};
 
-/// Items that templates may add to one file. Templates that each use the next twice would double them at every step.
-const MOST_ITEMS: usize = 100_000;
-
 pub(super) struct Templates<'a> {
     by_name: FxHashMap<&'a str, &'a Template>,
     /// The templates that are being written out, with their arguments, innermost last.
@@ -51,7 +48,7 @@ impl<'a> Templates<'a> {
     fn item(&mut self, item: &Item) -> Item {
         if let Some(argument) = self.argument(item) {
             let opaque = Item { span: item.span, kind: ItemKind::Described(Vec::new()) };
-            let argument = if self.written < MOST_ITEMS { argument.clone() } else { opaque };
+            let argument = if self.written < limits::TEMPLATE_ITEMS { argument.clone() } else { opaque };
             argument.walk(&mut |_| self.written += 1);
             return argument;
         }
@@ -83,7 +80,7 @@ impl<'a> Templates<'a> {
     fn instance(&mut self, name: &Item, arguments: &[Item]) -> Option<ItemKind> {
         let template = *self.by_name.get(name.name()?)?;
         let is_open = self.open.iter().any(|&(open, _)| std::ptr::eq(open, template));
-        let is_too_large = self.written >= MOST_ITEMS
+        let is_too_large = self.written >= limits::TEMPLATE_ITEMS
             || self.depth + arguments.iter().map(height).max().unwrap_or(0) > limits::NESTING;
         if is_open || is_too_large || template.parameters.len() != arguments.len() {
             return None;

@@ -2,10 +2,8 @@
 
 use super::name_habits::{NameHabits, is_compound, is_usual_token};
 use super::{CORE_RULES, EMPTY, Names, Terminal, TerminalKind};
+use crate::limits;
 use crate::syntax::{Features, Span, Syntax, TokenKind};
-
-/// Comparisons of two names, for a whole file.
-const MOST_COMPARISONS: usize = 3_000_000;
 
 #[derive(Clone)]
 pub(crate) struct Undefined {
@@ -58,7 +56,7 @@ pub(super) fn find(syntax: &Syntax, names: &Names) -> Vec<Undefined> {
         let candidates = names.rules.iter().map(|rule| rule.name.as_str()).chain(declared.clone());
         let is_token = !notation.is_fixed() && (is_usual_token(name) || habits.is_written_as_token(name, angled));
         let stands_out = !certain && !is_token && habits.stands_out(name);
-        let suggestion = match comparisons <= MOST_COMPARISONS {
+        let suggestion = match comparisons <= limits::TYPO_COMPARISONS {
             false => None,
             true if angled && names.run_together(name).is_some() => None,
             true if is_token => nearest(name, candidates.clone().filter(|other| habits.is_unused(other)))
@@ -79,7 +77,7 @@ pub(super) fn find(syntax: &Syntax, names: &Names) -> Vec<Undefined> {
             }
             true => None,
         };
-        let may_be_swapped = suggestion.is_none() && !is_usual_token(name) && comparisons <= MOST_COMPARISONS;
+        let may_be_swapped = suggestion.is_none() && !is_usual_token(name) && comparisons <= limits::TYPO_COMPARISONS;
         let suggestion = if may_be_swapped { habits.swapped_token(name) } else { suggestion };
         // `<opt item>` is made of the grammar's own words.
         let is_call =

@@ -14,9 +14,7 @@ use rustc_hash::FxHashMap;
 use super::draft::{Alt, End, Suffix, Term, TermKind};
 use super::offers::Offer;
 use super::{Draft, Offers, Rewrite, RuleId, Sequence};
-
-/// Pairs are sought among all alternatives of a rule, so a rule with more than this is passed over.
-const MOST_ALTERNATIVES: usize = 200;
+use crate::limits;
 
 pub(super) fn offer(offers: &mut Offers) -> Option<()> {
     let dangling = Dangling::at(offers.draft(), offers.rule()?)?;
@@ -124,7 +122,7 @@ fn endings(rule: RuleId, short: &Alt, alts: &[Alt]) -> Vec<Vec<Term>> {
 /// A rule's alternatives, with what hides a pair or a wanted last term written out: a final option or group, an
 /// `else_part` that can be empty, and rules that hold one form each.
 fn spelled_out(draft: &Draft, rule: RuleId, is_wanted: &dyn Fn(&Term) -> bool) -> Rewrite<Vec<Alt>> {
-    let own = Some(draft.alts(rule)).filter(|alts| alts.len() <= MOST_ALTERNATIVES).unwrap_or(&[]);
+    let own = Some(draft.alts(rule)).filter(|alts| alts.len() <= limits::DANGLING_ALTERNATIVES).unwrap_or(&[]);
     let only_alternative = |alt: &Alt| match (&alt.terms[..], alt.terms.first().and_then(|it| draft.phrase(it))) {
         ([_], Some(inner)) if inner != rule && draft.alts(inner).len() == 1 => Some(&draft.alts(inner)[0]),
         _ => None,
@@ -136,7 +134,7 @@ fn spelled_out(draft: &Draft, rule: RuleId, is_wanted: &dyn Fn(&Term) -> bool) -
     let (mut done, mut todo) = (Vec::new(), Vec::from_iter(own.iter().rev().cloned()));
     while let Some(alt) = todo.pop() {
         let opens = match &alt.terms[..] {
-            _ if done.len() + todo.len() > 2 * MOST_ALTERNATIVES => false,
+            _ if done.len() + todo.len() > 2 * limits::DANGLING_ALTERNATIVES => false,
             [_] if only_alternative(&alt).is_some_and(is_paired) => true,
             [.., Term { kind: TermKind::Repeat { max: None | Some(2..), .. }, .. }] => false,
             [.., last @ Term { kind: TermKind::Group(_) | TermKind::Repeat { .. }, .. }]

@@ -11,13 +11,10 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::draft::{Alt, End, Suffix, Term, TermKind};
 use super::offers::Offer;
 use super::{Declined, Draft, Offers, Rewrite, RuleId, Sequence};
+use crate::limits;
 
 /// Groups inside one another that factoring makes, before it goes on in a new rule.
 const DEEPEST_GROUP: usize = 3;
-/// Rules, groups and options that are written out in search of a common prefix. A longer search rarely ends.
-const MOST_OPENINGS: usize = 12;
-/// Alternatives that are compared in pairs for that.
-const MOST_ALTERNATIVES: usize = 100;
 
 pub(super) fn offer(offers: &mut Offers) -> Option<()> {
     let rule = offers.rule().filter(|&rule| shares_a_prefix(offers.draft().alts(rule)))?;
@@ -70,7 +67,7 @@ pub(super) fn through_rules(draft: &mut Draft, rule: RuleId, alts: &[Alt], chose
             rule,
             groups,
             todo: Vec::new(),
-            openings: Some(MOST_OPENINGS),
+            openings: Some(limits::FACTOR_OPENINGS),
         }
         .run(&own)?,
     );
@@ -81,14 +78,15 @@ pub(super) fn through_rules(draft: &mut Draft, rule: RuleId, alts: &[Alt], chose
 
 /// Whether two of the `chosen` alternatives can start with the same term.
 pub(super) fn share_a_start(draft: &Draft, alts: &[Alt], chosen: &[bool]) -> bool {
-    let own = alts.iter().zip(chosen).filter(|&(_, &chosen)| chosen).take(MOST_ALTERNATIVES);
+    let own = alts.iter().zip(chosen).filter(|&(_, &chosen)| chosen).take(limits::FACTOR_ALTERNATIVES);
     let mut seen = FxHashSet::default();
     own.flat_map(|(alt, _)| draft.at_end(&alt.terms, End::Front)).any(|term| !seen.insert(term))
 }
 
 /// The index of an alternative whose first term hides what another, which starts differently, starts with.
 fn hiding(draft: &Draft, alts: &[Alt]) -> Option<usize> {
-    let starts = Vec::from_iter(alts.iter().take(MOST_ALTERNATIVES).map(|alt| draft.at_end(&alt.terms, End::Front)));
+    let starts =
+        Vec::from_iter(alts.iter().take(limits::FACTOR_ALTERNATIVES).map(|alt| draft.at_end(&alt.terms, End::Front)));
     let mut pairs = (0..starts.len()).flat_map(|later| (0..later).map(move |earlier| [earlier, later]));
     let mut pair = pairs.find(|&[one, other]| {
         alts[one].terms.first() != alts[other].terms.first() && !starts[one].is_disjoint(&starts[other])
@@ -123,7 +121,7 @@ impl Factoring<'_, '_> {
     fn opened(&mut self, mut alts: Vec<Alt>) -> Rewrite<Vec<Alt>> {
         while let Some((left, at)) = self.openings.and_then(|left| Some((left, hiding(self.draft, &alts)?))) {
             self.draft.require_plain_choice()?;
-            let too_deep = || Declined(format!("no common prefix shows within {MOST_OPENINGS} rules"));
+            let too_deep = || Declined(format!("no common prefix shows within {} rules", limits::FACTOR_OPENINGS));
             self.openings = Some(left.checked_sub(1).ok_or_else(too_deep)?);
             let ways = self.draft.opened(&alts[at].terms[0], End::Front).unwrap_or_default();
             let new = ways

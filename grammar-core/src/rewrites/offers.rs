@@ -5,14 +5,10 @@ use std::cell::OnceCell;
 use super::{Draft, Rewrite, Rewritten, RuleId};
 use crate::analysis::Method;
 use crate::document::{Code, Document};
-use crate::limits::Cancel;
+use crate::limits::{self, Cancel};
 use crate::syntax::{Edit, Item, Span};
 use crate::wording::{counted, shortened};
 
-/// Items in a grammar that a rewrite of the whole file is tried on for each light bulb.
-const SMALL: usize = 800;
-/// Items in a grammar whose refactorings are worked out before they are offered. PostgreSQL's has a third of that.
-const TRIED: usize = 50_000;
 /// Characters of a title. Menus cut a longer one off.
 const LONGEST_TITLE: usize = 100;
 
@@ -177,7 +173,7 @@ impl<'a> Offers<'a> {
     }
 
     pub(super) fn is_small(&self) -> bool {
-        self.document.grammar.cfg.item_count() <= SMALL
+        self.document.grammar.cfg.item_count() <= limits::WHOLE_REWRITE_ITEMS
     }
 
     /// Offers edits that change a setting or mend a slip.
@@ -218,7 +214,7 @@ impl<'a> Offers<'a> {
     ) -> Option<()> {
         match self.wanted {
             Wanted::Only(id) if id != offer.action.id => {}
-            Wanted::Cheap if self.document.grammar.cfg.item_count() > TRIED => {
+            Wanted::Cheap if self.document.grammar.cfg.item_count() > limits::TRIED_REWRITE_ITEMS => {
                 offer.warning = offer.warning.or(offer.may_harm.then(|| "may add LALR(1) conflicts".to_owned()));
                 self.actions.push(offer.finished(None));
             }

@@ -8,10 +8,8 @@ use std::collections::BTreeMap;
 use super::convention::Rank;
 use super::draft::{Alt, End, Term, TermKind, WRAPPINGS};
 use super::{Draft, RuleId};
+use crate::limits;
 use crate::syntax::Associativity::{self, Left, Right};
-
-/// A rule with more alternatives than this, once they are written out, is no list of operators to be sorted by us.
-const MOST_ALTERNATIVES: usize = 300;
 
 /// An alternative, and the rule that it was written in.
 pub(super) type Operator = (Alt, RuleId);
@@ -154,7 +152,7 @@ impl OperatorRule {
 /// The rule's alternatives, opened at each end where the rule itself can come to stand.
 fn written_out(draft: &Draft, rule: RuleId) -> Option<Vec<Operator>> {
     let (mut done, mut todo) = (Vec::new(), Vec::from_iter(draft.alts(rule).iter().rev().map(|it| (it.clone(), rule))));
-    for _ in 0..2 * MOST_ALTERNATIVES {
+    for _ in 0..2 * limits::OPERATOR_ALTERNATIVES {
         let Some((alt, home)) = todo.pop() else { return Some(done) };
         let opening = [End::Front, End::Back].into_iter().find_map(|end| {
             let at = end.index(&alt.terms)?;
@@ -211,7 +209,7 @@ fn texts<'a>(draft: &Draft<'a>, term: &Term, depth: usize) -> Vec<Option<&'a str
         (text, _) => return vec![text],
     };
     let first = |alt: &Alt| alt.terms.first().map_or(vec![None], |it| texts(draft, it, depth.saturating_sub(1)));
-    choices.iter().take(MOST_ALTERNATIVES).flat_map(first).collect()
+    choices.iter().take(limits::OPERATOR_ALTERNATIVES).flat_map(first).collect()
 }
 
 fn rank(draft: &Draft, alt: &Alt, all: &[&str]) -> Rank {

@@ -11,10 +11,6 @@ use crate::lints::Finding;
 use crate::rewrites::draft::Rewritten;
 use crate::rewrites::offers::lowered;
 
-/// Steps in one repair. More would be hard to say in a title, and to check by eye.
-const MOST_STEPS: usize = 3;
-/// Results of one round that the next goes on from.
-const BREADTH: usize = 4;
 /// Repairs that are offered, not counting the one that picks the other tree.
 const MOST_OFFERED: usize = 3;
 /// With no more trials left than this, the first repair that works is good enough.
@@ -63,7 +59,7 @@ pub(super) fn search(
     let mut trials = trials(document, effort);
     let (mut seen, mut found) = (FxHashSet::from_iter([document.text().to_owned()]), Vec::<Repair>::new());
     let mut starts: Vec<Option<Repair>> = vec![None];
-    for _ in 0..MOST_STEPS {
+    for _ in 0..limits::REPAIR_STEPS {
         let mut unfinished = Vec::new();
         for (index, start) in starts.iter().enumerate() {
             let site = trial.site(start.as_ref().map(|start| &start.result))?;
@@ -108,7 +104,7 @@ pub(super) fn search(
             break;
         }
         unfinished.sort_by_key(|(count, repair)| (*count, repair.size()));
-        starts = unfinished.into_iter().take(BREADTH).map(|(_, repair)| Some(repair)).collect();
+        starts = unfinished.into_iter().take(limits::REPAIR_BREADTH).map(|(_, repair)| Some(repair)).collect();
     }
     let harmless = found.iter().filter(|repair| repair.harm.is_none() && repair.standing < Standing::Fallback);
     let bulk = harmless.map(Repair::size).min().map_or(usize::MAX, |least| (BULK_FACTOR * least).max(LEAST_BULK));

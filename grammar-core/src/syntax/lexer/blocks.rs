@@ -1,10 +1,9 @@
 //! Code, and the search for the end of any token that may span lines.
 
 use super::Lexer;
+use crate::limits;
 use crate::syntax::{Features, TokenKind};
 
-/// How many times over the file may be read in search of the ends of blocks.
-const MOST_PASSES: usize = 32;
 /// Bytes of a string in code. A quote that is not closed by then is taken to open none.
 const LONGEST_STRING: usize = 2000;
 
@@ -51,7 +50,7 @@ impl Lexer<'_> {
 
     pub fn seek(&self, from: usize, search: impl FnOnce() -> Option<usize>) -> Option<usize> {
         let mut found = None;
-        if self.sought.get() <= MOST_PASSES * self.text.len() {
+        if self.sought.get() <= limits::BLOCK_SEARCH_PASSES * self.text.len() {
             found = search();
             let length = found.unwrap_or(self.text.len()) - from;
             self.sought.update(|bytes| bytes + length);

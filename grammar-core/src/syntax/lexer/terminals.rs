@@ -1,12 +1,10 @@
 //! The ways to write a terminal: quotes, code points, classes, regexes, and descriptions in words.
 
 use super::{Found, Lexer, is_word_character};
+use crate::limits;
 use crate::syntax::ranges::{listed_ranges, posix_class};
 use crate::syntax::span::{is_line_break, is_space};
 use crate::syntax::{Features, TokenKind};
-
-/// Once this much of one line was searched in vain, its other quotes are not followed up.
-const MOST_WASTED: usize = 1 << 16;
 
 /// What may close a quote. Word processors curl quotes either way.
 pub(crate) fn closing_quotes(opener: char) -> Option<&'static [char]> {
@@ -107,7 +105,7 @@ impl Lexer<'_> {
     }
 
     fn quote_end(&self, inside: usize, closers: &[char], escapes: bool) -> Option<usize> {
-        if self.wasted.get() > MOST_WASTED {
+        if self.wasted.get() > limits::QUOTE_SEARCH {
             return None;
         }
         let mut escaped = false;
