@@ -1,7 +1,7 @@
 //! What is odd about a rule's brackets, as operators or as terminals.
 
 use super::{Audit, Oddity, Place};
-use crate::syntax::{Features, Pair, Role, TokenKind, pairs};
+use crate::syntax::{Features, Pair, TokenKind, pairs};
 
 /// What libraries of parsers call their loops and options, and no language its keywords.
 const COMBINATORS: &str = "option optional opt many many1 sepby sepby1 nonemptylist separatedlist separatednonemptylist \
@@ -56,7 +56,7 @@ impl Audit<'_> {
             self.is_quoting
                 || pair.bracket != '('
                 || facts.bare.len() < 3
-                || self.syntax.notation.role(bracket) == Role::Terminal
+                || !facts.operator_brackets.contains(&bracket)
         };
         let quotes_brackets = [("(", '('), ("[", '['), ("{", '{')]
             .iter()

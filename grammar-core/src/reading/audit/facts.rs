@@ -109,6 +109,8 @@ pub(in crate::reading) struct Facts<'a> {
     pub literals: usize,
     /// The characters that open literals.
     pub quote_marks: Vec<char>,
+    /// The opening brackets that are operators in some sound rule. One that is being typed shows no habit yet.
+    pub operator_brackets: Vec<char>,
     pub quotes_keywords: bool,
     /// The literals that are words.
     pub keywords: FxHashSet<&'a str>,
@@ -180,6 +182,10 @@ impl<'a> Facts<'a> {
             }
             facts.has_needed_groups = facts.has_needed_groups
                 || pairs(&syntax.text, &tokens).0.iter().any(|pair| pair.bracket == '(' && pair.looks_like_operator());
+            for token in tokens.iter().filter(|token| token.kind == TokenKind::Open && entry.error.is_none()) {
+                let bracket = syntax.slice(token.span).chars().next();
+                facts.operator_brackets.extend(bracket.filter(|it| !facts.operator_brackets.contains(it)));
+            }
             let first = if entry.rule().is_some() { 2 } else { 0 };
             for at in first..tokens.len() {
                 facts.token(&syntax.text, &tokens, at);
