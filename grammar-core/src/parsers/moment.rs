@@ -30,7 +30,7 @@ pub struct Moment {
     pub states: Vec<usize>,
     /// How many symbols the step takes off the stack.
     pub taken: usize,
-    /// How many of [`Trace::tokens`] were read.
+    /// How many of [`crate::Trace::tokens`] were read.
     pub read: usize,
     /// The trees so far, one after another in preorder. LL(1) has one, and LR one for each symbol on the stack.
     pub forest: Vec<TreeNode>,
