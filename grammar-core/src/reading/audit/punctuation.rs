@@ -131,7 +131,9 @@ impl Audit<'_> {
             && inside.starts_with(['"', '\''])
             && inside[1..].contains(&inside[..1])
             && (inside.contains('|') || !inside.as_bytes().windows(4).any(is_range));
+        let mut angled = inside.split('<').skip(1).filter_map(|rest| Some(rest.split_once('>')?.0));
         is_quoted
+            || angled.any(|name| self.facts.is_defined(name))
             || inside.starts_with('<') && inside.ends_with('>') && inside.len() > 3
             || self.facts.is_defined(inside)
             || words.any(|word| word.len() > 1 && (self.facts.is_used(word) || self.facts.is_defined(word)))
