@@ -174,7 +174,9 @@ fn each_fix_keeps_the_language_and_reaches_its_goal() {
             let context = format!("{fix} turned\n{}\ninto\n{}{:?}", old.text(), fixed.text, fixed.declined);
             let is_for_order = |why: &String| old.target() == Target::Peg && why.contains("order of");
             let is_open_ended = matches!(fix, Fix::Ll1 | Fix::Conflicts);
-            assert!(fixed.declined.iter().all(is_for_order) || is_open_ended, "{context}");
+            // A normal form needs every rule to be certain, and one with no body may be a slip.
+            let lacks_certainty = fix == Fix::Chomsky && old.is_in_doubt();
+            assert!(fixed.declined.iter().all(is_for_order) || is_open_ended || lacks_certainty, "{context}");
             if !fixed.declined.is_empty() {
                 continue;
             }
