@@ -4,8 +4,11 @@ use std::time::Instant;
 
 use serde_json::{Value, json};
 
-use crate::client::{Editor, URI};
+use crate::client::Editor;
 use crate::{grammars, percentile};
+
+/// Under another extension, each edit would also time the choice of a notation, which `.y` settles.
+const YACC_URI: &str = "file:///grammars/g.y";
 
 fn since(began: Instant) -> f64 {
     began.elapsed().as_secs_f64() * 1000.0
@@ -19,14 +22,15 @@ fn rule_ends(text: &str) -> Vec<usize> {
 
 /// Adds an alternative to a yacc file, and times it until all conflicts are explained again.
 pub fn edit_to_done(text: &str) -> f64 {
-    let (mut editor, mut random, ends) = (Editor::with(text), fastrand::Rng::with_seed(1), rule_ends(text));
+    let (mut editor, mut random, ends) =
+        (Editor::with_file(YACC_URI, text), fastrand::Rng::with_seed(1), rule_ends(text));
     editor.settle();
     let waits = (0..60).map(|round| {
         let at = *random.choice(&ends).expect("no rule ends with ` ;`");
         let new = format!("| {}", "'\\a' ".repeat(round + 1));
         let (change, began) = (editor.prepare(at..at, &new), Instant::now());
         editor.notify("textDocument/didChange", change);
-        editor.reach(URI, editor.version, &["done"]);
+        editor.reach(editor.uri, editor.version, &["done"]);
         let wait = since(began);
         editor.replace(at..at + new.len(), "");
         editor.settle();
@@ -38,7 +42,7 @@ pub fn edit_to_done(text: &str) -> f64 {
 
 /// Types into a yacc file, and times each stage from the moment that the edit is sent.
 pub fn edits(text: &str) -> [(&'static str, f64); 3] {
-    let (mut editor, mut random) = (Editor::with(text), fastrand::Rng::with_seed(1));
+    let (mut editor, mut random) = (Editor::with_file(YACC_URI, text), fastrand::Rng::with_seed(1));
     editor.settle();
     let ends = rule_ends(text);
     let mut waits = [Vec::new(), Vec::new(), Vec::new()];
@@ -49,7 +53,7 @@ pub fn edits(text: &str) -> [(&'static str, f64); 3] {
             let (change, began) = (editor.prepare(at..at, &new), Instant::now());
             editor.notify("textDocument/didChange", change);
             for stage in timed {
-                editor.reach(URI, editor.version, &["rules", "tables", "done"][stage..]);
+                editor.reach(editor.uri, editor.version, &["rules", "tables", "done"][stage..]);
                 waits[stage].push(since(began));
             }
             editor.settle();
@@ -64,7 +68,7 @@ pub fn edits(text: &str) -> [(&'static str, f64); 3] {
 
 /// The light bulb on each conflict that a new operator or an early name brings into a yacc file, and on its rules.
 pub fn light_bulb(text: &str) -> [(&'static str, f64); 2] {
-    let (mut editor, mut random) = (Editor::with(text), fastrand::Rng::with_seed(1));
+    let (mut editor, mut random) = (Editor::with_file(YACC_URI, text), fastrand::Rng::with_seed(1));
     let rules = text.find("%%").unwrap_or_default();
     let heads = text[rules..].lines().filter(|line| line.starts_with(char::is_alphabetic));
     let heads = Vec::from_iter(heads.filter_map(|line| line.split([' ', ':']).next()));
@@ -105,7 +109,7 @@ pub fn requests_during_a_search() {
     for method in ["hover", "completion", "codeAction"] {
         let end = editor.text.len();
         editor.replace(end..end, &format!("<s> ::= \"{method}\"\n"));
-        editor.reach(URI, editor.version, &["tables"]);
+        editor.reach(editor.uri, editor.version, &["tables"]);
         editor.received.clear();
         let mut waits = Vec::new();
         while waits.len() < 100 && editor.received.iter().all(|message| message["params"]["stage"] != "done") {
@@ -119,7 +123,7 @@ pub fn requests_during_a_search() {
 
 /// Needs Linux, whose `/proc` gives the resident size.
 pub fn memory() {
-    let mut editor = Editor::with("S → a\n");
+    let mut editor = Editor::with_file(YACC_URI, "%%\ns : 'a' ;\n");
     let resident = |editor: &Editor| {
         let status = std::fs::read_to_string(format!("/proc/{}/status", editor.process.id())).unwrap_or_default();
         status
@@ -134,11 +138,11 @@ pub fn memory() {
     let end = editor.text.len() - ";\n".len();
     for edit in 1..=10_000 {
         editor.replace(end..editor.text.len(), &format!("| '@' WORD{} ;\n", edit % 500));
-        editor.reach(URI, editor.version, if edit % 10 == 0 { &["done"] } else { &["rules", "tables", "done"] });
+        editor.reach(editor.uri, editor.version, if edit % 10 == 0 { &["done"] } else { &["rules", "tables", "done"] });
         editor.received.clear();
         sizes.extend([1000, 10_000].contains(&edit).then(|| resident(&editor)));
     }
-    editor.notify("textDocument/didClose", json!({"textDocument": {"uri": URI}}));
+    editor.notify("textDocument/didClose", json!({"textDocument": {"uri": editor.uri}}));
     // The document is freed in the background.
     std::thread::sleep(std::time::Duration::from_secs(1));
     println!(

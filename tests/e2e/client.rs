@@ -1,4 +1,4 @@
-//! A small LSP client with one document, `URI`, whose columns are UTF-16.
+//! A small LSP client with one document, whose columns are UTF-16.
 
 use std::collections::HashMap;
 use std::io::{BufRead, BufReader, Read, Write};
@@ -15,6 +15,7 @@ pub struct Editor {
     inbox: Receiver<Value>,
     last_id: u64,
     pub offers: Value,
+    pub uri: &'static str,
     pub text: String,
     pub version: i64,
     /// All that the server has sent but answers.
@@ -58,6 +59,7 @@ impl Editor {
             inbox,
             last_id: 0,
             offers: Value::Null,
+            uri: URI,
             text: String::new(),
             version: 0,
             received: Vec::new(),
@@ -70,8 +72,14 @@ impl Editor {
 
     /// A client that can do everything, with `text` open.
     pub fn with(text: &str) -> Editor {
+        Editor::with_file(URI, text)
+    }
+
+    /// The same, for a document whose extension matters.
+    pub fn with_file(uri: &'static str, text: &str) -> Editor {
         let mut editor = Editor::start(crate::BINARY, json!({"capabilities": capabilities()}));
-        editor.open(URI, text);
+        editor.uri = uri;
+        editor.open(uri, text);
         editor
     }
 
@@ -119,14 +127,14 @@ impl Editor {
 
     /// The result of a `textDocument/` request.
     pub fn ask(&mut self, method: &str, mut params: Value) -> Value {
-        params["textDocument"] = json!({"uri": URI});
+        params["textDocument"] = json!({"uri": self.uri});
         let mut response = self.request(&format!("textDocument/{method}"), params);
         assert_eq!(response["error"], Value::Null);
         response["result"].take()
     }
 
     pub fn open(&mut self, uri: &str, text: &str) {
-        if uri == URI {
+        if uri == self.uri {
             (self.text, self.version) = (text.to_owned(), 1);
         }
         self.notify(
@@ -163,7 +171,7 @@ impl Editor {
             json!({"range": {"start": self.position(range.start), "end": self.position(range.end)}, "text": text});
         self.text.replace_range(range, text);
         self.version += 1;
-        json!({"textDocument": {"uri": URI, "version": self.version}, "contentChanges": [change]})
+        json!({"textDocument": {"uri": self.uri, "version": self.version}, "contentChanges": [change]})
     }
 
     pub fn replace(&mut self, range: std::ops::Range<usize>, text: &str) {
@@ -196,7 +204,7 @@ impl Editor {
     }
 
     pub fn settle(&mut self) -> Value {
-        self.reach(URI, self.version, &["done"])
+        self.reach(self.uri, self.version, &["done"])
     }
 }
 
