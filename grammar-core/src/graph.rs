@@ -66,13 +66,27 @@ impl Graph {
         marked
     }
 
-    /// Tarjan (1972).
+    /// Some nodes, each after those that it has an edge to.
+    pub fn with_successors<'a>(&'a self, nodes: &'a [u32]) -> impl Iterator<Item = u32> + Clone {
+        nodes.iter().flat_map(|node| self.get(*node as usize).iter().chain([node])).copied()
+    }
+
     pub fn components(&self) -> Components {
+        let mut of_node = vec![0; self.len()];
+        let mut members = Buckets { starts: vec![0], values: Vec::with_capacity(self.len()) };
+        self.for_each_component(|component| {
+            component.iter().for_each(|&member| of_node[member as usize] = members.len() as u32);
+            members.values.extend(component);
+            members.starts.push(members.values.len() as u32);
+        });
+        Components { of_node, members }
+    }
+
+    /// Visits the members of each strongly connected component, after all those that it leads to (Tarjan 1972).
+    pub fn for_each_component(&self, mut visit: impl FnMut(&[u32])) {
         const CLOSED: u32 = u32::MAX;
         // Zero until visited, then the lowest stack height reached, then CLOSED.
         let mut low = vec![0_u32; self.len()];
-        let mut of_node = vec![0; self.len()];
-        let mut members = Buckets { starts: vec![0], values: Vec::with_capacity(self.len()) };
         let mut open: Vec<u32> = Vec::new();
         let mut path: Vec<(usize, u32, &[u32])> = Vec::new();
         for root in 0..self.len() {
@@ -94,17 +108,13 @@ impl Graph {
                 }
                 if entering.is_none() {
                     if low[*node] == *height {
-                        for member in open.drain(*height as usize - 1..) {
-                            (low[member as usize], of_node[member as usize]) = (CLOSED, members.len() as u32);
-                            members.values.push(member);
-                        }
-                        members.starts.push(members.values.len() as u32);
+                        visit(&open[*height as usize - 1..]);
+                        open.drain(*height as usize - 1..).for_each(|member| low[member as usize] = CLOSED);
                     }
                     path.pop();
                 }
             }
         }
-        Components { of_node, members }
     }
 }
 

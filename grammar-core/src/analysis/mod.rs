@@ -28,7 +28,7 @@ pub(crate) use lr::{Canonical, Conflict, Conflicts, Method, Row, StateId, Tables
 pub(crate) use recursion::{Knot, Recursion};
 pub(crate) use reduced::Reduced;
 pub(crate) use sentences::{covering_sentences, random_sentence, shortest_sentences};
-pub(crate) use set::{Digest, Set, Union};
+pub(crate) use set::{Digest, Set, SharedSets, Union};
 pub(crate) use sets::Sets;
 pub(crate) use shortest::Shortest;
 pub(crate) use useless::Usefulness;

@@ -5,6 +5,9 @@
 
 use std::sync::Arc;
 
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
 use crate::grammar::Terminal;
 use crate::graph::Graph;
 use crate::limits;
@@ -237,15 +240,45 @@ impl Union {
 
     /// Makes each node's set hold the sets of all nodes that it leads to (DeRemer and Pennello 1982).
     pub fn propagate(&mut self, graph: &Graph, sets: &mut [Set]) {
-        for members in graph.components().iter() {
-            if let [only] = members
-                && graph.get(*only as usize).is_empty()
-            {
-                continue;
-            }
-            let sources = members.iter().flat_map(|member| graph.get(*member as usize).iter().chain([member]));
-            let result = self.of(sources.map(|&node| &sets[node as usize]));
+        graph.for_each_component(|members| {
+            let result = self.of(graph.with_successors(members).map(|node| &sets[node as usize]));
             members.iter().for_each(|&member| sets[member as usize] = result.clone());
-        }
+        });
+    }
+}
+
+/// A set for each node of a large graph, where few of them differ. Each is stored once, and a node has its number.
+pub(crate) struct SharedSets {
+    /// The empty set is the first.
+    distinct: IndexSet<Set, FxBuildHasher>,
+    of_node: Vec<u32>,
+}
+
+impl SharedSets {
+    pub fn empty(nodes: usize) -> SharedSets {
+        SharedSets { distinct: [Set::default()].into_iter().collect(), of_node: vec![0; nodes] }
+    }
+
+    pub fn get(&self, node: u32) -> &Set {
+        &self.distinct[self.of_node[node as usize] as usize]
+    }
+
+    pub fn assign(&mut self, nodes: impl IntoIterator<Item = u32>, set: Set) {
+        let number = self.distinct.insert_full(set).0 as u32;
+        nodes.into_iter().for_each(|node| self.of_node[node as usize] = number);
+    }
+
+    /// As [`Union::propagate`]. Most nodes only take over one set, which needs no look at its members.
+    pub fn propagate(&mut self, graph: &Graph, union: &mut Union) {
+        graph.for_each_component(|members| {
+            let sources = graph.with_successors(members);
+            let mut numbers = sources.clone().map(|node| self.of_node[node as usize]).filter(|&number| number != 0);
+            let Some(first) = numbers.next() else { return };
+            if numbers.all(|number| number == first) {
+                members.iter().for_each(|&member| self.of_node[member as usize] = first);
+            } else {
+                self.assign(members.iter().copied(), union.of(sources.map(|node| self.get(node))));
+            }
+        });
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! In SQL grammars, hundreds of states shift the same 500 keywords. So the closure of a state, with all its
 //! transitions, is shared between the states that have it; a state stores only what its kernel changes.
+//! A shared transition is only its target, since that tells the symbol and the items that moved.
 
 use std::ops::Range;
 
@@ -13,7 +14,7 @@ use crate::limits::{Budget, Stop};
 
 index_type!(StateId);
 
-pub(super) const UNKNOWN: StateId = StateId(u32::MAX);
+const UNKNOWN: StateId = StateId(u32::MAX);
 
 struct State {
     kernel: Range<u32>,
@@ -21,44 +22,47 @@ struct State {
     closure: u32,
 }
 
-/// The items at dot zero of some nonterminals, grouped by their first symbol.
+/// The items at dot zero of some nonterminals, and where they lead.
 #[derive(Default)]
 pub(super) struct Closure {
     /// Sorted.
     pub nonterminals: Vec<Nonterminal>,
-    /// Sorted by symbol.
-    pub moves: Vec<Move>,
-    /// The items after each move.
-    advanced: Vec<ItemId>,
+    /// Sorted by the symbol that leads to each.
+    pub targets: Vec<StateId>,
+    /// The steps without a target, because each state with this closure has its own transition on their symbol. Sorted.
+    overridden: Vec<Step>,
     pub empty_productions: Vec<ItemId>,
     pub terminals: Set,
-    /// Indices of the moves whose target is still unknown, because each state so far had its own.
-    pending: Vec<u32>,
 }
 
-pub(super) struct Move {
-    /// See [`Cfg::slot`].
-    pub slot: u32,
-    /// Where this move's items end in `advanced`.
-    end: u32,
-    pub target: StateId,
+/// The [`Cfg::slot`] of a symbol and an item just after that symbol, packed so that steps sort quickly.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Step(u64);
+
+impl Step {
+    fn over(cfg: &Cfg, item: ItemId, symbol: Symbol) -> Step {
+        Step((cfg.slot(symbol) as u64) << 32 | u64::from(item.next().0))
+    }
+
+    fn slot(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+
+    fn item(self) -> ItemId {
+        ItemId(self.0 as u32)
+    }
 }
 
-impl Closure {
-    pub fn items_after(&self, index: usize) -> &[ItemId] {
-        let start = index.checked_sub(1).map_or(0, |before| self.moves[before].end);
-        &self.advanced[start as usize..self.moves[index].end as usize]
-    }
-
-    pub fn find(&self, slot: u32) -> Option<usize> {
-        self.moves.binary_search_by_key(&slot, |step| step.slot).ok()
-    }
+fn by_symbol(steps: &[Step]) -> impl Iterator<Item = &[Step]> {
+    steps.chunk_by(|one, other| one.slot() == other.slot())
 }
 
 /// Accepting is a shift of `$` that leads to no state. The first states are those of the start symbols.
 #[derive(Default)]
 pub(crate) struct Automaton {
     states: Vec<State>,
+    /// The slot of the symbol that leads to each state. That of a first state means nothing.
+    entrances: Vec<u32>,
     kernels: Vec<ItemId>,
     /// Transitions on the symbols that kernel items move on, by slot.
     own: Vec<(u32, StateId)>,
@@ -73,11 +77,10 @@ impl Automaton {
             by_item: vec![UNKNOWN; cfg.item_count()],
             by_kernel: FxHashMap::default(),
             by_seeds: FxHashMap::default(),
-            sorting: Vec::new(),
             seen: vec![usize::MAX; cfg.nonterminal_count()],
         };
         for &accepting in cfg.accepting() {
-            builder.state(&[cfg.first_item(accepting)]);
+            builder.state(0, &[cfg.first_item(accepting)]);
         }
         let mut scratch = Scratch::default();
         let mut next = 0;
@@ -144,14 +147,39 @@ impl Automaton {
         let own = self.own_transitions(state);
         match own.binary_search_by_key(&slot, |&(slot, _)| slot) {
             Ok(at) => Some(own[at].1),
-            Err(_) => self.closure(state).find(slot).map(|at| self.closure(state).moves[at].target),
+            Err(_) => self.shared_target(self.closure(state), slot),
         }
+    }
+
+    fn shared_target(&self, closure: &Closure, slot: u32) -> Option<StateId> {
+        let at = closure.targets.binary_search_by_key(&slot, |&target| self.entrances[target]).ok()?;
+        Some(closure.targets[at])
+    }
+
+    /// The transitions of a closure, by slot. A state's own transitions come before them.
+    pub(super) fn shared_transitions<'a>(
+        &'a self,
+        closure: &'a Closure,
+    ) -> impl DoubleEndedIterator<Item = (u32, StateId)> + Clone {
+        closure.targets.iter().map(|&target| (self.entrances[target], target))
+    }
+
+    /// Visits each slot that a closure moves on, with the items after it, and the target if some state goes there.
+    pub(super) fn try_for_each_move<E>(
+        &self,
+        closure: &Closure,
+        mut visit: impl FnMut(u32, &[ItemId], Option<StateId>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.shared_transitions(closure)
+            .try_for_each(|(slot, target)| visit(slot, self.kernel(target), Some(target)))?;
+        by_symbol(&closure.overridden)
+            .try_for_each(|steps| visit(steps[0].slot(), &Vec::from_iter(steps.iter().map(|step| step.item())), None))
     }
 
     /// Sorted by symbol.
     pub fn transitions(&self, cfg: &Cfg, state: StateId) -> Vec<(Symbol, StateId)> {
         let mut all = self.own_transitions(state).to_vec();
-        all.extend(self.closure(state).moves.iter().map(|step| (step.slot, step.target)));
+        all.extend(self.shared_transitions(self.closure(state)));
         all.sort_by_key(|&(slot, _)| slot);
         all.dedup_by_key(|&mut (slot, _)| slot);
         all.into_iter().map(|(slot, target)| (cfg.symbol_in(slot as usize), target)).collect()
@@ -173,11 +201,10 @@ impl Automaton {
                     cfg.symbol_in(slot as usize).terminal().is_some_and(|token| lost.contains(token))
                 })
             };
-            let shared = if followed[self.closure_index(state)] { &[][..] } else { &closure.moves };
+            let shared = (!followed[self.closure_index(state)]).then(|| self.shared_transitions(closure));
             followed[self.closure_index(state)] |= lost.is_none_or(|lost| !lost.intersects(&closure.terminals));
-            let steps =
-                self.own_transitions(state).iter().copied().chain(shared.iter().map(|step| (step.slot, step.target)));
-            let open = steps.filter(|&(slot, target)| reached.get(target.index()) == Some(&false) && !is_lost(slot));
+            let steps = self.own_transitions(state).iter().copied().chain(shared.into_iter().flatten());
+            let open = steps.filter(|&(slot, target)| !reached[target] && !is_lost(slot));
             todo.extend(open.map(|(_, target)| target));
         }
         reached
@@ -201,27 +228,26 @@ struct Builder<'a> {
     by_seeds: FxHashMap<Box<[Nonterminal]>, u32>,
     /// The last closure that each nonterminal was put in.
     seen: Vec<usize>,
-    /// Pairs of a slot and an item, packed so that they sort quickly.
-    sorting: Vec<u64>,
 }
 
 #[derive(Default)]
 struct Scratch {
-    steps: Vec<(u32, ItemId)>,
+    steps: Vec<Step>,
     seeds: Vec<Nonterminal>,
     kernel: Vec<ItemId>,
 }
 
 impl Builder<'_> {
-    fn state(&mut self, kernel: &[ItemId]) -> StateId {
+    fn state(&mut self, slot: u32, kernel: &[ItemId]) -> StateId {
         let known = match kernel {
             [only] => Some(self.by_item[*only]).filter(|&state| state != UNKNOWN),
             _ => self.by_kernel.get(kernel).copied(),
         };
         known.unwrap_or_else(|| {
-            let Automaton { states, kernels, .. } = &mut self.automaton;
+            let Automaton { states, entrances, kernels, .. } = &mut self.automaton;
             let (state, start) = (StateId::new(states.len()), kernels.len() as u32);
             kernels.extend(kernel);
+            entrances.push(slot);
             states.push(State { kernel: start..kernels.len() as u32, own: 0..0, closure: 0 });
             match kernel {
                 [only] => self.by_item[*only] = state,
@@ -237,35 +263,40 @@ impl Builder<'_> {
         steps.clear();
         steps.extend(self.automaton.kernel(state).iter().filter_map(|&item| {
             let symbol = cfg.next_symbol(item).filter(|&symbol| symbol != Symbol::Terminal(Terminal::END))?;
-            Some((cfg.slot(symbol) as u32, item.next()))
+            Some(Step::over(cfg, item, symbol))
         }));
         steps.sort_unstable();
         seeds.clear();
-        seeds.extend(steps.iter().map_while(|&(slot, _)| cfg.symbol_in(slot as usize).nonterminal()));
+        seeds.extend(steps.iter().map_while(|step| cfg.symbol_in(step.slot() as usize).nonterminal()));
         seeds.dedup();
         let (index, mut work) = self.closure(seeds);
         let mut closure = std::mem::take(&mut self.automaton.closures[index as usize]);
-        let mut pending = std::mem::take(&mut closure.pending).into_iter().peekable();
+        let waiting = std::mem::take(&mut closure.overridden);
+        let (mut waiting, mut new_targets) = (by_symbol(&waiting).peekable(), Vec::new());
         let start = self.automaton.own.len() as u32;
-        for group in steps.chunk_by(|a, b| a.0 == b.0).map(Some).chain([None]) {
-            let slot = group.map_or(u32::MAX, |group| group[0].0);
-            while let Some(at) = pending.next_if(|&at| closure.moves[at as usize].slot <= slot) {
-                if closure.moves[at as usize].slot == slot {
-                    closure.pending.push(at);
-                } else {
-                    closure.moves[at as usize].target = self.state(closure.items_after(at as usize));
-                }
+        for own in by_symbol(steps).map(Some).chain([None]) {
+            let slot = own.map_or(u32::MAX, |own| own[0].slot());
+            while let Some(shared) = waiting.next_if(|shared| shared[0].slot() < slot) {
+                kernel.clear();
+                kernel.extend(shared.iter().map(|step| step.item()));
+                new_targets.push(self.state(shared[0].slot(), kernel));
             }
-            let Some(group) = group else { break };
+            let Some(own) = own else { break };
+            let overridden = waiting.next_if(|shared| shared[0].slot() == slot).unwrap_or_default();
+            closure.overridden.extend(overridden);
             kernel.clear();
-            kernel.extend(group.iter().map(|&(_, item)| item));
-            if let Some(at) = closure.find(slot) {
-                kernel.extend(closure.items_after(at));
-                kernel.sort_unstable();
+            kernel.extend(own.iter().chain(overridden).map(|step| step.item()));
+            if let Some(target) = self.automaton.shared_target(&closure, slot) {
+                kernel.extend(self.automaton.kernel(target));
             }
+            kernel.sort_unstable();
             work += kernel.len();
-            let target = self.state(kernel);
+            let target = self.state(slot, kernel);
             self.automaton.own.push((slot, target));
+        }
+        if !new_targets.is_empty() {
+            closure.targets = [&closure.targets[..], &new_targets].concat();
+            closure.targets.sort_by_key(|&target| self.automaton.entrances[target]);
         }
         self.automaton.closures[index as usize] = closure;
         let own = start..self.automaton.own.len() as u32;
@@ -281,8 +312,7 @@ impl Builder<'_> {
         let (cfg, index) = (self.cfg, self.automaton.closures.len());
         let mut closure = Closure { nonterminals: seeds.to_vec(), ..Closure::default() };
         seeds.iter().for_each(|&seed| self.seen[seed] = index);
-        let mut steps = std::mem::take(&mut self.sorting);
-        steps.clear();
+        let mut steps = Vec::new();
         let mut next = 0;
         while let Some(&nonterminal) = closure.nonterminals.get(next) {
             next += 1;
@@ -292,7 +322,7 @@ impl Builder<'_> {
                     closure.empty_productions.push(item);
                     continue;
                 };
-                steps.push((cfg.slot(first) as u64) << 32 | u64::from(item.next().0));
+                steps.push(Step::over(cfg, item, first));
                 let unseen =
                     first.nonterminal().filter(|&inner| std::mem::replace(&mut self.seen[inner], index) != index);
                 closure.nonterminals.extend(unseen);
@@ -301,19 +331,11 @@ impl Builder<'_> {
         // Keyword lists come in long sorted runs, which the stable sort merges.
         steps.sort();
         closure.nonterminals.sort_unstable();
-        closure.advanced = steps.iter().map(|&step| ItemId(step as u32)).collect();
-        let mut end = 0;
-        closure.moves.reserve_exact(steps.len());
-        closure.moves.extend(steps.chunk_by(|a, b| a >> 32 == b >> 32).map(|group| {
-            end += group.len() as u32;
-            Move { slot: (group[0] >> 32) as u32, end, target: UNKNOWN }
-        }));
-        closure.pending = (0..closure.moves.len() as u32).collect();
-        closure.terminals =
-            closure.moves.iter().filter_map(|step| cfg.symbol_in(step.slot as usize).terminal()).collect();
-        self.automaton.closures.push(closure);
+        closure.terminals = steps.iter().filter_map(|step| cfg.symbol_in(step.slot() as usize).terminal()).collect();
+        let work = steps.len();
+        // The first state with this closure gives them their targets.
+        self.automaton.closures.push(Closure { overridden: steps, ..closure });
         self.by_seeds.insert(seeds.into(), index as u32);
-        self.sorting = steps;
-        (index as u32, self.sorting.len())
+        (index as u32, work)
     }
 }

@@ -5,13 +5,13 @@
 //! that share a closure do so through one more node for each nonterminal, and so share those edges too.
 
 use super::automaton::{Automaton, StateId};
-use crate::analysis::{Reduced, Set, Union};
+use crate::analysis::{Reduced, Set, SharedSets, Union};
 use crate::grammar::{Cfg, ItemId, Nonterminal};
 use crate::graph::{Buckets, Graph};
 use crate::limits::{Budget, Stop};
 
 pub(super) struct Lookaheads {
-    sets: Vec<Set>,
+    sets: SharedSets,
     /// The node of each state's first predicted nonterminal.
     predictions: Vec<u32>,
 }
@@ -34,7 +34,7 @@ impl Lookaheads {
         let predictions: Vec<u32> = automaton.states().map(|state| allot(automaton.predicted(state).len())).collect();
         let shared: Vec<u32> = automaton.closures.iter().map(|closure| allot(closure.nonterminals.len())).collect();
         budget.spend(count)?;
-        let mut nodes = vec![Set::default(); count];
+        let mut nodes = SharedSets::empty(count);
         let mut edges: Vec<(u32, u32)> = Vec::new();
         let mut union = Union::new(cfg.terminal_count());
         let sharers = Buckets::new(
@@ -54,18 +54,16 @@ impl Lookaheads {
             for &(slot, _) in states.iter().flat_map(|&state| automaton.own_transitions(state)) {
                 contested[slot as usize] = index;
             }
-            for (at, step) in closure.moves.iter().enumerate() {
-                let items = closure.items_after(at);
+            automaton.try_for_each_move(closure, |slot, items, target| {
                 let lhs = |item: ItemId| position[cfg.lhs_at(item)];
-                let predicted =
-                    cfg.symbol_in(step.slot as usize).nonterminal().map(|nonterminal| position[nonterminal]);
-                let is_contested = contested[step.slot as usize] == index;
+                let predicted = cfg.symbol_in(slot as usize).nonterminal().map(|nonterminal| position[nonterminal]);
+                let is_contested = contested[slot as usize] == index;
                 if is_contested || predicted.is_some() {
                     budget.spend(states.len() * items.len())?;
                 }
                 if is_contested {
                     for (state, target) in
-                        states.iter().filter_map(|&state| Some((state, automaton.goto_slot(state, step.slot)?)))
+                        states.iter().filter_map(|&state| Some((state, automaton.goto_slot(state, slot)?)))
                     {
                         edges.extend(
                             items
@@ -73,19 +71,20 @@ impl Lookaheads {
                                 .map(|&item| (kernel_node(automaton, target, item), predictions[state] + lhs(item))),
                         );
                     }
-                } else if !is_skipped[step.target] {
-                    let first = automaton.kernel_range(step.target).start as u32;
+                } else if let Some(target) = target.filter(|&target| !is_skipped[target]) {
+                    let first = automaton.kernel_range(target).start as u32;
                     edges.extend((first..).zip(items).map(|(node, &item)| (node, shared[index] + lhs(item))));
                 }
-                let Some(predicted) = predicted else { continue };
+                let Some(predicted) = predicted else { return Ok(()) };
                 let spontaneous = union.of(items.iter().map(|&item| &sets.first_after[item]));
-                states.iter().for_each(|&state| nodes[(predictions[state] + predicted) as usize] = spontaneous.clone());
+                nodes.assign(states.iter().map(|&state| predictions[state] + predicted), spontaneous);
                 for &item in items.iter().filter(|&&item| sets.is_nullable_after(item)) {
                     edges.extend(
                         states.iter().map(|&state| (predictions[state] + predicted, predictions[state] + lhs(item))),
                     );
                 }
-            }
+                Ok::<(), Stop>(())
+            })?;
             for &state in states {
                 for (node, &item) in (automaton.kernel_range(state).start as u32..).zip(automaton.kernel(state)) {
                     let Some(symbol) = cfg.next_symbol(item) else { continue };
@@ -93,8 +92,10 @@ impl Lookaheads {
                     edges.extend(target.map(|target| (kernel_node(automaton, target, item.next()), node)));
                     let Some(nonterminal) = symbol.nonterminal() else { continue };
                     let predicted = predictions[state] + position[nonterminal];
-                    nodes[predicted as usize] =
-                        union.of([&nodes[predicted as usize], &sets.first_after[item.next()]].into_iter());
+                    let spontaneous = &sets.first_after[item.next()];
+                    if !spontaneous.is_empty() {
+                        nodes.assign([predicted], union.of([nodes.get(predicted), spontaneous].into_iter()));
+                    }
                     edges.extend(sets.is_nullable_after(item.next()).then_some((predicted, node)));
                 }
             }
@@ -102,7 +103,7 @@ impl Lookaheads {
         }
         let graph = Graph::from_edges(count, &edges);
         drop(edges);
-        union.propagate(&graph, &mut nodes);
+        nodes.propagate(&graph, &mut union);
         if union.is_exact() { Ok(Lookaheads { sets: nodes, predictions }) } else { Err(Stop::Exhausted) }
     }
 
@@ -112,7 +113,7 @@ impl Lookaheads {
             |lhs: Nonterminal| automaton.predicted(state).binary_search(&lhs).ok().filter(|_| cfg.dot(item) == 0);
         let node = predicted(cfg.lhs_at(item))
             .map_or_else(|| kernel_node(automaton, state, item), |at| self.predictions[state] + at as u32);
-        &self.sets[node as usize]
+        self.sets.get(node)
     }
 }
 

@@ -29,8 +29,7 @@ impl Paths {
         let mut queue: BinaryHeap<_> =
             automaton.states().take(cfg.accepting().len()).map(|state| Reverse((0_u32, 0, state, None))).collect();
         // A shared move is best taken from the first state that takes it at all.
-        let mut untaken: Vec<Vec<usize>> =
-            automaton.closures.iter().map(|closure| (0..closure.moves.len()).collect()).collect();
+        let mut untaken: Vec<Option<Vec<(u32, StateId)>>> = vec![None; automaton.closures.len()];
         while let Some(Reverse((distance, depth, state, before))) = queue.pop() {
             if std::mem::replace(&mut done[state], true) {
                 continue;
@@ -41,25 +40,25 @@ impl Paths {
                 queue.extend((!done[target]).then_some(Reverse((distance, depth + 1, target, Some(state)))));
             };
             automaton.own_transitions(state).iter().for_each(|&(slot, target)| reach(slot, target));
-            untaken[automaton.closure_index(state)].retain(|&at| {
-                let step = &automaton.closure(state).moves[at];
-                let overridden = automaton.goto_slot(state, step.slot) != Some(step.target);
+            let all = || automaton.shared_transitions(automaton.closure(state)).collect();
+            let untaken = untaken[automaton.closure_index(state)].get_or_insert_with(all);
+            untaken.retain(|&(slot, target)| {
+                let overridden = automaton.own_transitions(state).binary_search_by_key(&slot, |own| own.0).is_ok();
                 if !overridden {
-                    reach(step.slot, step.target);
+                    reach(slot, target);
                 }
                 overridden
             });
+            untaken.shrink_to_fit();
         }
         let own = automaton
             .states()
             .flat_map(|state| automaton.own_transitions(state).iter().map(move |&(_, to)| (to.index(), state)));
-        let moves = automaton.closures.iter().enumerate().flat_map(|(index, closure)| {
-            closure
-                .moves
-                .iter()
-                .filter(|step| step.target.index() < automaton.len())
-                .map(move |step| (step.target.index(), index as u32))
-        });
+        let moves = automaton
+            .closures
+            .iter()
+            .enumerate()
+            .flat_map(|(index, closure)| closure.targets.iter().map(move |target| (target.index(), index as u32)));
         Paths {
             shortest,
             own_sources: Buckets::new(automaton.len(), own),
