@@ -91,9 +91,16 @@ fn write(document: &Document, tables: &Tables, group: &[&Parting], finding: &mut
     let (grammar, example) = (&document.grammar, group[0]);
     let (input, readings) = readings(&tables.grammar.cfg, &example.trees, grammar);
     let subject = subject(document, tables, example);
-    finding.message = format!("{subject} is ambiguous: `{input}` matches it in two ways");
+    let verdict = match example.shape {
+        Shape::Reach => {
+            let [at_fault, level] = example.alternatives.map(|it| document.spell(grammar.cfg[it].lhs));
+            format!("`{at_fault}` makes `{level}` ambiguous")
+        }
+        _ => format!("{subject} is ambiguous"),
+    };
+    finding.message = format!("{verdict}: `{input}` matches it in two ways");
     if let Some([one, other]) = readings {
-        match format!("{subject} is ambiguous: `{input}` can be read as `{one}` or as `{other}`") {
+        match format!("{verdict}: `{input}` can be read as `{one}` or as `{other}`") {
             whole if is_short(&whole) => finding.message = whole,
             _ => finding.note(format!("It can be read as `{one}` or as `{other}`.")),
         }
@@ -114,6 +121,7 @@ fn write(document: &Document, tables: &Tables, group: &[&Parting], finding: &mut
             Shape::Precedence | Shape::Associativity => ["this operator is part of it too"; 2],
             Shape::Needless => ["this is needless too", "this gives the same"],
             Shape::DanglingElse => ["", "the longer form"],
+            Shape::Reach => ["this reaches as far too", "it can take this in, or be its operand"],
             _ => ["", "this matches the same input"],
         };
         for (span, says) in
@@ -133,7 +141,10 @@ fn evidence(document: &Document, group: &[&Parting]) -> Evidence {
         alternatives: group[0].alternatives.into_iter().chain(used).collect(),
         needless: needless.map(|parting| parting.alternatives).collect(),
         sentence: group[0].proof.sentence.clone().unwrap_or_default(),
-        is_nesting: matches!(group[0].shape, Shape::Precedence | Shape::Associativity | Shape::DanglingElse),
+        is_nesting: matches!(
+            group[0].shape,
+            Shape::Precedence | Shape::Associativity | Shape::DanglingElse | Shape::Reach
+        ),
     }
 }
 
@@ -176,6 +187,10 @@ fn advice(document: &Document, tables: &Tables, parting: &Parting) -> String {
                 document.any_of(&conflict.lookaheads)
             )
         }
+        Shape::Reach => &format!(
+            "`{own}` is an operand of the other operators, but can also hold them, so nothing says how far it reaches. \
+             Give it an operand from its own level of precedence, or move it to the level of its operand."
+        ),
         Shape::EmptyLoop => {
             "What is repeated here can be empty, so it fits any number of times. Let it match at least one token."
         }

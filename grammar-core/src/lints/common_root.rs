@@ -10,15 +10,18 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::conflict_case::alternative_of;
 use super::doubled_operator;
-use super::parting::{Parting, Shape};
+use super::parting::{Node, Parting, Shape, nodes};
 use crate::analysis::{Derivation, Event, Tables};
 use crate::document::Document;
-use crate::grammar::{Cfg, ItemId, Kind, Nonterminal, ProductionId, Symbol};
+use crate::grammar::{ItemId, Kind, Nonterminal, ProductionId, Symbol, TerminalKind};
 use crate::level::Level;
 use crate::syntax::Span;
 
 /// Two rules may have a shorter example in common by chance, such as one digit.
 const SHORTEST_SHARED_EXAMPLE: usize = 3;
+
+/// Names of tokens that are white space.
+const BLANK_TOKENS: [&str; 6] = ["newline", "nl", "eol", "ws", "space", "whitespace"];
 
 #[derive(PartialEq, Eq, Hash)]
 pub(super) enum Root {
@@ -40,6 +43,8 @@ pub(super) enum Root {
     Example(Vec<Symbol>),
     /// This construct ends with a phrase, which may or may not take in what follows, as the body of a lambda does.
     Stretch(ProductionId),
+    /// This rule is all options and loops, so it can be empty, which its author may not have meant.
+    Hollow(Nonterminal),
     /// An option or a loop that is written so holds what is optional or repeated already.
     Doubled(String),
 }
@@ -58,7 +63,7 @@ pub(super) fn of(document: &Document, tables: &Tables, parting: &Parting) -> (Ve
     let leaves = Vec::from_iter(takers[0].iter().zip(&takers[1]));
     let nodes = parting.trees.each_ref().map(|tree| nodes(&tables.grammar.cfg, tree));
     let is_over_characters = document.level() == Level::Characters && parting.shape != Shape::EmptyLoop;
-    let (root, note) = if is_over_characters && is_spacing(document, tables, &leaves, &nodes) {
+    let (root, note) = if parting.shape != Shape::EmptyLoop && is_spacing(document, tables, &leaves, &nodes) {
         let note = "Only the owner of the white space is in doubt. Write it on one side of each token.";
         (Some(Root::Spacing), Some(note.to_owned()))
     } else if let Some((literal, class)) = literal_and_class(&leaves).filter(|_| is_over_characters) {
@@ -67,6 +72,7 @@ pub(super) fn of(document: &Document, tables: &Tables, parting: &Parting) -> (Ve
         (open_end(document, tables, parting).map(Root::OpenEnd), None)
     };
     let mut roots = Vec::from_iter(root.into_iter().chain(covering(document, tables, parting)));
+    roots.extend(hollow(document, tables, &nodes).map(Root::Hollow));
     roots.extend(by_shape(document, tables, parting));
     roots.extend(stretch(document, tables, &nodes).filter(|_| parting.shape != Shape::DanglingElse));
     roots.extend(doubled_operator::find(document, tables, parting).into_iter().map(|it| Root::Doubled(it.text)));
@@ -77,25 +83,6 @@ pub(super) fn of(document: &Document, tables: &Tables, parting: &Parting) -> (Ve
         roots.push(Root::Example(leaves.iter().map(|(one, _)| one.leaf).collect()));
     }
     (roots, note)
-}
-
-/// A production of a tree, and the leaves below it.
-type Node = (ProductionId, Range<usize>);
-
-/// In preorder.
-fn nodes(cfg: &Cfg, tree: &Derivation) -> Vec<Node> {
-    let (mut all, mut open, mut leaves) = (Vec::<Node>::new(), Vec::new(), 0);
-    for event in tree.events(cfg) {
-        match event {
-            Event::Enter(production) => {
-                open.push(all.len());
-                all.push((production, leaves..leaves));
-            }
-            Event::Leaf(_) => leaves += 1,
-            Event::Exit(_) => open.pop().into_iter().for_each(|at| all[at].1.end = leaves),
-        }
-    }
-    all
 }
 
 fn stretch(document: &Document, tables: &Tables, nodes: &[Vec<Node>; 2]) -> Option<Root> {
@@ -111,6 +98,17 @@ fn stretch(document: &Document, tables: &Tables, nodes: &[Vec<Node>; 2]) -> Opti
     nodes[0].iter().find(stretches).map(|&(production, _)| Root::Stretch(alternative_of(document, production)))
 }
 
+/// The innermost rule that is empty in one tree only, if it has no empty alternative: `name ::= { letter }`.
+fn hollow(document: &Document, tables: &Tables, nodes: &[Vec<Node>; 2]) -> Option<Nonterminal> {
+    let (grammar, cfg) = (&document.grammar, &*tables.grammar.cfg);
+    let is_empty_rule = |node: &&Node| node.1.is_empty() && cfg.kind(cfg[node.0].lhs) == Kind::Rule;
+    let empty = nodes.each_ref().map(|nodes| Vec::from_iter(nodes.iter().filter(is_empty_rule)));
+    let sets = empty.each_ref().map(FxHashSet::from_iter);
+    let (production, _) = empty.iter().flatten().rfind(|node| sets.iter().any(|set| !set.contains(node)))?;
+    let alternative = alternative_of(document, *production);
+    (!grammar.cfg.rhs(alternative).is_empty()).then_some(grammar.cfg[alternative].lhs)
+}
+
 fn by_shape(document: &Document, tables: &Tables, parting: &Parting) -> Vec<Root> {
     match parting.shape {
         Shape::Precedence | Shape::Associativity => {
@@ -118,6 +116,7 @@ fn by_shape(document: &Document, tables: &Tables, parting: &Parting) -> Vec<Root
             let source = root.map(|root| document.analysis.plain().source(root).0);
             Vec::from_iter(source.map(|source| Root::Operators(document.grammar.map.owners[source])))
         }
+        Shape::Reach => vec![Root::Stretch(parting.alternatives[0])],
         Shape::Needless | Shape::TwoAlternatives => parting.alternatives.map(Root::Rival).into(),
         _ => Vec::new(),
     }
@@ -251,7 +250,11 @@ fn takers(document: &Document, tables: &Tables, tree: &Derivation) -> Vec<Taker>
 fn is_blank(document: &Document, tables: &Tables, symbol: Symbol) -> bool {
     let is_space = |terminal| {
         let text = document.grammar.example_text(Symbol::Terminal(terminal));
-        text.is_some_and(|text| text.chars().all(char::is_whitespace))
+        match &document.grammar.names.terminals[terminal].kind {
+            TerminalKind::Token(name) => BLANK_TOKENS.iter().any(|blank| name.eq_ignore_ascii_case(blank)),
+            TerminalKind::Regex(pattern) => pattern.trim_end_matches(['*', '+', '?']) == "\\s",
+            _ => text.is_some_and(|text| text.chars().all(char::is_whitespace)),
+        }
     };
     let (reduced, cfg) = (&tables.grammar, &*tables.grammar.cfg);
     reduced.sets.first(cfg, symbol).terminals().any(is_space)

@@ -5,13 +5,20 @@
 //! the same way. With `target = serial / label`, the conflict is about reducing one `DIGIT`, but the trees part at
 //! `target`, and that is where the author has to act.
 
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
 use super::conflict_case::{Case, alternative_of};
-use crate::analysis::{Derivation, Proof, Step, Tables, Verdict};
+use crate::analysis::{Derivation, Event, Proof, Step, Tables, Verdict};
 use crate::document::Document;
 use crate::grammar::{Cfg, Kind, ProductionId, Symbol};
 
 /// Symbols of an example that a reader takes in at a glance. A dangling else has nine.
 const LONGEST_PLAIN_EXAMPLE: usize = 9;
+
+/// One rule between an operand and its construct only names it, as in `expr → call`. More are levels of precedence.
+const FEWEST_LEVELS: usize = 2;
 
 /// The classic ambiguities. The one that makes the best example sorts first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -20,6 +27,8 @@ pub(super) enum Shape {
     Precedence,
     Associativity,
     DanglingElse,
+    /// A construct at the bottom of the levels of precedence has an operand from their top.
+    Reach,
     /// Another alternative derives the symbols of the one at fault.
     Needless,
     /// Two choices of options or classes come to the same symbols.
@@ -58,7 +67,8 @@ impl<'a> Parting<'a> {
         let Some(Verdict::Ambiguous(proof)) = case.verdict else { return None };
         let trees = from_parting(&tables.grammar.cfg, &proof.trees);
         let blame = Blame { document, tables, case, trees: &trees };
-        let (shape, cause, alternatives) = blame.empty_loop().or_else(|| blame.nesting()).or_else(|| blame.choice())?;
+        let classic = blame.empty_loop().or_else(|| blame.reach()).or_else(|| blame.nesting());
+        let (shape, cause, alternatives) = classic.or_else(|| blame.choice())?;
         Some(Parting { case, proof, trees, shape, cause, alternatives })
     }
 
@@ -81,6 +91,25 @@ fn from_parting(cfg: &Cfg, trees: &[Derivation; 2]) -> [Derivation; 2] {
         }
     }
     parts.map(|steps| Derivation(steps.to_vec()))
+}
+
+/// A production of a tree, and the leaves below it.
+pub(super) type Node = (ProductionId, Range<usize>);
+
+/// In preorder.
+pub(super) fn nodes(cfg: &Cfg, tree: &Derivation) -> Vec<Node> {
+    let (mut all, mut open, mut leaves) = (Vec::<Node>::new(), Vec::new(), 0);
+    for event in tree.events(cfg) {
+        match event {
+            Event::Enter(production) => {
+                open.push(all.len());
+                all.push((production, leaves..leaves));
+            }
+            Event::Leaf(_) => leaves += 1,
+            Event::Exit(_) => open.pop().into_iter().for_each(|at| all[at].1.end = leaves),
+        }
+    }
+    all
 }
 
 /// The subtrees below the root of a tree in preorder.
@@ -133,6 +162,48 @@ impl Blame<'_> {
         };
         let holder = self.written(self.trees.iter().flat_map(|tree| tree.productions()).find_map(loop_of)?);
         Some((Shape::EmptyLoop, Cause::EmptyLoop(holder), [holder; 2]))
+    }
+
+    /// With `atom → expr "." "len"` below the levels of `expr`, each level is ambiguous, and none of them is at fault.
+    /// The construct then stands in both trees, with one end in the same place. In one of them it lies at the bottom
+    /// of the levels, and yet its first or last operand has taken in more.
+    fn reach(&self) -> Blamed {
+        let nodes = self.trees.each_ref().map(|tree| nodes(self.cfg(), tree));
+        self.reach_in(&nodes[0], &nodes[1]).or_else(|| self.reach_in(&nodes[1], &nodes[0]))
+    }
+
+    /// `wide` is the tree in which the construct holds the operator that is at the root of `narrow`.
+    fn reach_in(&self, wide: &[Node], narrow: &[Node]) -> Blamed {
+        let cfg = self.cfg();
+        let is_unit = |node: &Node| cfg.rhs(node.0).len() == 1;
+        let operator = narrow.first().filter(|root| !is_unit(root))?.0;
+        let held =
+            Vec::from_iter(wide.iter().filter(|it| !is_unit(it) && self.written(it.0) == self.written(operator)));
+        let starts: FxHashMap<_, _> = narrow.iter().map(|(it, leaves)| ((*it, leaves.end), leaves.start)).collect();
+        let ends: FxHashMap<_, _> = narrow.iter().map(|(it, leaves)| ((*it, leaves.start), leaves.end)).collect();
+        wide.windows(FEWEST_LEVELS + 1).find_map(|path| {
+            let (node @ (construct, leaves), levels) = path.split_last()?;
+            if is_unit(node) || !levels.iter().all(|level| is_unit(level) && level.1 == *leaves) {
+                return None;
+            }
+            let holds = |is_at_edge: &dyn Fn(&Range<usize>) -> bool| {
+                held.iter().any(|(_, inner)| inner.len() < leaves.len() && is_at_edge(inner))
+            };
+            let starts_earlier = starts.get(&(*construct, leaves.end)).is_some_and(|&start| leaves.start < start)
+                && holds(&|inner| inner.start == leaves.start);
+            let ends_later = ends.get(&(*construct, leaves.start)).is_some_and(|&end| end < leaves.end)
+                && holds(&|inner| inner.end == leaves.end);
+            let rhs = cfg.rhs(*construct);
+            let operand = *rhs.first().filter(|_| starts_earlier).or(rhs.last().filter(|_| ends_later))?;
+            // Two forms of one construct, such as an `if` with and without its `else`, are another matter.
+            let are_alike = rhs[0].terminal().is_some() && cfg.rhs(operator).first() == rhs.first();
+            let alternatives = [*construct, operator].map(|it| self.written(it));
+            (!are_alike && alternatives[0] != alternatives[1]).then_some((
+                Shape::Reach,
+                Cause::Operators(operand),
+                alternatives,
+            ))
+        })
     }
 
     /// Two constructs, each of which is inside the other in one of the trees. Rules that only lead to them, as
