@@ -11,6 +11,7 @@ pub(crate) mod document_blocks;
 mod doubled_operator;
 mod duplicate_alternative;
 pub(crate) mod duplicate_rule;
+mod empty_token;
 mod endless_loop;
 mod example_failed;
 mod expected_conflicts;
@@ -70,6 +71,7 @@ pub(crate) fn run(document: &Document, stage: Stage, cancel: &Cancel) -> Result<
     unclear_notation::check(document, &mut sink);
     likely_slip::check(document, &mut sink);
     missing_level::check(document, &mut sink);
+    empty_token::check(document, &mut sink);
     duplicate_rule::check(document, &mut sink);
     undefined_symbol::check(document, &mut sink);
     inferred_start::check(document, &mut sink);
