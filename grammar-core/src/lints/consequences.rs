@@ -22,6 +22,8 @@ pub(super) enum Origin {
     Misshapen,
     /// A comma that may only join, which can keep a rule from being taken for a token.
     StrayTerminal,
+    /// A bracket that the file seems to use in two ways, which concerns only the proofs that use it.
+    Unclear,
     Cycle,
     EmptyLoop,
 }
@@ -32,6 +34,7 @@ impl Origin {
         let is_recursion = matches!(code, Code::Ambiguity | Code::LeftRecursion);
         match self {
             Origin::EmptyLoop | Origin::StrayTerminal => is_conflict,
+            Origin::Unclear => false,
             Origin::Cycle => is_conflict || is_recursion,
             Origin::StrayEmpty => is_conflict || matches!(code, Code::Ambiguity | Code::Cycle),
             Origin::Misshapen => is_conflict || matches!(code, Code::Ambiguity | Code::DuplicateAlternative),
@@ -56,7 +59,13 @@ pub(super) fn demote(document: &Document, origins: &[(Origin, Span)], findings: 
     for rule in users_through_empties(document, emptied) {
         concerned.entry(rule).or_default().push(Origin::StrayEmpty);
     }
+    let is_misreading = |origin| matches!(origin, Origin::StrayEmpty | Origin::Misshapen | Origin::Unclear);
+    let mut misread = Vec::from_iter(origins.iter().filter(|it| is_misreading(it.0)).map(|it| it.1));
+    misread.sort_unstable();
     for finding in findings {
+        if finding.code == Code::Ambiguity && rests_on(document, finding, &misread) {
+            finding.severity = Severity::Hint;
+        }
         let related = finding.related.iter().map(|related| related.span).filter(|_| finding.code == Code::Ll1Conflict);
         let places = [finding.span].into_iter().chain(finding.conflicting.iter().copied()).chain(related);
         let mut origins = places.filter_map(|span| concerned.get(&rule_at(document, span)?)).flatten();
@@ -65,6 +74,15 @@ pub(super) fn demote(document: &Document, origins: &[(Origin, Span)], findings: 
             finding.severity = Severity::Hint;
         }
     }
+}
+
+/// Whether the trees of an ambiguity use an alternative that has one of `places`, which are in order.
+fn rests_on(document: &Document, finding: &Finding, places: &[Span]) -> bool {
+    let mut used = finding.evidence.alternatives.iter().map(|&it| document.behind_lexer().grammar.map.productions[it]);
+    used.any(|alternative| {
+        let next = places.get(places.partition_point(|place| place.start() < alternative.start()));
+        next.is_some_and(|&place| alternative.covers(place))
+    })
 }
 
 fn rule_at(document: &Document, span: Span) -> Option<usize> {

@@ -3,6 +3,7 @@
 //!                 ^ `[ ]` could be terminals or an optional part
 //! ```
 
+use super::consequences::Origin;
 use super::{Severity, Sink};
 use crate::document::{Code, Document};
 use crate::wording::counted;
@@ -14,7 +15,7 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
     let reading = &document.reading;
     for (doubt, places) in reading.doubts.iter().zip(&reading.unexplained(document.syntax()).doubted) {
         let ([taken, other], Some((&first, others))) = (doubt.meanings, places.split_first()) else { continue };
-        sink.report(Code::UnclearNotation, first, |finding| {
+        let is_shown = sink.report(Code::UnclearNotation, first, |finding| {
             let text = &doubt.text;
             finding.message = format!("`{text}` is read as {taken} here, but could be {other}");
             if doubt.is_used_both_ways {
@@ -31,5 +32,8 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
             }
             others.iter().take(MOST_PLACES).for_each(|&span| finding.relate(span, || "likewise here".to_owned()));
         });
+        // A mere remark is too little to stand for a proved ambiguity.
+        let is_warning = is_shown && doubt.is_used_both_ways;
+        sink.origins.extend(places.iter().filter(|_| is_warning).map(|&span| (Origin::Unclear, span)));
     }
 }
