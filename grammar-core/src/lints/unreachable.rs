@@ -15,6 +15,8 @@ use crate::wording::counted;
 const FEWEST_MISSING_OF_A_DRAFT: usize = 2;
 /// So many rules are not forgotten one by one. They are a part that is not wired in yet, or further entry points.
 const FEWEST_OF_A_LOST_PART: usize = 4;
+/// Among so few rules, two that are lost say nothing about the file as a whole.
+const MOST_RULES_OF_A_SKETCH: usize = 6;
 
 pub(super) fn check(document: &Document, sink: &mut Sink) {
     let grammar = &document.grammar;
@@ -63,7 +65,11 @@ fn say_once(document: &Document, sink: &mut Sink) {
     let is_missing = |name: &&Undefined| name.odds == Odds::Certain && name.suggestion.is_none();
     let is_draft = document.grammar.undefined.iter().filter(is_missing).count() >= FEWEST_MISSING_OF_A_DRAFT;
     let mut lost = Vec::from_iter(sink.findings.iter_mut().filter(|finding| finding.code == Code::Unreachable));
-    let is_part = lost.len() >= FEWEST_OF_A_LOST_PART && document.settings.target.is_none();
+    // Where the start leads to the lesser half of the rules, the file is a collection, or has no start yet.
+    let wanted = &document.grammar.wanted;
+    let is_collection =
+        wanted.len() > MOST_RULES_OF_A_SKETCH && 2 * wanted.iter().filter(|&&it| it).count() <= wanted.len();
+    let is_part = (lost.len() >= FEWEST_OF_A_LOST_PART || is_collection) && document.settings.target.is_none();
     lost.sort_by_key(|finding| finding.span);
     let [first, others @ ..] = &mut lost[..] else { return };
     if !is_draft && !is_part {

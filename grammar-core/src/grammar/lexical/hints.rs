@@ -19,7 +19,7 @@ const BLANKS: &str =
     "blank blanks ignore ignored layout skip skipped space spaces spacing trivia whitespace whitespaces ws";
 /// In English and its neighbours: `comentario`, `Kommentar`.
 const COMMENT_STEMS: [&str; 4] = ["comment", "coment", "komment", "koment"];
-const KEYWORDS: &str = "keyword keywords kw reserved reservada reservadas";
+const KEYWORDS: &str = "keyword keywords kw reserved reservada reservadas réservé cle clé schlüsselwort";
 const UNRESERVED: &str = "contextual non nonreserved soft unreserved weak";
 const TOKEN_LISTS: &str = "lexeme lexemes token tokens";
 
