@@ -5,7 +5,7 @@
 
 use std::cell::OnceCell;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::{Names, TerminalKind};
@@ -71,11 +71,12 @@ fn is_small(name: &str) -> bool {
 
 /// Names that only tell the uses of a rule apart, as in `e ::= e1 + e2`, each with the index of that rule.
 ///
-/// It takes the first two numbers in one alternative, and no rule with a number. A lone `term1` is more likely a rule
+/// It takes the first two numbers in one alternative, or `_1` and `_n`, and no rule with a number. A lone `term1` is more likely a rule
 /// that was forgotten.
 pub(super) fn numbered_uses(syntax: &Syntax, names: &Names) -> Vec<(SmolStr, usize)> {
     let split = |name: &str| {
-        let number = name.chars().next_back().filter(|c| matches!(c, '0'..='9' | '₀'..='₉'))?;
+        let is_index = ["_n", "_m", "_k", "_i"].iter().any(|index| name.ends_with(index));
+        let number = name.chars().next_back().filter(|c| is_index || matches!(c, '0'..='9' | '₀'..='₉'))?;
         let stem = name[..name.len() - number.len_utf8()].trim_end_matches('_');
         Some((names.rule_index(stem)?, number))
     };
@@ -88,18 +89,30 @@ pub(super) fn numbered_uses(syntax: &Syntax, names: &Names) -> Vec<(SmolStr, usi
             let numbered = item.name().and_then(|name| Some((name, split(name)?)));
             uses.extend(numbered.filter(|(_, (rule, _))| names.rules[*rule].angled == item.is_angled()));
         });
-        let with = |numbers: [char; 2]| {
+        let with = |numbers: &[char]| {
             FxHashSet::from_iter(
                 uses[first..].iter().filter(|(_, (_, it))| numbers.contains(it)).map(|(_, (rule, _))| *rule),
             )
         };
-        shown.extend(with(['1', '₁']).intersection(&with(['2', '₂'])));
+        shown.extend(with(&['1', '₁']).intersection(&with(&['2', '₂', 'n', 'm', 'k'])));
     }
     for (_, (rule, _)) in uses.iter().filter(|(name, _)| names.rule_index(name).is_some()) {
         shown.remove(rule);
     }
     let uses = uses.into_iter().filter(|(_, (rule, _))| shown.contains(rule));
     uses.map(|(name, (rule, _))| (name.into(), rule)).collect()
+}
+
+/// The uses such as `$term` of a rule `term`, each with the index of that rule, in a file that has that habit.
+pub(super) fn marked_uses(syntax: &Syntax, names: &Names) -> Vec<(SmolStr, usize)> {
+    let mut uses = FxHashMap::default();
+    for (_, rule) in syntax.rules().filter(|_| !syntax.notation.is_fixed()) {
+        rule.walk(&mut |item| {
+            let name = item.name().filter(|name| name.starts_with('$') && names.rule_index(name).is_none());
+            uses.extend(name.and_then(|name| Some((SmolStr::new(name), names.rule_index(&name[1..])?))));
+        });
+    }
+    if uses.len() > MOST_SLIPS { uses.into_iter().collect() } else { Vec::new() }
 }
 
 pub(super) struct NameHabits<'a> {
@@ -206,10 +219,33 @@ impl<'a> NameHabits<'a> {
         found
     }
 
+    /// Whether some alternative of the rule `user` has `name` in the place of a keyword: first or second, and not last.
+    pub fn starts_with(&self, user: &str, name: &str) -> bool {
+        let user = self.names.rule_index(user).into_iter().map(|rule| &self.names.rules[rule]);
+        let mut alternatives = user.flat_map(|user| user.definitions(self.syntax)).flat_map(|(_, it)| &it.alternatives);
+        alternatives.any(|alternative| {
+            let before_last = alternative.items.split_last().map_or(&[][..], |(_, before)| before);
+            before_last.iter().take(2).any(|item| item.name() == Some(name))
+        })
+    }
+
     /// A rule whose name is this one made longer or shorter: one that nothing uses, or else the only one.
     pub fn relative(&self, name: &str) -> Option<&'a str> {
         let mut all = self.relatives(name);
-        self.unused_relative(name).or_else(|| all.next().filter(|_| all.next().is_none()))
+        let only = all.next().filter(|_| all.next().is_none());
+        self.unused_relative(name).or(only.filter(|other| !self.stands_before(name, other)))
+    }
+
+    /// Whether an alternative has `name` and later `other`. In `port "{" port_body "}"`, the first is a keyword.
+    fn stands_before(&self, name: &str, other: &str) -> bool {
+        self.syntax.rules().flat_map(|(_, rule)| &rule.alternatives).any(|alternative| {
+            let (mut is_seen, mut is_followed) = (false, false);
+            alternative.walk(&mut |item| {
+                is_followed |= is_seen && item.name() == Some(other);
+                is_seen |= item.name() == Some(name);
+            });
+            is_followed
+        })
     }
 
     /// An unused rule and an undefined name that look alike are one slip, even where names need no rule.

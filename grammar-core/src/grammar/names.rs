@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
-use super::name_habits::{is_never_keyword, numbered_uses};
+use super::name_habits::{is_never_keyword, marked_uses, numbered_uses};
 use super::{CoreRule, Lexical, Nonterminal, Precedence, RuleRole, Symbol, Terminal};
 use crate::syntax::{DirectiveKind, EMPTY_WORDS, Features, Item, ItemKind, Notation, Rule, Span, Syntax, TokenKind};
 
@@ -130,6 +130,7 @@ impl Names {
             names.declare_tokens(syntax, &directive.symbols);
         }
         names.rule_indices.extend(numbered_uses(syntax, &names));
+        names.rule_indices.extend(marked_uses(syntax, &names));
         names.part_twins(syntax);
         for (level, directive) in syntax.directives().enumerate() {
             let DirectiveKind::Precedence(associativity) = directive.kind else { continue };
@@ -289,6 +290,10 @@ impl Names {
             };
         };
         let rule = self.rule_index(name).map(|index| &self.rules[index]);
+        // Some generators list `empty → <empty>` among their rules.
+        if *angled && alone && rule.is_some_and(|rule| !rule.angled) && EMPTY_WORDS.contains(&name.as_str()) {
+            return Some(Meaning::Empty);
+        }
         // Beside `<int> ::= int`, the bare word is a keyword.
         if let Some(rule) = rule.filter(|rule| *angled || !rule.angled || self.notation.has(Features::HIDING)) {
             return Some(Meaning::Known(rule.symbol));
@@ -316,7 +321,7 @@ impl Names {
             && name.starts_with(char::is_alphabetic);
         let is_token = shouts || !self.notation.has(Features::BARE_PUNCTUATION) && is_never_keyword(name);
         let is_keyword = self.notation.has(Features::ANGLED_NAMES) && !is_token;
-        let is_character = name.parse::<char>().is_ok() || name.starts_with(|c: char| c.is_ascii_digit());
+        let is_character = name.parse::<char>().is_ok() || name.starts_with(|c: char| c.is_ascii_digit() || c == '-');
         let literal = !angled && !self.notation.is_fixed() && (is_keyword || is_character || rule.is_some());
         Some(known_or_new(if literal {
             TerminalKind::Literal { text: name.clone(), ignore_case: false }

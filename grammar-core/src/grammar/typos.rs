@@ -5,6 +5,9 @@ use super::{CORE_RULES, EMPTY, Names, Terminal, TerminalKind};
 use crate::limits;
 use crate::syntax::{Features, Span, Syntax, TokenKind};
 
+/// More bare words than this beside quoted keywords are the file's way to write tokens.
+const MOST_STRAY_WORDS: usize = 2;
+
 #[derive(Clone)]
 pub(crate) struct Undefined {
     /// An undefined name acts as a terminal, so that nothing cascades from it.
@@ -77,6 +80,14 @@ pub(super) fn find(syntax: &Syntax, names: &Names) -> Vec<Undefined> {
             }
             true => None,
         };
+        // In `Main → main "(" ")" Block`, the rule is named after its keyword.
+        let is_keyword_of = |other: &&str| {
+            let is_its_start = other.get(..name.len()).is_some_and(|start| start.eq_ignore_ascii_case(name));
+            is_its_start && habits.starts_with(other, name)
+        };
+        if !certain && suggestion.as_ref().is_some_and(is_keyword_of) {
+            continue;
+        }
         let may_be_swapped = suggestion.is_none() && !is_usual_token(name) && comparisons <= limits::TYPO_COMPARISONS;
         let suggestion = if may_be_swapped { habits.swapped_token(name) } else { suggestion };
         // `<opt item>` is made of the grammar's own words.
@@ -106,6 +117,8 @@ struct BareLiterals<'a> {
     quotes_keywords: bool,
     /// Some quoted literal is a word, so that a keyword would have been quoted too.
     quotes_words: bool,
+    /// There are so few bare words that each is more likely a slip than a habit.
+    has_few_words: bool,
     /// Each bare word is also the name of a rule.
     all_name_rules: bool,
     /// Rules are named by capital letters, and hardly anything else is.
@@ -138,6 +151,8 @@ impl<'a> BareLiterals<'a> {
                 matches!(&terminal.kind, TerminalKind::Literal { text, .. }
                     if text.len() > 1 && text.chars().all(char::is_alphabetic) && terminal.span.len() == text.len() + 2)
             }),
+            has_few_words: words.clone().filter(|word| word.starts_with(char::is_alphabetic)).count()
+                <= MOST_STRAY_WORDS,
             all_name_rules: words.all(|word| names.rule_index(word).is_some()),
             capitals_are_rules: few_capitals && names.rules.iter().all(|rule| !rule.angled && is_capital(&rule.name)),
         }
@@ -163,7 +178,9 @@ impl<'a> BareLiterals<'a> {
                 .get(at)
                 .is_none_or(|token| matches!(token.kind, TokenKind::Bar | TokenKind::Definer | TokenKind::Comment))
         };
+        let is_stray = self.quotes_words && self.has_few_words && self.syntax.notation.has(Features::ANGLED_NAMES);
         match text {
+            "E" | "e" if is_stray && is_edge(at + 1) => Some(Slip { meant: Some(EMPTY.to_owned()) }),
             _ if !self.capitals_are_rules => None,
             "∈" | "€" | "є" if is_edge(at.wrapping_sub(1)) && is_edge(at + 1) => {
                 Some(Slip { meant: Some(EMPTY.to_owned()) })
