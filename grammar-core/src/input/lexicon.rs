@@ -7,7 +7,7 @@ use std::cell::{OnceCell, RefCell};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::matcher::{Matcher, exception};
-use crate::grammar::{Grammar, Kind, Nonterminal, Origin, Patterns, RuleRole, Symbol, TerminalKind};
+use crate::grammar::{Basis, Grammar, Kind, Nonterminal, Origin, Patterns, RuleRole, Symbol, TerminalKind};
 use crate::level::Level;
 use crate::limits;
 use crate::syntax::{DirectiveKind, Entry, Features, Item, ItemKind, Lexing, Source, TokenUse, is_word_character};
@@ -166,6 +166,15 @@ impl<'a> Lexicon<'a> {
         }
     }
 
+    /// Whether a literal such as `--` starts with another, so that only the longest match tells the two apart. A
+    /// textbook grammar has no lexer to do that.
+    fn has_compound_signs(&self) -> bool {
+        let texts = self.lexemes.iter().filter_map(|&lexeme| Some(self.fixed_text(lexeme)?.0));
+        let signs = FxHashSet::from_iter(texts.filter(|text| text.bytes().all(|byte| byte.is_ascii_punctuation())));
+        let starts_with_another = |sign: &&str| sign.len() > 1 && signs.contains(&sign[..1]);
+        self.grammar.lexical.basis != Basis::Textbook && signs.iter().any(starts_with_another)
+    }
+
     fn find_contest(&self) -> Contest {
         let (syntax, names) = (&*self.grammar.syntax, &self.grammar.names);
         let means = &syntax.notation.dialect.means;
@@ -177,7 +186,7 @@ impl<'a> Lexicon<'a> {
         match means.lexing {
             Lexing::Generated if self.rules.values().any(steers) => Contest::Modes,
             Lexing::Generated if !self.rules.is_empty() => Contest::All,
-            _ if !self.lexemes.iter().any(is_pattern) => Contest::None,
+            _ if !self.lexemes.iter().any(is_pattern) && !self.has_compound_signs() => Contest::None,
             Lexing::Contextual => Contest::Expected,
             _ => Contest::Literals,
         }
