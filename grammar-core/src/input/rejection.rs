@@ -24,7 +24,10 @@ pub struct Rejection {
 
 impl Rejection {
     pub(super) fn not_utf8(input: &[u8], offset: usize) -> Rejection {
-        let message = format!("the input is not UTF-8: no character starts with the byte 0x{:02X} here", input[offset]);
+        let message = format!(
+            "the input is not UTF-8: no character starts with the byte 0x{:02X} at offset {offset}",
+            input[offset]
+        );
         Rejection { offset, expected: Vec::new(), message }
     }
 }
