@@ -75,6 +75,13 @@ pub(super) fn against_a_proof(given: [&Document; 2], sides: &Sides) -> Vec<Strin
                 "Only the {age} lexer takes `{text}` as one token, which can change how an input is cut."
             ));
         }
+        let syntax = given[index].syntax();
+        let mut keywords = syntax.entries.iter().map(|entry| syntax.slice(entry.tokens[0].span));
+        if let Some(keyword) = keywords.find(|keyword| matches!(*keyword, "%fallback" | "%wildcard")) {
+            found.push(format!(
+                "The {age} grammar has `{keyword}`, by which its parser can take one token for another."
+            ));
+        }
         if own.vocabulary.has_hidden_rules {
             found.push(format!("The {age} grammar has an exception or a call that could not be written out."));
         }

@@ -275,3 +275,10 @@ fn the_text_of_a_witness_is_an_input_for_parse() {
     let accepts = |document: &Document| matches!(document.parse(&text, &Cancel::default()), Ok(Parse::Accepted(_)));
     assert_eq!((&text[..], accepts(&old), accepts(&new)), ("aaa", true, false));
 }
+
+#[test]
+fn a_parser_that_takes_one_token_for_another_is_not_proved_equal() {
+    let rules = "s ::= ID.\ns ::= KW X.\n";
+    let [old, new] = [&format!("%fallback ID KW.\n{rules}"), rules].map(|text| read_as("lemon", text));
+    assert_eq!(old.compare(&new, &Cancel::default()).unwrap().verdict, Sameness::Unknown);
+}
