@@ -5,6 +5,7 @@ use crate::syntax::{Dialect, Features, features};
 
 pub(super) const ENTRANT: Entrant = Entrant {
     fee: 1,
+    favoured_by: &["peg"],
     ..Entrant::by_hand(Family::Peg, &DIALECT, |file| {
         file.has_bare_names()
             && file.has_literals

@@ -80,9 +80,11 @@ impl<'a> Contest<'a> {
         };
         let mut finalists = vec![Rc::clone(&general)];
         for entrant in ENTRANTS.iter().filter(|entrant| entrant.dialect != GENERAL.dialect) {
-            let needs_mark = !entrant.favoured_by.contains(&self.hints.extension)
-                && (entrant.suits.is_none() || !entrant.hallmarks.is_empty());
-            if entrant.suits.is_some_and(|suits| !suits(&traits))
+            let is_favoured = entrant.favoured_by.contains(&self.hints.extension);
+            let needs_mark = !is_favoured && (entrant.suits.is_none() || !entrant.hallmarks.is_empty());
+            // A dialect with no hallmark, as PEG is, may show nothing but its extension and its defining symbol.
+            let is_named = is_favoured && entrant.has_habits && traits.notation.definer == entrant.dialect.definer;
+            if entrant.suits.is_some_and(|suits| !suits(&traits)) && !is_named
                 || needs_mark && !entrant.hallmarks.iter().any(|it| self.text.contains(it))
             {
                 continue;
