@@ -286,7 +286,7 @@ impl<'a> Contest<'a> {
 fn with_consequences(entrant: &Entrant, habits: &Notation) -> Notation {
     let mut notation = habits.clone();
     if entrant.has_habits && !habits.has(Features::BARE_PUNCTUATION) {
-        notation.features |= SPARE_OPERATORS | Features::QUOTES | Features::HYPHENS;
+        notation.features |= SPARE_OPERATORS | features!(QUOTES | HYPHENS | LAZY_LOOPS);
         // Those who take their commas from ISO 14977 take its `3 * x` too.
         notation.features.extend(habits.has(Features::COMMAS).then_some(Features::TIMES));
     }
