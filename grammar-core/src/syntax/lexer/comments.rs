@@ -56,7 +56,11 @@ impl Lexer<'_> {
         while at + 2 <= bytes.len() {
             let mark = &bytes[at..at + 2];
             let is_quoted = || depth > 0 && matches!(bytes[at - 1], b'"' | b'\'') && bytes[at - 1] == self.byte(at + 2);
-            if mark != opener.as_bytes() && mark != closer.as_bytes() || is_quoted() {
+            // `(*)` speaks of a star, and neither opens nor closes.
+            if depth > 0 && bytes[at..].starts_with(b"(*)") {
+                at += "(*)".len();
+                continue;
+            } else if mark != opener.as_bytes() && mark != closer.as_bytes() || is_quoted() {
                 at += 1;
                 continue;
             }
