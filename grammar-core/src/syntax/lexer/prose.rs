@@ -1,7 +1,7 @@
 //! Headings and paragraphs between rules.
 
 use super::{Lexer, Shape, closing_quotes, is_word_character};
-use crate::syntax::span::{is_space, line_breaks};
+use crate::syntax::span::{indentation, is_space, line_breaks};
 use crate::syntax::{Features, TokenKind};
 
 impl Lexer<'_> {
@@ -76,6 +76,18 @@ impl Lexer<'_> {
         self.notation.terminator.is_some_and(|end| line.ends_with(end)) && !is_sentence(line)
     }
 
+    /// A name alone on its line, which no body follows; or a bar and then only words.
+    fn is_legend(&self, at: usize) -> bool {
+        let line = self.nearby(at).trim_end_matches(is_space);
+        let next = self.skip_space(at + line.len());
+        let is_words = |text: &str| text.chars().all(|c| c.is_alphabetic() || is_space(c));
+        let is_listed = line.starts_with('<')
+            && self.angled_end(at) == Some(at + line.len())
+            && next < self.text.len()
+            && indentation(self.text, next) == indentation(self.text, at);
+        !self.notation.is_fixed() && (is_listed || line.strip_prefix("| ").is_some_and(is_words))
+    }
+
     /// Takes the text up to a blank line, a comment or a rule.
     pub fn paragraph(&mut self) -> Shape {
         let start = self.at;
@@ -84,8 +96,9 @@ impl Lexer<'_> {
         let tag =
             line.starts_with("</") || line.starts_with("<!") || line.starts_with("<?") || line.starts_with("<pre");
         let row = line.starts_with('|') && line.trim_end().ends_with('|');
-        let stray = named && !tag
-            || line.starts_with('|') && !row
+        // Before the rules, a file may list its names, or explain its bar.
+        let is_legend = !self.seen_rule && self.is_legend(start);
+        let stray = (named && !tag || line.starts_with('|') && !row) && !is_legend
             || line.starts_with(self.notation.definer) && !is_markup(line)
             || self.notation.has(Features::NO_PROSE) && line != ";";
         let mut end = self.line_end(start);
