@@ -24,7 +24,8 @@ pub(crate) use format::{LINE_WIDTH, format, width};
 pub(crate) use generator::{Construction, Declared, Generator, Tool};
 pub(crate) use lexer::inert_length;
 pub(crate) use lexer::{
-    Found, Lexer, MODIFIERS, Pair, is_particle, is_word_character, looks_like_class, marks_empty, pairs,
+    Found, Lexer, MODIFIERS, Pair, is_enumeration, is_particle, is_word_character, looks_like_class, marks_empty,
+    mentions_nothing, pairs,
 };
 pub(crate) use notation::{DEFINERS, Features, Notation, ROLE_CHARACTERS, Role, features};
 pub(crate) use parser::{Source, exactly, parameter_names, range, unescaped_marks};

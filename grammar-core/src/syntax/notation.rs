@@ -212,6 +212,11 @@ impl Notation {
         self.features.intersects(features)
     }
 
+    /// Whether braces group by a habit such as `{ x }*`, whose authors also write `{ x }` for the same.
+    pub fn has_both_kinds_of_braces(&self) -> bool {
+        self.adds(Features::BRACES_GROUP) && !self.has(Features::ELLIPSIS_REPEATS | Features::BARE_PUNCTUATION)
+    }
+
     pub fn role(&self, character: char) -> Role {
         let opener = match character {
             ')' => '(',

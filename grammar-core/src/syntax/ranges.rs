@@ -35,6 +35,17 @@ pub(super) fn listed_ranges(inside: &str) -> Option<Vec<(char, char)>> {
     ranges.iter().any(|(lower, upper)| lower < upper).then_some(ranges)
 }
 
+/// The characters of `'a' 'b'` or `"a", "b"`.
+pub(super) fn quoted_members(inside: &str) -> Option<Vec<(char, char)>> {
+    let (mut rest, mut members) = (inside.trim_matches(is_space), Vec::new());
+    while !rest.is_empty() {
+        let (member, after) = quoted(rest).and(member(rest))?;
+        members.push((member, member));
+        rest = after.trim_start_matches(|c| is_space(c) || c == ',' || c == '|');
+    }
+    (!members.is_empty()).then_some(members)
+}
+
 fn quoted(text: &str) -> Option<(&str, &str)> {
     let quote = text.chars().next().filter(|c| matches!(c, '"' | '\''))?;
     text[1..].split_once(quote)

@@ -20,7 +20,8 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::costs::{MOST_FOR_A_LINE, Note, Oddity};
 use crate::syntax::{
-    Alternative, Entry, Features, Item, ItemKind, Rule, Span, Syntax, TokenKind, indentation, line_end, next_line,
+    Alternative, Entry, Features, Item, ItemKind, Rule, Span, Syntax, TokenKind, indentation, is_enumeration, line_end,
+    next_line,
 };
 
 struct Audit<'a> {
@@ -54,6 +55,11 @@ pub(super) fn notes(syntax: &Syntax, facts: &Facts, extension: &str) -> Vec<Note
         audit.labels(entry);
         audit.borrowed(entry);
         audit.terminator(entry, head);
+        // Its members are terminals whatever they look like, and stand in no sequence.
+        let body = entry.tokens.partition_point(|token| token.span.start() < rule.definer.end());
+        if is_enumeration(&syntax.text, &entry.tokens[body..]) {
+            continue;
+        }
         audit.brackets(head, entry.error.is_some());
         audit.words(head);
         audit.lost_bar(rule);

@@ -46,6 +46,8 @@ impl Audit<'_> {
                 Some(Oddity::CountLikeSuffix)
             }
             TokenKind::Count if !self.has(Features::PREFIX_COUNTS | Features::TIMES) => self.rare_operator(true),
+            // No language subtracts a keyword or a set of characters, and no exception in words is by chance.
+            TokenKind::Minus if text != "-" || self.takes_text_away(place) => None,
             TokenKind::Minus | TokenKind::Prefix => self.rare_operator(true),
             TokenKind::Class if text == "." => {
                 if place.at + 1 == place.tokens.len() && place.at > 2 && place.follows_operand() {
@@ -64,6 +66,10 @@ impl Audit<'_> {
                 let is_code = text.contains(['$', '=', ';', '(', '.']) && !text.contains(['"', '\'', '|'])
                     || text.contains("return");
                 Some(if !is_code && self.holds_symbols(text) { Oddity::CodeLikeLoop } else { Oddity::Code })
+            }
+            // The actions of a tool's dialect start with no literal.
+            TokenKind::Code if text.starts_with('{') && text[1..].trim_start().starts_with(['"', '\'']) => {
+                (text.split_whitespace().count() > 2 && self.holds_symbols(text)).then_some(Oddity::CodeLikeLoop)
             }
             TokenKind::Comma if !place.follows_operand() || place.is(1, TokenKind::Close) => Some(Oddity::LeadingComma),
             TokenKind::Quoted if self.has(Features::BARE_PUNCTUATION) => {
@@ -97,6 +103,12 @@ impl Audit<'_> {
         {
             self.note_each(Oddity::LinesWithoutBars, place.span());
         }
+    }
+
+    /// `word - "if"` or `[a-z] - vowel`.
+    fn takes_text_away(&self, minus: Place) -> bool {
+        let is_keyword = minus.is(1, TokenKind::Quoted) && minus.text(1).contains(char::is_alphabetic);
+        minus.follows_operand() && (is_keyword || minus.is(-1, TokenKind::Class) || minus.is(1, TokenKind::Class))
     }
 
     fn is_spaced_suffix(&self, place: Place) -> bool {
@@ -154,7 +166,14 @@ impl Audit<'_> {
         let quoted = self.facts.quoted_by_choice().count();
         let has_quoted = self.facts.quoted.len() > 1 && quoted > 0 && self.facts.bare.len() <= 4 * quoted;
         let is_listed = place.is_whole_alternative() || place.is_edge(-1) && place.text(0) == "!";
-        has_quoted && !is_listed && ["/", "!", "~", "^", "$", "@", "\\", "&", "`", "...", ".."].contains(&place.text(0))
+        // `consonant = letter - vowel`
+        let is_lone_minus = place.text(0) == "-" && self.facts.bare.len() == 1 && self.facts.literals > 0;
+        let is_exception =
+            is_lone_minus && place.is_name(-1) && place.is_name(1) && place.text(-1) != place.moved_to(0).text(0);
+        is_exception
+            || has_quoted
+                && !is_listed
+                && ["/", "!", "~", "^", "$", "@", "\\", "&", "`", "...", ".."].contains(&place.text(0))
     }
 
     fn terminal(&mut self, place: Place) {
@@ -168,7 +187,7 @@ impl Audit<'_> {
         {
             self.note_each(Oddity::CommentAsSymbols, place.span());
         }
-        if text == "$" && is_value_of_action(place) {
+        if matches!(text, "$" | "$$") && is_value_of_action(place) {
             return self.note_each(Oddity::ActionAsSymbols, place.span());
         }
         if is_shorthand(place) {
@@ -278,7 +297,8 @@ fn closes_lost_angle(place: Place) -> bool {
 /// Whether a `$` is that of `$1` or `$$`, not far behind an opening brace.
 fn is_value_of_action(place: Place) -> bool {
     const REACH: isize = 12;
-    let is_value = place.is_glued(1) && place.text(1).starts_with(|c: char| c.is_ascii_digit() || c == '$');
+    let is_value =
+        place.text(0) == "$$" || place.is_glued(1) && place.text(1).starts_with(|c: char| c.is_ascii_digit());
     is_value && (1..REACH).map(|back| place.text(-back)).find(|text| matches!(*text, "{" | "}" | "|")) == Some("{")
 }
 

@@ -17,7 +17,7 @@ impl Lexer<'_> {
         if let Some(end) = self.empty_word_end(at, previous) {
             return (TokenKind::Empty, end);
         }
-        if let Some(found) = self.informal(at, previous) {
+        if let Some(found) = self.enumerated(at, previous).or_else(|| self.informal(at, previous)) {
             return found;
         }
         let c = self.char(at);
@@ -28,6 +28,8 @@ impl Lexer<'_> {
                 Some((TokenKind::Empty, at + c.len_utf8()))
             }
             _ if let Some(end) = self.range_word_end(at, previous) => Some((TokenKind::Ellipsis, end)),
+            _ if let Some(end) = self.exception_words_end(at, previous) => Some((TokenKind::Minus, end)),
+            _ if let Some(end) = self.decimal_end(at, previous) => Some((TokenKind::Word, end)),
             _ if is_word_character(c) => Some(self.word(at)),
             _ if closing_quotes(c).is_some() && self.is_bare_quote(at) => None,
             _ if closing_quotes(c).is_some() => self.quoted(at),
@@ -66,6 +68,16 @@ impl Lexer<'_> {
             Some(mark) if !"*+?=".contains(self.char(end + mark.len())) => (TokenKind::Annotation, end + mark.len()),
             _ => (TokenKind::Word, end),
         }
+    }
+
+    /// A bare number with a fraction, such as `0.5`, or `-1.0` at the start of an alternative.
+    fn decimal_end(&self, at: usize, previous: TokenKind) -> Option<usize> {
+        let is_signed = self.byte(at) == b'-' && matches!(previous, TokenKind::Definer | TokenKind::Bar);
+        let digits =
+            |from: usize| self.byte(from).is_ascii_digit().then(|| self.skip_while(from, |c| c.is_ascii_digit()));
+        let point = digits(at + usize::from(is_signed)).filter(|&end| self.byte(end) == b'.')?;
+        let end = digits(point + 1).filter(|&end| !is_word_character(self.char(end)) && self.byte(end) != b'.')?;
+        (!self.notation.has(Features::STRICT | Features::SINGLE_LETTERS)).then_some(end)
     }
 
     /// ABNF's `1*3` and `1#`, and ISO's `3 *`.
@@ -188,6 +200,8 @@ impl Lexer<'_> {
             b'~' if has(Features::LABELS) && !has(Features::NEGATION) && !self.byte(at + 1).is_ascii_punctuation() => {
                 Some((TokenKind::Annotation, at + 1))
             }
+            // The rule goes on in the next line, as in a shell script.
+            b'\\' if self.continues_line(at) => Some((TokenKind::Annotation, at + 1)),
             b'@' if has(Features::LABELS) => self.annotation_through(at, ':'),
             b'%' if rest.starts_with("%?{") => Some(self.code(at, "%?", "}", TokenKind::Annotation)),
             b'%' => match &self.text[at..self.skip_while(at + 1, is_word_character)] {
@@ -199,6 +213,12 @@ impl Lexer<'_> {
             },
             _ => None,
         }
+    }
+
+    fn continues_line(&self, at: usize) -> bool {
+        let follows_symbol = self.tokens.last().is_some_and(|token| token.kind.ends_item()) && self.last_end() < at;
+        let is_last = matches!(self.byte(self.skip_blanks(at + 1)), b'\n' | b'\r');
+        follows_symbol && is_last && !self.notation.has(Features::STRICT | Features::BARE_PUNCTUATION)
     }
 
     fn terminal(&self, at: usize, previous: TokenKind) -> Found {
@@ -213,6 +233,7 @@ impl Lexer<'_> {
             b'<' => match self.angled_end(at) {
                 Some(end) => Some(self.call_end(at, end).map_or((TokenKind::Angled, end), described)),
                 None if let Some(end) = self.angled_description_end(at) => Some(described(end)),
+                None if let Some(end) = self.wrapped_description_end(at) => Some(described(end)),
                 None if has(Features::ANGLED_NAMES) && self.char(at + 1).is_alphabetic() => {
                     Some((TokenKind::Unclosed, self.skip_while(at + 1, |c| is_word_character(c) || c == '-')))
                 }
@@ -227,6 +248,7 @@ impl Lexer<'_> {
             b'[' if rest.starts_with("[http") && !has(Features::STRICT) => {
                 self.annotation_through(at, ']').map(|it| described(it.1))
             }
+            b'[' if let Some(end) = self.placeholder_end(at) => Some(described(end)),
             b'[' => match self.number_range_end(at + 1).filter(|&end| self.byte(end) == b']') {
                 Some(end) => Some(described(end + 1)),
                 None => self.class(at).map(|end| (TokenKind::Class, end)),
@@ -236,6 +258,7 @@ impl Lexer<'_> {
                 Some((TokenKind::Word, self.word_end(at + 1)))
             }
             b'/' => self.slashed_regex(at).map(|end| (TokenKind::Regex, end)),
+            b'?' if self.is_prefixed_option(at) => None,
             b'?' if !previous.ends_item() || self.opens_description(at) => self.special_sequence(at).map(described),
             b'!' if rest.starts_with("!! ") && has(Features::ANGLED_NAMES) && !self.nearby(at).contains('|') => {
                 let kind = if previous.ends_item() { TokenKind::Comment } else { TokenKind::Described };
@@ -271,6 +294,9 @@ impl Lexer<'_> {
     fn punctuation_end(&self, at: usize) -> usize {
         let first = self.char(at);
         let mut end = at + first.len_utf8();
+        if "#$@".contains(first) && self.char(end) == first && !self.notation.has(Features::SINGLE_LETTERS) {
+            return end + 1;
+        }
         while JOINING.contains(first) && JOINING.contains(self.char(end)) && end < at + 4 {
             let starts_other = match self.byte(end) {
                 b'<' => self.angled_end(end).is_some(),

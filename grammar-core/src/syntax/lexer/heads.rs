@@ -1,6 +1,6 @@
 //! Names, and the start of a rule: `[1] private name[type] ::=`.
 
-use super::{Lexer, is_word_character};
+use super::{Lexer, is_word_character, length_of_words};
 use crate::syntax::notation::DEFINERS;
 use crate::syntax::span::{indentation, is_blank, is_space};
 use crate::syntax::{Features, Span, TokenKind};
@@ -109,16 +109,7 @@ impl Lexer<'_> {
     fn broken_definer_length(&self, at: usize) -> Option<usize> {
         const SLIPS: [&str; 5] = [":: =", ": :=", ": : =", "::= ::=", "::=::="];
         let could_slip = self.notation.definer == "::=" && !self.notation.is_fixed();
-        let length = |slip: &str| {
-            let mut found = self.text[at..].chars();
-            slip.chars().try_fold(0, |length, c| {
-                found
-                    .next()
-                    .filter(|&next| next == c || c == ' ' && is_blank(next))
-                    .map(|next| length + next.len_utf8())
-            })
-        };
-        SLIPS.into_iter().filter(|_| could_slip).find_map(length)
+        SLIPS.into_iter().filter(|_| could_slip).find_map(|slip| length_of_words(&self.text[at..], slip))
     }
 
     /// `[12]`, `(12)`, `12.`, `12)`, `12:` or `12` alone.
@@ -153,7 +144,9 @@ impl Lexer<'_> {
     /// `[type]`, `(memo)`, `<T>` or `::Type` after a name.
     fn parameters_end(&self, mut at: usize) -> usize {
         for _ in 0..2 {
-            let start = if self.text[at..].starts_with(" (memo)") { at + 1 } else { at };
+            let next = self.skip_blanks(at);
+            let is_level = self.byte(next) == b'(' && self.byte(next + 1).is_ascii_digit();
+            let start = if self.text[at..].starts_with(" (memo)") || is_level { next } else { at };
             let closer = match self.byte(start) {
                 b'[' => ']',
                 b'(' => ')',
@@ -230,7 +223,7 @@ impl Lexer<'_> {
         let is_lenient = self.notation.has(Features::ANGLED_NAMES) && !self.notation.is_fixed();
         let first = if padded || is_lenient { self.skip_blanks(at + 1) } else { at + 1 };
         // A mark may set a name apart from its relative, as in <`list> beside <list>.
-        let is_marked = b"`$#*".contains(&self.byte(first)) && self.char(first + 1).is_alphabetic();
+        let is_marked = b"`$#*@".contains(&self.byte(first)) && self.char(first + 1).is_alphabetic();
         if !is_word_character(self.char(first)) && !is_marked {
             return None;
         }

@@ -22,7 +22,12 @@ const PARTICLES: &str = "a an the of that which or and with without by than not 
 /// What a comment says that marks an empty alternative.
 const WORDS_FOR_NOTHING: &str = "empty epsilon nothing lambda null none nil optional blank nada vac vaz vide leer ε λ";
 
+/// A longer comment that has such a word somewhere speaks of other things.
+const MOST_WORDS_OF_A_MARK: usize = 7;
+
 const MOST_LINES_OF_A_DESCRIPTION: usize = 8;
+/// Fewer words after a `<` are a name that has lost its `>`, and the symbols after it.
+const FEWEST_WORDS_OF_WRAPPED_PROSE: usize = 5;
 
 fn is_among(list: &str, word: &str) -> bool {
     list.split_whitespace().any(|known| word.eq_ignore_ascii_case(known))
@@ -33,9 +38,12 @@ pub(crate) fn is_particle(word: &str) -> bool {
     word.len() <= "followed".len() && is_among(PARTICLES, word)
 }
 
-fn mentions_nothing(comment: &str) -> bool {
+/// Whether a comment says that it stands for the empty string.
+pub(crate) fn mentions_nothing(comment: &str) -> bool {
     let said = comment.to_lowercase();
-    WORDS_FOR_NOTHING.split(' ').any(|word| said.contains(word))
+    let is_short = said.split_whitespace().count() <= MOST_WORDS_OF_A_MARK;
+    let first = said.trim_start_matches(|c: char| !c.is_alphanumeric());
+    WORDS_FOR_NOTHING.split(' ').any(|word| if is_short { said.contains(word) } else { first.starts_with(word) })
 }
 
 /// Whether a comment before the first bar of a rule stands for an empty alternative. One beside the defining symbol,
@@ -57,14 +65,18 @@ fn is_description(text: &str) -> bool {
     let has_topic = || plain().any(|word| is_among(TOPICS, word.trim_end_matches('s')));
     let is_sentence = || {
         let quotes = text.matches(['"', '\'', '<']).count();
-        plain().count() >= 4 + quotes / 2 && plain().filter(|word| is_particle(word)).count() >= 2
+        // `set the text of <field> to <value>` is a sentence of the language.
+        let is_command = text.contains('<') && !words.first().is_some_and(|first| is_among("a an the one zero", first));
+        !is_command && plain().count() >= 4 + quotes / 2 && plain().filter(|word| is_particle(word)).count() >= 2
     };
     let is_qualified = words
         .first()
         .is_some_and(|first| is_among(QUALITIES, first) || is_among("a an the", first) && words.contains(&"of"))
         && words.len() == text.split_whitespace().count()
         && words.last().is_some_and(|last| is_among(TOPICS, last.trim_end_matches('s')));
-    ((is_quantified || is_qualified) && plain().count() >= 2 || is_sentence()) && has_topic()
+    let is_its_own_topic = words.len() > 2 && is_among("anything everything", words[0]) && is_particle(words[1])
+        || matches!(words[..], ["end", "of", "file" | "input" | "line"]);
+    ((is_quantified || is_qualified) && plain().count() >= 2 || is_sentence()) && has_topic() || is_its_own_topic
 }
 
 /// Whether a text with no spaces can only be a regex, because it has something that no notation for grammars has.
@@ -75,7 +87,8 @@ fn is_bare_regex(text: &str) -> bool {
     let is_anchored =
         text.starts_with('^') && (text.ends_with('$') || text.starts_with("^[") || text.starts_with("^("));
     // `"[^"]*"` would otherwise be a literal, a bracket and a quote that is not closed.
-    let is_string = ["\"[^\"", "'[^'"].iter().any(|start| text.starts_with(start)) && text.ends_with(&text[..1]);
+    let is_string = ["\"[^\"", "'[^'"].iter().any(|start| text.starts_with(start)) && text.ends_with(&text[..1])
+        || ["‘[^", "“[^"].iter().any(|start| text.starts_with(start)) && text.ends_with(['’', '”']);
     let is_one_class = text.starts_with('[')
         && text.matches('[').count() == 1
         && text.trim_end_matches(['*', '+', '?']).ends_with(']');
@@ -84,6 +97,17 @@ fn is_bare_regex(text: &str) -> bool {
     let is_signed = text.starts_with("-?") && has_class;
     (escapes && !is_one_class || is_signed || is_line_comment || is_anchored || is_string || text.contains("(?:"))
         && !is_marked
+}
+
+/// A text up to the bracket that closes the group around it, which is at its end or before a suffix.
+fn before_stray_closer(text: &str) -> &str {
+    let mut depth = 0;
+    let is_stray = |&(at, c): &(usize, char)| {
+        let is_quoted = text[..at].ends_with(['"', '\'']) && text[at + c.len_utf8()..].starts_with(['"', '\'']);
+        depth += if is_quoted { 0 } else { i32::from("([{".contains(c)) - i32::from(")]}".contains(c)) };
+        depth < 0 && text[..at].ends_with(|c: char| c.is_alphabetic() || "\"'".contains(c))
+    };
+    text.char_indices().find(is_stray).map_or(text, |(at, _)| &text[..at])
 }
 
 impl Lexer<'_> {
@@ -99,7 +123,7 @@ impl Lexer<'_> {
         } else if !matches!(previous, TokenKind::Definer | TokenKind::Bar) {
             return None;
         }
-        if let Some(end) = self.elision_end(at) {
+        if let Some(end) = self.elision_end(at).or_else(|| self.squared_description_end(at)) {
             return Some((TokenKind::Described, end));
         }
         let may_be_regex = previous == TokenKind::Definer && !self.notation.has(Features::SINGLE_LETTERS);
@@ -118,13 +142,61 @@ impl Lexer<'_> {
         is_words.then(|| at + self.nearby(at).len() - rest.len() + remark.len() + 2)
     }
 
+    /// `[any character]` as a whole alternative, whose brackets only set it apart.
+    fn squared_description_end(&self, at: usize) -> Option<usize> {
+        let inside = self.nearby(at).strip_prefix('[')?.split_once(']')?.0;
+        let end = at + inside.len() + "[]".len();
+        let is_whole = self.ends_line(end) || b"|;".contains(&self.byte(self.skip_blanks(end)));
+        (is_whole && !inside.contains(['|', '[']) && is_description(inside)).then_some(end)
+    }
+
+    /// `[...]`, for a part that is left out.
+    pub(super) fn placeholder_end(&self, at: usize) -> Option<usize> {
+        let rest = self.nearby(at + 1).trim_start_matches(is_space);
+        let after = ["...", "…"].iter().find_map(|dots| rest.strip_prefix(dots))?.trim_start_matches(is_space);
+        let end = at + 1 + self.nearby(at + 1).len() - after.strip_prefix(']')?.len();
+        (!self.notation.has(Features::STRICT | Features::BARE_PUNCTUATION)).then_some(end)
+    }
+
+    /// `<Any sequence of octets` with `but NUL>` on the next line, as the RFCs on IRC have it.
+    pub(super) fn wrapped_description_end(&self, at: usize) -> Option<usize> {
+        let first = self.nearby(at + 1);
+        let is_prose = first.split_whitespace().count() >= FEWEST_WORDS_OF_WRAPPED_PROSE && !first.contains(['<', '|']);
+        if !is_prose || first.contains('>') || !self.char(at + 1).is_alphabetic() || self.notation.is_fixed() {
+            return None;
+        }
+        let mut end = at + 1 + first.len();
+        for _ in 0..MOST_LINES_OF_A_DESCRIPTION {
+            let line = self.next_indented_line(end)?;
+            let text = Some(self.nearby(line)).filter(|text| !text.contains(['<', '|']))?;
+            match text.find('>') {
+                Some(length) => return Some(line + length + 1),
+                None => end = line + text.len(),
+            }
+        }
+        None
+    }
+
+    /// The start of the line right below the one that ends at `end`, if it is indented and starts no rule.
+    fn next_indented_line(&self, end: usize) -> Option<usize> {
+        let next = self.skip_space(end);
+        let is_below = next < self.text.len() && line_breaks(&self.text[end..next]) == 1;
+        let is_indented = indentation(self.text, next).is_some_and(|margin| !margin.is_empty());
+        (is_below && is_indented && self.any_head(next).is_none() && self.comment(next, true).is_none()).then_some(next)
+    }
+
     /// Whether the `?` at `at`, which could be a suffix, rather opens `? any character ?`.
     pub(super) fn opens_description(&self, at: usize) -> bool {
         let could_be = self.last_end() < at && !self.notation.has(Features::STRICT | Features::HIDING);
         let Some(end) = could_be.then(|| self.special_sequence(at)).flatten() else { return false };
         let inside = self.text[at + 1..end - 1].trim_matches(is_space);
         let is_words = inside.chars().all(|c| c.is_alphabetic() || is_space(c));
-        is_description(inside) || inside.eq_ignore_ascii_case("any") || is_words && self.notation.has(Features::COMMAS)
+        // A suffix would touch its item, and not what follows it.
+        let is_tight = inside.len() + 2 == end - at && !inside.contains(is_space) && !self.char(end).is_alphabetic();
+        is_tight && inside.starts_with(char::is_alphabetic)
+            || is_description(inside)
+            || inside.eq_ignore_ascii_case("any")
+            || is_words && self.notation.has(Features::COMMAS)
     }
 
     /// `"any character but a quote"`, which no language has for a keyword.
@@ -209,14 +281,23 @@ impl Lexer<'_> {
             return None;
         }
         let body = self.rest_of_body(at);
-        let body = &body[..body.len().min(limit - at)];
+        let body = before_stray_closer(&body[..body.len().min(limit - at)]);
         let mut bars = body.match_indices('|').map(|(length, _)| length);
         let text = body[..bars.find(|&length| body[..length].ends_with(is_space)).unwrap_or(body.len())]
             .trim_end_matches(is_space);
         // Where every symbol is a bare word, short alternatives such as `all digits` are more likely symbols.
         let is_long_enough =
             self.notation.has(Features::ANGLED_NAMES) || text.split_whitespace().count() > 2 || text.starts_with("any");
-        (is_long_enough && is_description(text)).then_some(at + text.len())
+        // In ISO 14977, names have spaces, and so a rule with its commas and brackets can read like a sentence.
+        let has_notation =
+            text.split(',').skip(1).any(|part| part.trim_start().starts_with(['[', '{', '(', '\'', '"']));
+        let starts_like_prose = || is_description(text.split(',').next().unwrap_or_default());
+        if !is_long_enough || !is_description(text) || has_notation && !starts_like_prose() {
+            return None;
+        }
+        let is_unfinished = text.split_whitespace().next_back().is_some_and(is_particle);
+        let rest = self.next_indented_line(at + text.len()).filter(|&next| is_unfinished && self.byte(next) != b'|');
+        Some(rest.map_or(at + text.len(), |next| next + self.rest_of_body(next).len()))
     }
 
     /// Whether the comment from `at` to `end` is a whole alternative that it describes, as in
@@ -254,7 +335,7 @@ impl Lexer<'_> {
             }
             // Before the first bar of a rule that goes on, it may be a remark on the rule.
             TokenKind::Definer if self.notation.has(Features::LEADING_BARS) => false,
-            _ => is_block && is_description(said) && (ends_rule || self.byte(next) == b'|'),
+            _ => is_block && is_description(said) && (ends_rule || b"|)]}".contains(&self.byte(next))),
         };
         describes && !mentions_nothing(said) && !said.contains("bnf-lsp:")
     }

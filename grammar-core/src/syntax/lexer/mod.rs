@@ -9,6 +9,7 @@ mod calls;
 mod comments;
 mod directives;
 mod dots;
+mod enumerations;
 mod heads;
 mod informal;
 mod operators;
@@ -19,9 +20,10 @@ use std::cell::Cell;
 
 pub(crate) use blocks::inert_length;
 pub(crate) use brackets::{Pair, pairs};
+pub(crate) use enumerations::is_enumeration;
 use heads::Head;
 pub(crate) use heads::MODIFIERS;
-pub(crate) use informal::{is_particle, marks_empty};
+pub(crate) use informal::{is_particle, marks_empty, mentions_nothing};
 pub(super) use terminals::closing_quotes;
 pub(crate) use terminals::{has_usual_range, looks_like_class};
 
@@ -256,4 +258,12 @@ impl<'a> Lexer<'a> {
 pub(crate) fn is_word_character(c: char) -> bool {
     // Accents may be characters of their own, as macOS writes them.
     c.is_alphanumeric() || matches!(c, '_' | '\u{300}'..='\u{36f}')
+}
+
+/// The length of the start of `text` that spells `words`, where any blank may stand for a space.
+fn length_of_words(text: &str, words: &str) -> Option<usize> {
+    let mut found = text.chars();
+    words.chars().try_fold(0, |length, c| {
+        found.next().filter(|&next| next == c || c == ' ' && is_blank(next)).map(|next| length + next.len_utf8())
+    })
 }

@@ -1,6 +1,6 @@
 //! The signs before, between and after items, and how they are told from the language's own.
 
-use super::{Found, Lexer, is_word_character};
+use super::{Found, Lexer, is_word_character, length_of_words};
 use crate::syntax::span::is_space;
 use crate::syntax::{Features, Role, Token, TokenKind};
 
@@ -36,6 +36,7 @@ impl Lexer<'_> {
             if c == '…' { next } else { at + self.text[at..].bytes().take(4).take_while(|&b| b == b'.').count() };
         let kind = match c {
             _ if self.is_binary_operator(at, previous) => return None,
+            '?' if self.is_prefixed_option(at) => TokenKind::Count,
             '*' | '#' if has(Features::PREFIX_COUNTS) => return self.count(at).map(|end| (TokenKind::Count, end)),
             '*' if self.is_borrowed_count(at) => return self.count(at).map(|end| (TokenKind::Count, end)),
             '*' | '+' | '?' if previous.ends_item() && self.is_suffix(at, previous) => {
@@ -89,6 +90,38 @@ impl Lexer<'_> {
             }
             _ => false,
         }
+    }
+
+    /// `?item`, where the question mark touches only what follows it, and no second one closes a description.
+    pub(super) fn is_prefixed_option(&self, at: usize) -> bool {
+        let touches_next = |at: usize| self.char(at + 1).is_alphabetic() || b"<(\"'".contains(&self.byte(at + 1));
+        let is_apart = |at: usize| self.text[..at].ends_with(|c| is_space(c) || "([{|".contains(c));
+        let next = || self.nearby(at + 1).find('?').map(|length| at + 1 + length);
+        self.notation.role('?') == Role::Operator
+            && !self.notation.has(Features::STRICT | Features::BARE_PUNCTUATION)
+            && is_apart(at)
+            && touches_next(at)
+            && next().is_none_or(|next| is_apart(next) && touches_next(next))
+    }
+
+    /// The words of `char except '"'` or `name but not ( "if" | "do" )`, if one operand follows and then nothing.
+    pub(super) fn exception_words_end(&self, at: usize, previous: TokenKind) -> Option<usize> {
+        const WORDS: [&str; 7] = ["except for", "except", "EXCEPT", "excluding", "but not", "BUT NOT", "AND NOT"];
+        if !previous.ends_item() || self.notation.is_fixed() {
+            return None;
+        }
+        let end = at + WORDS.iter().find_map(|words| length_of_words(&self.text[at..], words))?;
+        let operand = self.skip_blanks(end);
+        let after = match self.char(operand) {
+            '(' => self.arguments_at(operand).filter(|parts| parts.len() == 1)?[0].end() + 1,
+            _ => self.quoted(operand).filter(|(kind, _)| *kind == TokenKind::Quoted)?.1,
+        };
+        // A bar after it may go on with what is excepted, which only the author knows.
+        let is_last = self.ends_line(after) || b";)]}".contains(&self.byte(self.skip_blanks(after)));
+        let is_quoted = self.text[operand..after].contains(['"', '\'']);
+        // Python has the keyword, with a colon after it.
+        let is_keyword = self.text[operand..after].trim_matches(['"', '\'']) == ":";
+        (is_last && is_quoted && !is_keyword).then_some(end)
     }
 
     /// `any - "a" - "z"` takes two characters away, and not a range.

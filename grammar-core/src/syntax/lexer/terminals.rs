@@ -3,7 +3,7 @@
 use super::{Found, Lexer, is_word_character};
 use crate::limits;
 use crate::syntax::ranges::{listed_ranges, posix_class};
-use crate::syntax::span::{is_line_break, is_space};
+use crate::syntax::span::{is_blank, is_line_break, is_space};
 use crate::syntax::{Features, TokenKind};
 
 /// What may close a quote. Word processors curl quotes either way.
@@ -25,11 +25,13 @@ pub(crate) fn looks_like_class(inside: &str) -> bool {
     let kinds = [u8::is_ascii_lowercase, u8::is_ascii_uppercase, u8::is_ascii_digit];
     let is_range = |range: &[u8]| range[1] == b'-' && kinds.iter().any(|&kind| same_kind(kind, range));
     let has_word = bytes.windows(3).any(|run| run.iter().all(u8::is_ascii_lowercase));
-    let symbols = inside.starts_with(['"', '\'', '<']) || inside.contains([' ', '<']);
+    let symbols = inside.starts_with(['"', '\'', '<']) || inside.contains(|c| is_space(c) || c == '<');
     let is_both_cases = |pair: &[u8]| pair.len() == 2 && pair[0] != pair[1] && pair[0].eq_ignore_ascii_case(&pair[1]);
     !bytes.is_empty() && bytes.chunks(2).all(is_both_cases)
         || bytes.len() > 1 && bytes.iter().all(u8::is_ascii_digit) && bytes[0] == b'0'
-        || has_usual_range(inside) && !inside.starts_with(['"', '\'', '<', '[', '(', '{']) && !inside.contains(" <")
+        || has_usual_range(inside)
+            && !inside.trim_start_matches(is_space).starts_with(['"', '\'', '<', '[', '(', '{'])
+            && !inside.contains(" <")
         || inside.len() > 1 && inside.starts_with('^') && !inside.starts_with("^ <")
         || inside.starts_with("#x") && !inside.contains(' ')
         || inside.trim_start().starts_with('\\') && !inside.contains('<')
@@ -99,7 +101,12 @@ impl Lexer<'_> {
             rest.strip_prefix(content).filter(|_| fits)?.strip_prefix(quote)
         })?;
         let delimited = after.is_empty() || after.starts_with(|c| is_space(c) || ",;|)]}".contains(c));
+        // In `"\");"`, the backslash is an escape after all.
+        let word = self.nearby(self.text.len() - after.len()).split(is_space).next().unwrap_or_default();
+        let goes_on =
+            rest.starts_with('\\') && word.len() > 1 && word.matches(quote).count() == 1 && word.ends_with(quote);
         (delimited
+            && !goes_on
             && (!self.notation.is_fixed() || rest.starts_with(is_line_break) && !self.notation.has(Features::ESCAPES)))
         .then_some(self.text.len() - after.len())
     }
@@ -127,6 +134,7 @@ impl Lexer<'_> {
         let radix = match (first, second) {
             (b'#' | b'%', b'x') | (b'U', b'+') => 16,
             (b'0' | b'\\', b'x') | (b'\\', b'u') if !self.notation.is_fixed() => 16,
+            (b'#', b'0'..=b'9') => return self.pascal_blank_end(at),
             (b'%', b'd') => 10,
             (b'%', b'b') => 2,
             _ => return None,
@@ -143,6 +151,15 @@ impl Lexer<'_> {
             _ => true,
         };
         (!is_word_character(self.char(end)) && is_usual_length).then_some(end)
+    }
+
+    /// `#9`, `#10`, `#13` or `#32` as a whole alternative. Any other number after a `#` rather counts the rules.
+    fn pascal_blank_end(&self, at: usize) -> Option<usize> {
+        let end = self.skip_while(at + 1, is_word_character);
+        let is_whole = self.text[..at].trim_end_matches(is_blank).ends_with(['|', '='])
+            && b"|;\r\n".contains(&self.byte(self.skip_blanks(end)));
+        (is_whole && matches!(&self.text[at + 1..end], "9" | "10" | "13" | "32") && !self.notation.is_fixed())
+            .then_some(end)
     }
 
     /// `[:alpha:]`, or a set that has such a class among its members, as in `[[:alpha:]_]`.
@@ -220,6 +237,9 @@ impl Lexer<'_> {
     /// Instaparse's `#'…'`, and the `r"…"` and `REGEXP('…')` that people make up.
     pub fn marked_regex(&self, at: usize) -> Option<usize> {
         let rest = &self.text[at..];
+        if let Some(end) = self.called_regex_end(at) {
+            return Some(end);
+        }
         let mark = ["#", "r", "REGEXP(", "regex("].into_iter().find(|mark| rest.starts_with(mark))?;
         let quote = at + mark.len();
         let meant = match mark {
@@ -234,6 +254,24 @@ impl Lexer<'_> {
         if mark.ends_with('(') { (self.byte(end) == b')').then_some(end + 1) } else { Some(end) }
     }
 
+    /// `REGEX([a-z]+)`, with no quotes inside its brackets.
+    fn called_regex_end(&self, at: usize) -> Option<usize> {
+        let open = at + self.text[at..self.skip_while(at, char::is_alphabetic)].len();
+        let is_named = ["regex", "regexp"].iter().any(|name| self.text[at..open].eq_ignore_ascii_case(name));
+        if !is_named || self.byte(open) != b'(' || b"\"'<".contains(&self.byte(open + 1)) || self.notation.is_fixed() {
+            return None;
+        }
+        let line = self.nearby(open);
+        let (mut depth, mut before) = (0, ' ');
+        let length = line.find(|c| {
+            // A bracket that is escaped, quoted or in a class is a character of the pattern.
+            let counts = !"\\\"[".contains(std::mem::replace(&mut before, c));
+            depth += if counts { i32::from(c == '(') - i32::from(c == ')') } else { 0 };
+            depth == 0
+        })?;
+        line[..length].contains(['[', '\\', '*', '+']).then_some(open + length + 1)
+    }
+
     /// ISO's `? any letter ?`.
     pub fn special_sequence(&self, at: usize) -> Option<usize> {
         let line = self.nearby(at + 1);
@@ -245,8 +283,8 @@ impl Lexer<'_> {
         let symbols = inside.contains(['|', '<']) && self.notation.has(Features::BARE_PUNCTUATION);
         let is_body = self.tokens.last().is_some_and(|token| token.kind == TokenKind::Definer)
             && padded.is_some()
-            && !inside.contains('|')
-            && self.ends_line(at + inside.len() + 2);
+            && !inside.split(is_space).any(|word| word == "|")
+            && (self.ends_line(at + inside.len() + 2) || self.byte(self.skip_blanks(at + inside.len() + 2)) == b';');
         (inside.contains(char::is_alphanumeric) && !symbols || is_body).then_some(at + inside.len() + 2)
     }
 
@@ -279,7 +317,13 @@ impl Lexer<'_> {
         let short = (1..=3).contains(&line.len()) && line.bytes().all(|byte| byte.is_ascii_punctuation());
         let last =
             || next == self.text.len() || self.comment(next, true).is_some() || self.starts_entry(next, 0, false, true);
-        if short && last() && !matches!(line, "\"\"" | "''") && !(line.len() == 3 && line.starts_with(['"', '\''])) {
+        let is_terminator = line.chars().eq(self.notation.terminator);
+        if short
+            && !is_terminator
+            && last()
+            && !matches!(line, "\"\"" | "''")
+            && !(line.len() == 3 && line.starts_with(['"', '\'']))
+        {
             self.at = start;
             self.push(TokenKind::Punctuation, start + line.len());
         }

@@ -4,7 +4,9 @@ use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 
 use super::Source;
 use crate::syntax::lexer::has_usual_range;
-use crate::syntax::ranges::{has_parted_ranges, listed_ranges, meant_range, posix_class, spelled_ranges};
+use crate::syntax::ranges::{
+    has_parted_ranges, listed_ranges, meant_range, posix_class, quoted_members, spelled_ranges,
+};
 use crate::syntax::{Alternative, Features, Item, ItemKind, Notation, Rule, Token, TokenKind};
 
 impl Source<'_> {
@@ -175,7 +177,9 @@ fn is_quoted_regex(text: &str) -> bool {
     let is_comment = |marker: &str| matches!(marker, "#" | "//" | "--" | ";" | "%");
     let choice = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).filter(|inside| inside.contains('|'));
     let choice = choice.or(Some(text).filter(|text| text.matches('|').count() > 1));
-    choice.is_some_and(|inside| inside.split('|').all(|word| word.len() > 1 && word.chars().all(char::is_alphanumeric)))
+    let is_word = |word: &str| word.len() > 1 && word.chars().all(|c| c.is_alphanumeric() || c == '\\');
+    choice.is_some_and(|inside| inside.split('|').all(is_word))
+        || text.starts_with('[') && text.match_indices("[:").any(|(at, _)| at > 0 && posix_class(&text[at..]).is_some())
         || text
             .strip_prefix('[')
             .and_then(|rest| rest.strip_suffix(['?', '*', '+'])?.strip_suffix(']'))
@@ -200,6 +204,12 @@ fn pattern(text: &str) -> String {
     match slashed.filter(|(_, flags)| flags.chars().all(char::is_alphabetic)) {
         Some((pattern, flags)) if flags.contains('i') => format!("(?i){pattern}"),
         Some((pattern, _)) => pattern.to_owned(),
+        None if let Some((name, inside)) = text.strip_suffix(')').and_then(|call| call.split_once('('))
+            && name.to_lowercase().starts_with("regex")
+            && !inside.starts_with(['"', '\'']) =>
+        {
+            inside.to_owned()
+        }
         None if !["#", "r\"", "REGEXP(", "regex("].iter().any(|mark| text.starts_with(mark)) => text.to_owned(),
         None => unquoted(text.trim_start_matches(|c| c != '"' && c != '\'').trim_end_matches(')')).to_owned(),
     }
@@ -258,6 +268,7 @@ fn nearest_character(digits: &str, radix: u32) -> char {
 
 fn code_points(text: &str) -> ItemKind {
     let radix = match text.as_bytes()[1].to_ascii_lowercase() {
+        b'0'..=b'9' => return exactly(&nearest_character(&text[1..], 10).to_string()),
         b'd' => 10,
         b'b' => 2,
         _ => 16,
@@ -279,7 +290,11 @@ fn class(inside: &str, notation: &Notation) -> ClassUnicode {
         || rest.contains("..")
         || rest.contains(" - ")
         || has_parted_ranges(rest);
-    if let Some(listed) = listed_ranges(rest).filter(|_| is_listed && !notation.is_fixed()) {
+    // After a caret, members that are quoted and set apart can be no optional part: `[^ '"' '\\']`.
+    let members =
+        if negated.is_some() && rest.starts_with(crate::syntax::is_space) { quoted_members(rest) } else { None };
+    if let Some(listed) = members.or_else(|| listed_ranges(rest).filter(|_| is_listed)).filter(|_| !notation.is_fixed())
+    {
         ranges.extend(class_of(listed).iter());
         rest = "";
     }

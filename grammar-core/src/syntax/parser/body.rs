@@ -5,6 +5,7 @@ use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 use super::Source;
 use super::atoms::{character, exactly, range};
 use crate::limits;
+use crate::syntax::lexer::is_enumeration;
 use crate::syntax::ranges::meant_range;
 use crate::syntax::{
     Alternative, Features, Item, ItemKind, Span, SyntaxError, Token, TokenKind, is_space, line_breaks, marks_empty,
@@ -27,6 +28,12 @@ impl Source<'_> {
         let mut parser = Parser { source: self, tokens, previous: definer, depth: 0, annotations: 0 };
         let alternatives = parser.alternatives()?;
         match parser.peek() {
+            None if is_enumeration(self.text, tokens) => {
+                let items = alternatives.into_iter().flat_map(|alternative| alternative.items);
+                let alone =
+                    |item: Item| Alternative { span: item.span, items: vec![item], precedence: None, annotated: true };
+                Ok(items.map(alone).collect())
+            }
             None => Ok(alternatives),
             Some(token) => Err(parser.unexpected(token)),
         }
@@ -73,7 +80,9 @@ impl Parser<'_> {
     ) -> Option<ItemKind> {
         let ([lower], [dots]) = (&before.items[..], &dots.items[..]) else { return None };
         let (lower, text) = (character(lower)?, self.source.slice(dots.span));
-        let is_quoted = matches!(text, "\"...\"" | "'...'" | "\"…\"") && !self.source.notation.is_fixed();
+        let is_quoted = matches!(&dots.kind, ItemKind::Literal { text, .. } if matches!(text.trim(), "..." | "…"))
+            && text.starts_with(['"', '\''])
+            && !self.source.notation.is_fixed();
         let is_bare = matches!(dots.kind, ItemKind::Described(_)) && text.starts_with(['.', '…']);
         if !is_quoted && !is_bare {
             return None;
@@ -131,6 +140,13 @@ impl Parser<'_> {
         let span = if self.previous == opener { opener } else { start.join(self.previous) };
         if let [only] = &mut items[..] {
             self.negate_lone_lookahead(only);
+        }
+        // So can it before `x` itself, which as a lookahead it would forbid.
+        for at in 1..items.len() {
+            let text = |item: &Item| self.source.slice(item.span);
+            if matches!(&items[at - 1].kind, ItemKind::Predicate(operand) if text(operand) == text(&items[at])) {
+                self.negate_lone_lookahead(&mut items[at - 1]);
+            }
         }
         items.shrink_to_fit();
         Ok(Alternative { span, items, precedence, annotated: self.annotations > annotations })
@@ -192,6 +208,9 @@ impl Parser<'_> {
         let text = self.source.slice(prefix.span);
         let kind = match text {
             "!" | "&" => ItemKind::Predicate(Box::new(operand)),
+            "?" => return repeat(operand, span, 0, Some(1)),
+            // In `~"*/" any`, the character is taken by what follows.
+            "~" if !self.source.notation.is_fixed() && self.precedes_any() => ItemKind::Predicate(Box::new(operand)),
             "~" | "-" | "^" | "¬" => {
                 ItemKind::Except(Box::new([Item { span: prefix.span, kind: range('\0', char::MAX) }, operand]))
             }
@@ -207,6 +226,10 @@ impl Parser<'_> {
             }
         };
         Ok(Item { span, kind })
+    }
+
+    fn precedes_any(&self) -> bool {
+        self.tokens.first().is_some_and(|next| self.source.slice(next.span).eq_ignore_ascii_case("any"))
     }
 
     fn suffixed(&self, item: Item, suffix: Token) -> Parsed<Item> {
@@ -268,6 +291,8 @@ impl Parser<'_> {
             "[" => ("]", (!self.source.notation.has(Features::SQUARES_GROUP)).then_some(Some(1))),
             "(/" => ("/)", Some(Some(1))),
             "{" if self.source.notation.has(Features::BRACES_OPTIONAL) => ("}", Some(Some(1))),
+            // Around one sequence, braces that only group would do nothing. A suffix still says how often it stands.
+            "{" if alternatives.len() == 1 && self.source.notation.has_both_kinds_of_braces() => ("}", Some(None)),
             "{" => ("}", (!self.source.notation.has(Features::BRACES_GROUP)).then_some(None)),
             "(:" => (":)", Some(None)),
             "<" => (">", None),

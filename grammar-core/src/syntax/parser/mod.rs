@@ -39,6 +39,11 @@ pub(super) fn entry(text: &str, notation: &Notation, chunk: Chunk) -> Entry {
     Entry { span, tokens, kind, error }
 }
 
+/// In `sum (4) ::= …`, the number is a level of precedence for the reader.
+fn is_level(parameters: &str, is_apart: bool) -> bool {
+    is_apart && parameters.trim_matches(['(', ')']).parse::<u32>().is_ok()
+}
+
 impl<'a> Source<'a> {
     pub fn slice(self, span: Span) -> &'a str {
         &self.text[span.range()]
@@ -56,6 +61,7 @@ impl<'a> Source<'a> {
         let parameters = tokens[head..definer].iter().find(is_annotation).map_or("", |token| self.slice(token.span));
         let parameterised = parameters.starts_with(['<', '('])
             && parameters != "(memo)"
+            && !is_level(parameters, self.text[rule.head.span.end()..].starts_with(super::is_space))
             && !self.notation.has(super::Features::NAMED_VALUES);
         if self.notation.parameters_of(self.slice(rule.head.span)).is_some() {
             rule.template = parameter_names(parameters).map(|names| Box::new(Template::of(names.into_iter())));
