@@ -63,11 +63,20 @@ impl Audit<'_> {
         let spells_empties = facts.spells_empties || notation.empty_word.is_some();
         let lines_up = place.starts_line(0) || spells_empties;
         let is_like_yacc = notation.definer == ":" && notation.terminator == Some(';') && !spells_empties;
+        // Whoever has operators for options writes an empty alternative only for a list, or beside one other.
+        let could_be_optional = || {
+            let rest = || (3..place.tokens.len()).map(|at| place.moved_to(at));
+            let is_list = rest().any(|it| it.text(0) == place.moved_to(0).text(0) && (it.is_edge(-1) || it.is_edge(1)));
+            let bars = rest().filter(|it| it.is(0, TokenKind::Bar)).count();
+            !facts.has_options && !facts.has_stars || bars == 0 || bars == 1 && is_list
+        };
         match self.has(Features::LEADING_BARS) {
             false if is_like_yacc && plain > barred => {}
             false if lines_up => self.note_each(Oddity::HangingEmpty, place.span()),
             true if !lines_up => self.note_each(Oddity::InlineDecoration, place.span()),
-            true if plain > barred && !spells_empties => self.note_each(Oddity::UnevenDecoration, place.span()),
+            true if plain > barred && !spells_empties && could_be_optional() => {
+                self.note_each(Oddity::UnevenDecoration, place.span())
+            }
             _ => {}
         }
     }
