@@ -82,6 +82,8 @@ fn cause(syntax: &Syntax, slip: Note) -> (Oddity, &str, Option<usize>) {
         | Oddity::ActionAsSymbols
         | Oddity::RareSlash
         | Oddity::RareComma
+        | Oddity::RareTerminator
+        | Oddity::BlockAsLoop
         | Oddity::GroupedExpression
         | Oddity::HiddenSymbols => (slip.oddity, "", None),
         oddity => (oddity, "", syntax.entry_at(slip.span.start())),
@@ -142,6 +144,22 @@ fn explain(document: &Document, slip: Note) -> (String, String) {
         Oddity::StackedSuffix => (
             format!("`{before}{text}` is read as two operators on `{}`", neighbour(at.wrapping_sub(2))),
             "Quote what is a terminal. For any character, write `.`.".to_owned(),
+        ),
+        Oddity::RareTerminator => (
+            "this `;` is read as the end of the rule, though most rules here have none".to_owned(),
+            "Quote it if it is a terminal, and otherwise remove it.".to_owned(),
+        ),
+        Oddity::AlphabetInRow => (
+            format!("`{text}` is read as one sequence of all these characters; are bars missing between them?"),
+            "Write a choice with `|`, or as a range such as `'a'..'z'`.".to_owned(),
+        ),
+        Oddity::ProseInLiteral => (
+            format!("`{text}` is read as that very text, though it looks like a description"),
+            "Put the description of a token between question marks: `? any letter ?`.".to_owned(),
+        ),
+        Oddity::BlockAsLoop => (
+            "these braces are read as a repetition, though what they hold is a list already".to_owned(),
+            "Quote them if they are terminals, and otherwise remove them.".to_owned(),
         ),
         Oddity::RareSlash => (
             "`/` parts alternatives here, though the rest of the file writes `|`".to_owned(),

@@ -110,6 +110,12 @@ oddities! {
     MergedNames = 8, "names of rules would run together";
     /// `list item = a, b` in a file where a space parts two names, though commas do too.
     SpacedHead = 2, "a name would have a space in it";
+    /// `<a> = …` in Instaparse, where that is so for every rule.
+    AllHidden = 12, "every rule would be hidden from the tree";
+    /// `digit ::= 0 1 2 3 4` or `{ "a", "b", "c", "d", "e" }` as a sequence.
+    AlphabetInRow = 1, "an alphabet would be one sequence";
+    /// `char ::= "a-z" | "et tout le reste"` with the last as a literal.
+    ProseInLiteral = 1, "a description would be a literal";
     /// `a ::= list(entry)`
     Call = 2, "a name would be called with arguments";
     /// `list(x) ::= x { "," x }`
@@ -194,6 +200,8 @@ oddities! {
     OperatorAmongRecursion = 1, "lists are written as recursion";
     /// `block ::= { statements }`, where `statements` is a list already.
     LoopOfList = 5, "brackets enclose what is a list already";
+    /// `"class" name { members }` likewise, in a file that has no other way to write a brace.
+    BlockAsLoop = 1, "braces enclose a list, as those of a block would";
     /// `variable ::= name [ expr ]`, in a file that quotes no punctuation.
     Index = 2, "brackets enclose what looks like an index";
     /// `{ a }*` in a file whose braces repeat by themselves.
@@ -292,6 +300,8 @@ oddities! {
     RareSlash = 0, "alternatives would be parted in two ways";
     /// `atom ::= name | ( expr )` with the brackets as a group, in a file that quotes them elsewhere.
     GroupedExpression = 0, "brackets would group nothing";
+    /// `a ::= b ;` in a file that quotes `";"`, and whose other rules have no terminator.
+    RareTerminator = 0, "few rules would have a terminator";
     /// `a ::= b ?*`
     StackedSuffix = 0, "one item would have two suffixes";
     /// `a ::= b, c` in a file that otherwise joins with spaces.

@@ -52,6 +52,8 @@ impl Unexplained {
                 }
                 // A `;` with nothing after it is lost as a terminal only where terminals are bare.
                 Oddity::EmptyComment if facts.quotes_punctuation() => false,
+                // In `a { , b }` it joins all the same, where the terminal would have been quoted.
+                Oddity::LeadingComma if facts.quoted.contains(",") && is_at_bracket(syntax, note.span) => false,
                 // Among digits, it is one of them.
                 Oddity::VeryLikelyEmpty if syntax.slice(note.span) == "0" => false,
                 oddity => SLIPS.contains(&oddity) || oddity.is_grave() && !reading.is_stated,
@@ -67,6 +69,11 @@ impl Unexplained {
         slips.dedup_by(|later, first| later.span == first.span && !SLIPS.contains(&later.oddity));
         Unexplained { slips, doubted }
     }
+}
+
+fn is_at_bracket(syntax: &Syntax, comma: Span) -> bool {
+    syntax.text[..comma.start()].trim_end().ends_with(['[', '{', '('])
+        || syntax.text[comma.end()..].trim_start().starts_with([']', '}', ')'])
 }
 
 /// The oddities that have a message of their own, and are shown whatever they cost. The others are shown only if they
@@ -111,6 +118,10 @@ const SLIPS: &[Oddity] = &[
     Oddity::RareComma,
     Oddity::GroupedExpression,
     Oddity::StackedSuffix,
+    Oddity::RareTerminator,
+    Oddity::AlphabetInRow,
+    Oddity::ProseInLiteral,
+    Oddity::BlockAsLoop,
 ];
 
 /// Whether the rules of a reading are only lines such as `Note: see below` or `width = 10`: no rule has a choice or

@@ -124,6 +124,18 @@ impl Mender<'_> {
                     )),
                 ]
             }
+            Oddity::RareTerminator => vec![
+                Some((
+                    "Quote `;`".to_owned(),
+                    each(&|span| self.replaced_between(span, &self.quoted(span).text)),
+                    false,
+                )),
+                Some(("Remove `;`".to_owned(), each(&|span| Edit::new(span, "")), false)),
+            ],
+            Oddity::ProseInLiteral => {
+                let described = format!("? {} ?", text.trim_matches(|c: char| !c.is_alphanumeric()));
+                vec![Some(("Make it the description of a token".to_owned(), vec![Edit::new(span, described)], false))]
+            }
             Oddity::HiddenSymbols => vec![self.with_comments(text, false)],
             Oddity::NameInLiteral => vec![self.outside_quotes(span)],
             Oddity::OperatorWord => vec![
@@ -133,7 +145,7 @@ impl Mender<'_> {
                     .then(|| ("Change to `|`".to_owned(), each(&|span| Edit::new(span, "|")), false)),
                 Some((format!("Quote `{text}`"), each(&|span| self.quoted(span)), false)),
             ],
-            Oddity::Call | Oddity::EnclosesNothing | Oddity::GroupedExpression => vec![Some((
+            Oddity::Call | Oddity::EnclosesNothing | Oddity::GroupedExpression | Oddity::BlockAsLoop => vec![Some((
                 "Quote the brackets".to_owned(),
                 self.with_partner(span).into_iter().map(|it| self.quoted(it)).collect(),
                 false,

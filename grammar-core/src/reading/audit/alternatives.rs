@@ -7,6 +7,8 @@ use crate::syntax::{Alternative, Features, Item, ItemKind, Rule, Span, TokenKind
 const FEWEST_TO_COMPARE: usize = 3;
 /// Fewer lines that start with a keyword are the clauses of one statement.
 const FEWEST_KEYWORD_LINES: usize = 3;
+/// A textbook has sequences such as `a b c d e`.
+const SHORTEST_ALPHABET: usize = 6;
 /// Keywords that start a statement. A rule of such a name that starts with itself is no list.
 const KEYWORDS: &str = "if while for do return print let var const import class function def fn struct enum switch \
     match try repeat break continue else goto read write select throw";
@@ -37,6 +39,37 @@ impl Audit<'_> {
                 self.note_each(Oddity::LostBar, second.span);
             }
         }
+    }
+
+    /// Letters or digits in their order, with no bar between them.
+    pub(super) fn alphabet_without_bars(&mut self, rule: &Rule) {
+        let character = |item: &Item| match &item.kind {
+            ItemKind::Literal { text, .. } | ItemKind::Name { name: text, angled: false } => {
+                text.parse::<char>().ok().filter(|c| c.is_ascii_alphanumeric() && !self.facts.is_defined(text))
+            }
+            _ => None,
+        };
+        let is_next = |one: &Item, other: &Item| {
+            character(one).zip(character(other)).is_some_and(|(one, other)| one as u32 + 1 == other as u32)
+        };
+        let mut rows = Vec::new();
+        let mut look_at = |alternatives: &[Alternative]| {
+            for alternative in alternatives {
+                let symbols = Vec::from_iter(alternative.items.iter().filter(|it| self.syntax.slice(it.span) != ","));
+                let runs = symbols.chunk_by(|one, other| is_next(one, other));
+                rows.extend(
+                    runs.filter(|run| run.len() >= SHORTEST_ALPHABET)
+                        .map(|run| run[0].span.join(run[run.len() - 1].span)),
+                );
+            }
+        };
+        look_at(&rule.alternatives);
+        rule.walk(&mut |item| {
+            if let ItemKind::Group(alternatives) = &item.kind {
+                look_at(alternatives);
+            }
+        });
+        rows.into_iter().for_each(|row| self.note_each(Oddity::AlphabetInRow, row));
     }
 
     /// The further lines of a rule that start with no bar, as parts of one sequence or as alternatives.

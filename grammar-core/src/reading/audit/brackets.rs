@@ -102,13 +102,17 @@ impl Audit<'_> {
         self.has(Features::COMMAS) && self.facts.quotes_punctuation() || is_one_of_many || is_whole && has_literal()
     }
 
-    fn as_operators(&self, pair: Pair, open: Place, close: Place) -> [(Oddity, bool); 18] {
+    fn as_operators(&self, pair: Pair, open: Place, close: Place) -> [(Oddity, bool); 19] {
         let facts = self.facts;
         let length = pair.close - pair.open - 1;
         let is_quoted = facts.spells(open.text(0)) || facts.names_brackets();
         let is_quoted_round = is_quoted && pair.bracket == '(';
-        let only_groups = pair.bracket == '('
-            || self.has(if pair.bracket == '{' { Features::BRACES_GROUP } else { Features::SQUARES_GROUP });
+        let repeats_anyway = self.syntax.notation.has_both_kinds_of_braces() && !pair.has_bar && !pair.has_suffix;
+        let only_groups = match pair.bracket {
+            '{' => self.has(Features::BRACES_GROUP) && !repeats_anyway,
+            '[' => self.has(Features::SQUARES_GROUP),
+            _ => true,
+        };
         let is_operand = close.is(1, TokenKind::Minus)
             || [TokenKind::Minus, TokenKind::Prefix, TokenKind::Count].iter().any(|&kind| open.is(-1, kind));
         let holds_name = length == 1 && open.is_name(1);
@@ -128,7 +132,15 @@ impl Audit<'_> {
             || (pair.open..pair.close).take(MOST_INSIDE).all(|at| !facts.is_defined(open.moved_to(at).text(0)));
         let follows_keyword = open.is(-1, TokenKind::Quoted) && open.text(-1).contains(char::is_alphabetic);
         let is_second_loop = is_loop && facts.has_stars && !facts.has_options && !pair.has_suffix;
+        let holds_list = holds_name && facts.is_list(inner) && is_plural(inner)
+            || matches!(close.text(-1), "*" | "+") && (length == 2 || inner == "(" && close.text(-2) == ")");
+        let could_be_block =
+            close.is_edge(1) && (!open.is_edge(-1) || open.moved_to(0).text(0).to_lowercase().contains("block"));
         [
+            (
+                Oddity::BlockAsLoop,
+                is_loop && holds_list && could_be_block && !is_quoted && !is_in_doubt && !pair.looks_like_operator(),
+            ),
             (
                 Oddity::GroupedExpression,
                 pair.bracket == '('
@@ -189,6 +201,12 @@ impl Audit<'_> {
 fn is_expression(name: &str) -> bool {
     let name = name.to_lowercase();
     name == "e" || name.contains("exp")
+}
+
+/// A `statement` may be recursive and still be no list.
+fn is_plural(name: &str) -> bool {
+    let name = name.trim_end_matches('>').to_lowercase();
+    name.len() > 2 && ["s", "list", "body", "seq", "opt"].iter().any(|end| name.ends_with(end)) && !name.ends_with("ss")
 }
 
 fn is_index(name: &str) -> bool {

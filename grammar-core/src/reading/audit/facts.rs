@@ -142,6 +142,8 @@ pub(in crate::reading) struct Facts<'a> {
     pub layouts: [usize; 2],
     /// Symbols in angle brackets that touch the symbol before them.
     pub glued_names: usize,
+    /// There are several rules, and each has its name in angle brackets.
+    pub has_only_angled_heads: bool,
     /// Some body is one character of punctuation.
     pub has_lone_character: bool,
 }
@@ -195,6 +197,8 @@ impl<'a> Facts<'a> {
                 matches!(tokens[..], [_, _, only] if only.span.len() == 1 && !only.kind.is_atom());
             facts.has_lone_character |= entry.error.is_some() && tokens.len() == 3;
         }
+        let mut heads = syntax.entries.iter().filter(|entry| entry.rule().is_some());
+        facts.has_only_angled_heads = facts.heads.len() > 2 && heads.all(|it| syntax.slice(it.span).starts_with('<'));
         // One such rule may be one that is being typed.
         if facts.defined.len() == 1 {
             facts.defined.clear();

@@ -5,6 +5,8 @@ use crate::syntax::{Features, Span, TokenKind, is_space, unescaped_marks};
 
 /// Angle brackets of one literal that are looked at.
 const MOST_NAMES: usize = 20;
+/// Two words may be a keyword, as `end if` is.
+const FEWEST_WORDS_OF_PROSE: usize = 3;
 
 impl Audit<'_> {
     pub(super) fn literal(&mut self, place: Place) {
@@ -16,8 +18,11 @@ impl Audit<'_> {
         if inside.len() + 2 <= padded.len()
             && (is_bracketed || inside.contains(" | ") || inside.contains('_') && is_name(inside))
             || self.hides_rule(inside)
+            || self.spells_its_contents(place, inside)
         {
             self.note_each(Oddity::SymbolsInLiteral, place.span());
+        } else if is_description(place, inside) {
+            self.note_each(Oddity::ProseInLiteral, place.span());
         } else if self.has(Features::ANGLED_NAMES) {
             self.names_in_literal(place);
         }
@@ -28,6 +33,17 @@ impl Audit<'_> {
     fn hides_rule(&self, inside: &str) -> bool {
         let is_lost = |word: &str| word.len() > 2 && self.facts.is_defined(word) && !self.facts.is_used(word);
         inside.contains(['"', '\'']) && inside.contains(is_space) && inside.split(is_space).any(is_lost)
+    }
+
+    /// `string ::= "{character}"` or `char_literal ::= 'letter'`, where the quotes are those of the language.
+    fn spells_its_contents(&self, place: Place, inside: &str) -> bool {
+        let name = inside.trim_start_matches(['{', '[', '(']).trim_end_matches(['}', ']', ')', '*', '+', '?']);
+        let head = place.moved_to(0).text(0);
+        let is_about_quotes = ["str", "char"].iter().any(|word| head.to_lowercase().contains(word));
+        let is_body = place.at == 2 && place.ends_rule();
+        // `"char"` and `"string"` are also the names of types.
+        let is_type = inside == name && ["str", "char"].iter().any(|word| name.to_lowercase().starts_with(word));
+        name.len() > 2 && is_about_quotes && is_body && !is_type && name != head && self.facts.is_defined(name)
     }
 
     fn escape(&mut self, place: Place, inside: &str) {
@@ -74,4 +90,14 @@ impl Audit<'_> {
             }
         }
     }
+}
+
+/// Whether a literal of several words is an alternative of a rule for one character, in whatever language.
+fn is_description(place: Place, inside: &str) -> bool {
+    let head = place.moved_to(0).text(0).to_lowercase();
+    let is_character = ["char", "carac", "letter", "letra", "lettre"].iter().any(|word| head.contains(word));
+    let has_short_sibling =
+        || (2..place.tokens.len()).take(MOST_NAMES).any(|at| matches!(place.moved_to(at).text(0).len(), 3 | 5));
+    let words = inside.split_whitespace().filter(|word| word.chars().all(char::is_alphabetic));
+    is_character && place.is_edge(-1) && words.count() >= FEWEST_WORDS_OF_PROSE && has_short_sibling()
 }

@@ -63,6 +63,7 @@ pub(super) fn notes(syntax: &Syntax, facts: &Facts, extension: &str) -> Vec<Note
         audit.brackets(head, entry.error.is_some());
         audit.words(head);
         audit.lost_bar(rule);
+        audit.alphabet_without_bars(rule);
         audit.lines_of(head, rule);
         for place in (2..tokens.len()).map(|at| head.moved_to(at)) {
             audit.punctuation(place);
@@ -142,6 +143,9 @@ impl Audit<'_> {
             let is_read = rule.template.is_some() || !rule.alternatives.is_empty() || entry.error.is_some();
             self.note_each(if is_read { Oddity::Parameters } else { Oddity::UnreadParameters }, rule.head.span);
         }
+        if self.has(Features::HIDING) && self.facts.has_only_angled_heads {
+            self.note_each(Oddity::AllHidden, rule.head.span);
+        }
         if self.has(Features::COMMAS) && !self.has(Features::SPACED_NAMES) && is_spaced(&rule.head) {
             self.note_each(Oddity::SpacedHead, rule.head.span);
         }
@@ -206,7 +210,8 @@ impl Audit<'_> {
         let Some(terminator) = self.syntax.notation.terminator.filter(|_| !last.is(0, TokenKind::Terminator)) else {
             return;
         };
-        if !self.facts.quotes_punctuation() || !self.is_quoting && self.facts.bare.contains(".") && terminator == '.' {
+        let could_be_bare = self.facts.bare.contains(terminator.encode_utf8(&mut [0; 4]) as &str);
+        if !self.facts.quotes_punctuation() || !self.is_quoting && could_be_bare {
             self.note_each(Oddity::Unterminated, last.span());
         } else if !self.facts.quoted.contains(terminator.encode_utf8(&mut [0; 4]) as &str)
             && self.has(Features::ANGLED_NAMES)

@@ -20,7 +20,8 @@ struct Tally {
 }
 
 pub(in crate::reading) fn rarities(syntax: &Syntax) -> Vec<Note> {
-    let [mut margins, mut bars, mut joins]: [Tally; 3] = Default::default();
+    let [mut margins, mut bars, mut joins, mut ends]: [Tally; 4] = Default::default();
+    let mut has_semicolons = false;
     let mut tokens = Vec::new();
     for entry in syntax.entries.iter().filter(|entry| entry.rule().is_some() && !syntax.is_imported(entry.span)) {
         significant(entry, &mut tokens);
@@ -28,7 +29,13 @@ pub(in crate::reading) fn rarities(syntax: &Syntax) -> Vec<Note> {
         let unindented = unindented_lines(syntax, entry, head);
         margins.usual += usize::from(unindented.is_empty());
         margins.exceptions.extend(unindented);
+        let last = head.moved_to(tokens.len() - 1);
+        match last.is(0, TokenKind::Terminator) && last.text(0) == ";" {
+            true => ends.exceptions.push(last.span()),
+            false => ends.usual += 1,
+        }
         for place in (2..tokens.len()).map(|at| head.moved_to(at)) {
+            has_semicolons |= !place.is(0, TokenKind::Terminator) && place.text(0).trim_matches(['"', '\'']) == ";";
             match (place.tokens[place.at].kind, place.text(0)) {
                 (TokenKind::Bar, "/") => bars.exceptions.push(place.span()),
                 (TokenKind::Bar, _) => bars.usual += 1,
@@ -45,6 +52,8 @@ pub(in crate::reading) fn rarities(syntax: &Syntax) -> Vec<Note> {
         (Oddity::RareUnindented, margins, usize::MAX),
         (Oddity::RareSlash, bars, MOST_EXCEPTIONS),
         (Oddity::RareComma, joins, MOST_EXCEPTIONS),
+        // Only a language that has semicolons can have lost one.
+        (Oddity::RareTerminator, ends, if has_semicolons { usize::MAX } else { 0 }),
     ];
     let rare = tallies.into_iter().filter(|(_, Tally { exceptions, usual }, most)| {
         exceptions.len() <= *most && USUAL_PER_EXCEPTION * exceptions.len() <= *usual

@@ -6,7 +6,7 @@
 
 use super::facts::line_comment_style;
 use super::{Audit, Oddity};
-use crate::syntax::{Entry, Features, Span, Token, TokenKind, indentation, is_particle, is_space};
+use crate::syntax::{Entry, Features, Span, Token, TokenKind, indentation, is_particle, is_space, mentions_nothing};
 
 /// The words of a line that are looked at.
 const MOST_WORDS: usize = 40;
@@ -28,7 +28,9 @@ impl Audit<'_> {
             // `'"' #anything '"'` ends as it began.
             let before = syntax.text[..comment.start()].split_whitespace().next_back().unwrap_or_default();
             let is_enclosed = before.len() > 2 && before.starts_with(['"', '\'']) && text.ends_with(before);
-            if is_enclosed && text.split_whitespace().count() == 2 {
+            // `' ' | #9 | #13` would end in an empty alternative.
+            let is_alternative = before == "|" && text.starts_with('#') && text[1..].starts_with(char::is_alphanumeric);
+            if is_enclosed && text.split_whitespace().count() == 2 || is_alternative && !mentions_nothing(text) {
                 self.note_each(Oddity::HiddenSymbols, comment);
                 continue;
             } else if is_established && self.facts.quotes_punctuation() || follows_terminator() {

@@ -58,7 +58,9 @@ impl Audit<'_> {
         if text.len() > 1 && capitals.peek().is_some() && capitals.all(is_head) && facts.literals == 0 {
             self.note_as(Oddity::GluedLetters, place.span(), text);
         }
-        let negates = text == "not" && facts.quotes_keywords && place.is(1, TokenKind::Quoted);
+        let negates = facts.quotes_keywords
+            && (text == "not" && place.is(1, TokenKind::Quoted)
+                || text == "NOT" && matches!(place.text(-1), "AND" | "BUT"));
         if negates
             || OPERATOR_WORDS.contains(&text)
                 && facts.literals > 0
@@ -75,7 +77,12 @@ impl Audit<'_> {
     fn sentence(&mut self, first: Place, end: usize) {
         let words = (first.at..end).map(|at| first.moved_to(at).text(0));
         let particles = words.clone().filter(|word| is_particle(word)).count();
+        // A sentence has one capital, and a row of names may have one each.
+        let capitals = words.clone().filter(|word| word.starts_with(char::is_uppercase)).count();
         let long = words.clone().filter(|word| word.len() > 1).count();
+        if capitals == end - first.at && !self.has(Features::ANGLED_NAMES) {
+            return;
+        }
         let is_sentence = match self.facts.quotes_keywords || self.is_quoting && self.facts.quotes_punctuation() {
             true => long >= 3 && particles >= 1 || long >= 4 && self.has(Features::ANGLED_NAMES) || long >= 5,
             false => long >= 5 && particles >= 2 || long >= 7,
@@ -87,7 +94,7 @@ impl Audit<'_> {
             && self.facts.keywords.len() > 2
             && long > 0
             && end - first.at > 1
-            && is_last;
+            && (is_last || particles > 0);
         let is_aside = long > 2 && particles > 0 && first.text(-1) == "(" && last.text(1) == ")";
         // In any language, a rule is seldom nothing but a row of keywords.
         let is_body = first.at == 2 && last.ends_rule();
