@@ -30,6 +30,26 @@ test("the quick fix left-factors", async () => {
   await code.savesAs(name, `<call> ::= "f" <call'>\n<call'> ::= "(" ")" | "[" "]"\n`);
 });
 
+test("where a remark and a warning share a place, the warning can be allowed", async () => {
+  fs.writeFileSync(path.join(code.folder, "twice.bnf"), "S → A | B | y S\nA → x\nB → x\n");
+  await code.open("twice.bnf");
+  await squiggles("warning").waitFor();
+  await code.click(1, "B");
+  await code.quickFix("Allow `ambiguity` in this file");
+  await squiggles("warning").waitFor({ state: "detached" });
+});
+
+test("a new operator in a yacc file gets its precedence from the light bulb", async () => {
+  const grammar = (tokens) => `%token NUM\n%left '+'\n%left ${tokens}\n%%\ne : e '+' e\n  | e '*' e\n  | e '/' e\n  | NUM ;\n`;
+  fs.writeFileSync(path.join(code.folder, "divide.y"), grammar("'*'"));
+  await code.open("divide.y");
+  await squiggles("warning").waitFor();
+  await code.click(7, "/");
+  await code.quickFix("Give `'/'` the precedence of `'*'`");
+  await code.sees(code.status, /LALR\(1\) ✓ by precedence/);
+  await code.savesAs("divide.y", grammar("'*' '/'"));
+});
+
 test("a declined rewrite says why", async () => {
   // On a grammar this large, a rewrite is offered before it is tried.
   const chain = Array.from({ length: 400 }, (_, index) => `A${index} → A${index + 1}${" z".repeat(130)}`);

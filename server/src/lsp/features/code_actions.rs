@@ -37,8 +37,11 @@ pub fn list(
         Some(NumberOrString::String(code)) if code.parse::<Code>().is_ok() => Some((code.clone(), diagnostic.range)),
         _ => None,
     };
+    // Only the first finding can be allowed, and an editor may list a hint that nobody sees before a warning.
+    let mut gravest_first = Vec::from_iter(&context.diagnostics);
+    gravest_first.sort_by_key(|diagnostic| diagnostic.severity);
     let (diagnostics, listed): (Vec<&Diagnostic>, Vec<_>) =
-        context.diagnostics.iter().filter_map(|diagnostic| Some((diagnostic, own_code(diagnostic)?))).unzip();
+        gravest_first.into_iter().filter_map(|diagnostic| Some((diagnostic, own_code(diagnostic)?))).unzip();
     let actions = revision.document().actions_until(
         revision.lines.span(range),
         &findings(revision, &listed),
