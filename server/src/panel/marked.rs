@@ -85,6 +85,10 @@ impl Marked {
         self.line.chars().count() + word.chars().count() < self.columns
     }
 
+    pub fn line_count(&self) -> usize {
+        self.lines.len()
+    }
+
     pub fn end_line(&mut self) -> &mut Marked {
         self.lines.push(std::mem::take(&mut self.line));
         self

@@ -31,6 +31,7 @@ pub struct Request {
     #[serde(default)]
     format: Format,
     width: Option<usize>,
+    height: Option<usize>,
     #[serde(default)]
     input: String,
     start: Option<String>,

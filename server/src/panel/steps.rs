@@ -21,6 +21,8 @@ const WINDOW: usize = 24;
 const WHOLE_ROWS: usize = 60;
 /// Likewise for text, which cannot scroll on its own.
 const WHOLE_LINES: usize = 16;
+/// Lines of text beside a table's rows: ten above them, with an explanation of two, and eight for the tree.
+const LINES_BESIDE_TABLE: usize = 18;
 /// Entries of a row that is far too long to show whole. The one in use comes first.
 const ENTRIES: usize = 3;
 /// Steps on each side of this one in the list of steps.
@@ -32,6 +34,8 @@ pub struct Stepper<'a> {
     trace: Trace,
     index: usize,
     moment: Moment,
+    /// Lines of text that can be seen without scrolling.
+    height: usize,
 }
 
 impl<'a> Stepper<'a> {
@@ -47,7 +51,8 @@ impl<'a> Stepper<'a> {
             step.row.map(|row| Mark { row, column: step.column }),
             step.goto.map(|(row, column)| Mark { row, column: Some(column) }),
         ];
-        Ok(Stepper { source, listing, moment: trace.moment(index), trace, index })
+        let height = request.height.unwrap_or(usize::MAX);
+        Ok(Stepper { source, listing, moment: trace.moment(index), trace, index, height })
     }
 
     fn step(&self) -> &TraceStep {
@@ -141,6 +146,34 @@ impl<'a> Stepper<'a> {
         }
     }
 
+    /// A low window has no lines to spare.
+    fn gap<'out>(&self, out: &'out mut Marked) -> &'out mut Marked {
+        if self.height < LINES_BESIDE_TABLE { out } else { out.gap() }
+    }
+
+    /// A tree grows at its lower end, so where it does not fit, it loses its first lines.
+    fn write_tree(&self, out: &mut Marked) {
+        let (drawing, count) = (self.moment.drawing(), self.moment.forest.len());
+        let is_next = |&node: &usize| matches!(self.progress(node), Progress::Next | Progress::WaitingNext);
+        let in_use = (0..count).rfind(is_next).unwrap_or(count.saturating_sub(1));
+        let room = self.height.saturating_sub(out.line_count() + 1).max(1);
+        let skipped = (in_use + 1).saturating_sub(room);
+        out.put("The tree so far", Style::Heading);
+        if skipped > 0 {
+            out.put(&format!("  {} above left out", text::counted(skipped, "line")), Style::Quiet);
+        }
+        out.end_line();
+        let rest: String = drawing.split_inclusive('\n').skip(skipped).collect();
+        for (node, line) in (skipped..).zip(first_lines(&rest).lines()) {
+            let style = match if node < count { self.progress(node) } else { Progress::Done } {
+                Progress::Done => Style::Plain,
+                Progress::Waiting => Style::Quiet,
+                Progress::Next | Progress::WaitingNext => Style::Current,
+            };
+            out.line(line, style);
+        }
+    }
+
     fn history(&self) -> Markup {
         let steps =
             self.trace.steps.iter().enumerate().take(self.index + NEARBY + 1).skip(self.index.saturating_sub(NEARBY));
@@ -211,7 +244,7 @@ impl Content for Stepper<'_> {
         }
         let (shown, taken) = self.stack();
         let more = if shown.start > 0 { " …" } else { "" };
-        out.gap().put("Stack ", Style::Heading);
+        self.gap(out).put("Stack ", Style::Heading);
         if listing.is_lr() {
             out.put(if shown.start > 0 { more } else { " 0" }, Style::Quiet);
             for at in shown {
@@ -228,16 +261,10 @@ impl Content for Stepper<'_> {
         for at in moment.read..self.tokens().end {
             out.plain(" ").put(&self.trace.tokens[at], style(at == moment.read));
         }
-        out.line(if self.tokens().end < self.trace.tokens.len() { " …" } else { "" }, Style::Plain).gap();
-        write_rows(out, listing, &self.rows(WHOLE_LINES));
-        out.gap().line("The tree so far", Style::Heading);
-        for (node, line) in first_lines(&moment.drawing()).lines().enumerate() {
-            let progress = if node < moment.forest.len() { self.progress(node) } else { Progress::Done };
-            out.line(
-                line,
-                if progress == Progress::Waiting { Style::Quiet } else { style(progress != Progress::Done) },
-            );
-        }
+        out.line(if self.tokens().end < self.trace.tokens.len() { " …" } else { "" }, Style::Plain);
+        self.gap(out);
+        write_rows(out, listing, &self.rows(WHOLE_LINES.min(self.height.saturating_sub(LINES_BESIDE_TABLE))));
+        self.write_tree(self.gap(out));
         if let Some(state) = step.row {
             write_items(out, listing, state);
         }

@@ -144,34 +144,46 @@ t.test("a member of a set says why, with links, and the rule follows the cursor"
   t.eventually(panel, "Used by S M\nUses    M")
 end)
 
----Opens the stepper in a second Neovim, since this one has no screen to resize, and goes on a step.
+---Opens the stepper in a second Neovim, since this one has no screen to resize, and goes far into a parse.
 ---@param columns integer
----@return [string, boolean] seen How the windows are laid out, and whether the tree's last line is in view.
-local function stepper_on_screen(columns)
+---@param lines integer
+---@return string layout
+---@return string seen The lines of the panel that are in view.
+local function stepper_on_screen(columns, lines)
   t.edit("lists.bnf")
-  local command = { vim.v.progpath, "--embed", "--headless", "-n", "-c", "set lines=40 columns=" .. columns }
-  local other = vim.fn.jobstart(vim.list_extend(command, { vim.fn.expand("%:p") }), { rpc = true })
+  local size = ("set lines=%d columns=%d"):format(lines, columns)
+  local command = { vim.v.progpath, "--embed", "--headless", "-n", "-c", size, vim.fn.expand("%:p") }
+  local other = vim.fn.jobstart(command, { rpc = true })
   local function ask(expression)
     return vim.rpcrequest(other, "nvim_eval", expression)
   end
   for _, step in ipairs({
     { "", "get(b:, 'bnf_status', {})->get('stage', '')", "done" },
-    { ":BnfStep ( x )<CR>", "getline(5)", "Step 1" },
-    { "2>", "getline(5)", "Step 3" },
+    { ":BnfStep ( x , x , x )<CR>", "getline(5)", "Step 1 " },
+    { "12>", "getline(5)", "Step 13 " },
   }) do
     vim.rpcrequest(other, "nvim_input", step[1])
     t.eventually(function()
       return ask(step[2])
     end, step[3])
   end
-  local seen = ask("[winlayout()[0], index(getline('w0', 'w$'), '└─ )') >= 0 ? v:true : v:false]")
+  local layout, seen = ask("winlayout()[0]"), ask("getline('w0', 'w$')")
   vim.fn.jobstop(other)
-  return seen
+  return layout, table.concat(seen, "\n")
 end
 
-t.test("the stepper opens beside a wide window, and below another it grows until the tree shows", function()
-  t.equal(stepper_on_screen(160), { "row", true })
-  t.equal(stepper_on_screen(80), { "col", true })
+t.test("on any screen, the stepper has the stack, the cell and the tree's growing end in view", function()
+  for _, screen in ipairs({
+    { columns = 160, lines = 50, layout = "row", has_the_root = true },
+    { columns = 80, lines = 50, layout = "col", has_the_root = true },
+    { columns = 100, lines = 36, layout = "col", has_the_root = false },
+    { columns = 80, lines = 24, layout = "col", has_the_root = false },
+  }) do
+    local layout, seen = stepper_on_screen(screen.columns, screen.lines)
+    t.equal(layout, screen.layout)
+    assert(seen:find("Stack  M %) %$.*\nM .*M → ε.*The tree so far.*│              └─ M"), seen)
+    t.equal(seen:find("The tree so far\nS\n") ~= nil, screen.has_the_root)
+  end
 end)
 
 t.test("sentences and choices are broken to fit a narrow panel", function()

@@ -26,6 +26,8 @@ local KEYS_OF_VIEW = {
 }
 ---Characters of the input that are repeated above its view.
 local LONGEST_INPUT = 200
+---The input and an empty line.
+local LINES_ABOVE_VIEW = 2
 ---The server measures in pixels.
 local PIXELS_A_COLUMN = 8
 
@@ -92,6 +94,7 @@ local function ask(channel, on_answer)
   -- Only the views with an input say which rule they start from.
   request.start = takes_input() and choices.start or nil
   request.width = window.width() * PIXELS_A_COLUMN
+  request.height = math.max(window.height() - LINES_ABOVE_VIEW, 0)
   server.execute(grammar, "view", request, function(answer)
     if number == asked[channel] then
       on_answer(answer)
@@ -260,10 +263,10 @@ local function watch_grammar()
     end
   end)
   while_open({ "TextChanged", "TextChangedI" }, { buffer = grammar }, with(set_title, "Updating…"))
-  local width = window.width()
+  local width, height = window.width(), window.height()
   while_open("WinResized", {}, function()
-    if width ~= window.width() then
-      width = window.width()
+    if width ~= window.width() or height ~= window.height() then
+      width, height = window.width(), window.height()
       refresh(true)
     end
   end)

@@ -24,8 +24,9 @@ local HIGHLIGHTS = {
 
 ---Columns of a window that has room for a grammar and the panel side by side.
 local WIDE = 140
----Lines of the screen that the panel leaves to the grammar when it grows.
+---Lines of the screen that the panel leaves to the grammar when it grows. On a low screen it leaves a third.
 local LEFT_TO_GRAMMAR = 12
+local TITLE_LINES = 1
 
 local namespace = vim.api.nvim_create_namespace("bnf.window")
 local buffer = -1
@@ -94,14 +95,27 @@ function M.show(lines, marks)
   end, marks)
 end
 
----Makes a panel that has the cursor high enough for its text, as far as the screen allows. It never shrinks.
-function M.grow()
-  if vim.api.nvim_get_current_buf() ~= buffer or vim.fn.winnr("k") == vim.fn.winnr() then
-    return
+---@return integer? lines How high the panel may become, with its title, if it has the cursor and a window above it.
+local function greatest_height()
+  if vim.api.nvim_get_current_buf() == buffer and vim.fn.winnr("k") ~= vim.fn.winnr() then
+    local left = math.min(LEFT_TO_GRAMMAR, math.floor(vim.o.lines / 3))
+    return math.max(vim.o.lines - left, vim.api.nvim_win_get_height(0))
   end
-  -- The title takes a line.
-  local wanted = math.min(vim.api.nvim_buf_line_count(buffer) + 1, vim.o.lines - LEFT_TO_GRAMMAR)
-  vim.api.nvim_win_set_height(0, math.max(wanted, vim.api.nvim_win_get_height(0)))
+end
+
+---Makes the panel high enough for its text, as far as the screen allows. It never shrinks.
+function M.grow()
+  local most = greatest_height()
+  if most then
+    local wanted = math.min(vim.api.nvim_buf_line_count(buffer) + TITLE_LINES, most)
+    vim.api.nvim_win_set_height(0, math.max(wanted, vim.api.nvim_win_get_height(0)))
+  end
+end
+
+---@return integer lines The text that can be seen at once, when the panel has grown.
+function M.height()
+  local window = M.is_open() and vim.fn.win_findbuf(buffer)[1]
+  return (greatest_height() or window and vim.api.nvim_win_get_height(window) or vim.o.lines) - TITLE_LINES
 end
 
 ---@return integer columns
