@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use super::marked::{Marked, Style};
 use super::{Content, Request};
 use crate::convert::Lines;
+use crate::render::telling_members;
 use crate::report::pictures::railroad;
 use crate::report::pictures::uses::{self, Neighbour};
 use crate::report::source::Source;
@@ -119,7 +120,7 @@ impl<'a> RuleView<'a> {
             let is_chosen =
                 |member: &String| self.why.is_some_and(|why| why.set == set && why.member.as_ref() == Some(member));
             let ask = |member: &String| button(member, json!({"set": key, "member": member}), is_chosen(member), true);
-            let mut buttons: Vec<Button> = all.iter().take(most).map(ask).collect();
+            let mut buttons: Vec<Button> = telling_members(all, most).map(ask).collect();
             if set == Set::First && members.nullable {
                 buttons.push(button("ε", json!({"set": "nullable"}), asked == Some(Set::Nullable), true));
             }

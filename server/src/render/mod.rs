@@ -68,3 +68,13 @@ pub fn side_by_side(trees: &[Tree]) -> String {
         .collect::<Vec<_>>()
         .join("\n")
 }
+
+/// At most `most` members of a set. If some are left out, operators come first, since they say more about a rule than
+/// the first keywords of the alphabet.
+pub fn telling_members(members: &[String], most: usize) -> impl Iterator<Item = &String> {
+    let mut ordered = Vec::from_iter(members);
+    if members.len() > most {
+        ordered.sort_by_key(|member| member.contains(char::is_alphanumeric));
+    }
+    ordered.into_iter().take(most)
+}

@@ -144,6 +144,20 @@ t.test("a member of a set says why, with links, and the rule follows the cursor"
   t.eventually(panel, "Used by S M\nUses    M")
 end)
 
+t.test("a long set is cut with its operators first, and opens whole", function()
+  t.open("empty.bnf")
+  local words = {}
+  for number = 1, 30 do
+    words[number] = ('"word%d"'):format(number)
+  end
+  vim.api.nvim_set_current_line(('<s> ::= %s | "+"'):format(table.concat(words, " | ")))
+  vim.cmd("BnfRule")
+  t.eventually(panel, 'First   "+" "word1" ')
+  assert(not panel():find("word30"))
+  choose("all 31")
+  t.eventually(panel, "word30")
+end)
+
 ---Opens the stepper in a second Neovim, since this one has no screen to resize, and goes far into a parse.
 ---@param columns integer
 ---@param lines integer

@@ -5,7 +5,7 @@ use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, Position};
 use serde_json::{Value, json};
 
 use crate::lsp::revision::Revision;
-use crate::render::{fence, markdown_code, markdown_text, side_by_side};
+use crate::render::{fence, markdown_code, markdown_text, side_by_side, telling_members};
 
 /// Members of a set that get a link. Both sets then still fit above the fold of a hover.
 const MOST_LINKS: usize = 16;
@@ -87,12 +87,7 @@ impl Writer<'_> {
             let label = if member.contains('`') { markdown_text(member) } else { markdown_code(member) };
             why(&label, json!({"set": set, "member": member}), "Why is it in this set?")
         };
-        let mut shown = Vec::from_iter(members);
-        if members.len() > MOST_LINKS {
-            // Otherwise the first keywords of the alphabet would hide the operators, which say more about a rule.
-            shown.sort_by_key(|member| member.contains(char::is_alphanumeric));
-        }
-        let mut links: Vec<String> = shown.into_iter().take(MOST_LINKS).map(ask).collect();
+        let mut links: Vec<String> = telling_members(members, MOST_LINKS).map(ask).collect();
         links.extend(nullable.then(|| why("`ε`", json!({"set": "nullable"}), "Why can the rule be empty?")));
         if members.len() > MOST_LINKS {
             links.push(why(&format!("… all {}", members.len()), json!({"set": set}), "Open the whole set"));
