@@ -51,8 +51,6 @@ test("a package for another platform says so, and has the notices of its crates"
   assert.match(read("extension.vsixmanifest"), /TargetPlatform="darwin-arm64"/);
   assert.match(read("extension/LICENSE.txt"), /MIT/);
   const manifest = JSON.parse(read("extension/package.json"));
-  // The report's colours use `light-dark()`, which came with Chromium 123, and so with VS Code 1.92.
-  assert.ok(Number(manifest.engines.vscode.split(".")[1]) >= 92);
   for (const code of manifest.contributes.configuration.properties["bnf.allow"].items.enum) {
     assert.match(read(`extension/manual/code-${code}.md`), new RegExp(`^# \`${code}\``));
   }

@@ -6,11 +6,12 @@ import { code, openCopy, test } from "./fixture.js";
 
 const view = () => code.preview.locator("#bnf-view");
 
-test("the hover shows First and Follow", async () => {
+test("the hover shows First and Follow, and lookaheads where no target rules them out", async () => {
   await openCopy("sums.bnf");
   const hover = await code.hover(2, "T", "Follow");
   await code.sees(hover, /First\W*\(.*id/);
   await code.sees(hover, /Follow(?=.*\+)(?=.*\))(?=.*\$)/);
+  await code.sees(hover, /alternative lookahead\s+\( E \) \{ \( \}\s+id \{ id \}/);
 });
 
 test("grammar text stays text in a hover", async () => {

@@ -37,6 +37,7 @@ test("the report leads with the target's verdict, as the status bar does", async
   await openPreview("precedence.y", /Follow/);
   await code.sees(code.preview.locator(".verdicts li").first(), /LALR\(1\)\s+yes, by precedence/);
   assert.equal(await code.preview.locator("#classes .no").count(), 0);
+  assert.doesNotMatch(await code.preview.locator("#classes").innerText(), /brackets|\b0 /);
 });
 
 test("the report follows the cursor, and a table keeps its headings in view", async () => {

@@ -72,6 +72,21 @@ test("typed grammars arrive as typed, never turn red, and lose no finding on the
   await code.configure({});
 });
 
+test("a course's grammar goes from an empty file to a stepped LL(1) parse", async () => {
+  await openCopy("empty.bnf");
+  await type(GRAMMARS[0]);
+  await eventually(async () => assert.equal(await problems(), "0 2"));
+  await code.click(1, "E");
+  await code.quickFix("Make this grammar LL(1)");
+  await code.sees(code.status, /LL\(1\) ✓/);
+  await code.command("BNF: Step Through a Parse");
+  await code.preview.locator(".verdict").waitFor();
+  await type("id+id*id\n");
+  await code.sees(code.preview.locator("#bnf-count"), /1 of 17/);
+  await code.page.keyboard.press("End");
+  await code.sees(code.preview.locator(".verdict"), /accept/);
+});
+
 test("after a pause, the findings are those of a fresh open", async () => {
   const name = await openCopy("empty.bnf");
   await type("E -> E + T");
