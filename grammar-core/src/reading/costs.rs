@@ -206,6 +206,10 @@ oddities! {
     Index = 2, "brackets enclose what looks like an index";
     /// `{ a }*` in a file whose braces repeat by themselves.
     LoopOfLoop = 4, "braces have a suffix";
+    /// `{ a | b }` as a group, in a file where `{ a }` repeats.
+    GroupAmongLoops = 12, "other braces repeat with no suffix";
+    /// `Ident(name)` as one token, where `name` or `Ident` is another rule.
+    RuleInPayload = 6, "a rule would be a part of a token's name";
     /// `E → E + T` with `+` as a suffix, or `-` as an exception, in a file that quotes no punctuation.
     OperatorBetweenNames = 8, "nothing is quoted";
     /// `a ::= b * c` with `*` as a suffix, or any `-`, `!` or `.` as an operator.

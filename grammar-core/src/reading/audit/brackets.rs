@@ -102,12 +102,13 @@ impl Audit<'_> {
         self.has(Features::COMMAS) && self.facts.quotes_punctuation() || is_one_of_many || is_whole && has_literal()
     }
 
-    fn as_operators(&self, pair: Pair, open: Place, close: Place) -> [(Oddity, bool); 19] {
+    fn as_operators(&self, pair: Pair, open: Place, close: Place) -> [(Oddity, bool); 20] {
         let facts = self.facts;
         let length = pair.close - pair.open - 1;
         let is_quoted = facts.spells(open.text(0)) || facts.names_brackets();
         let is_quoted_round = is_quoted && pair.bracket == '(';
-        let repeats_anyway = self.syntax.notation.has_both_kinds_of_braces() && !pair.has_bar && !pair.has_suffix;
+        let has_both_kinds = self.syntax.notation.has_both_kinds_of_braces();
+        let repeats_anyway = has_both_kinds && facts.suffixes_braces && !pair.has_bar && !pair.has_suffix;
         let only_groups = match pair.bracket {
             '{' => self.has(Features::BRACES_GROUP) && !repeats_anyway,
             '[' => self.has(Features::SQUARES_GROUP),
@@ -148,6 +149,10 @@ impl Audit<'_> {
                     && !is_needed
                     && is_expression(inner)
                     && (is_whole && !is_body || follows_keyword),
+            ),
+            (
+                Oddity::GroupAmongLoops,
+                has_both_kinds && facts.has_plain_braces && pair.bracket == '{' && pair.has_bar && !pair.has_suffix,
             ),
             (Oddity::SecondKindOfLoop, is_second_loop),
             (Oddity::LoopOfChoice, is_second_loop && pair.has_bar && !facts.has_needed_groups && has_only_terminals()),

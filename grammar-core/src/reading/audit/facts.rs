@@ -128,6 +128,9 @@ pub(in crate::reading) struct Facts<'a> {
     /// Some suffix touches its item; some pair of square brackets has a suffix; some `?` is one.
     pub glues_suffixes: bool,
     pub suffixes_squares: bool,
+    /// Some pair of braces has a suffix; some has neither that nor a bar.
+    pub suffixes_braces: bool,
+    pub has_plain_braces: bool,
     pub has_question_marks: bool,
     /// Alternatives that are nothing at the end of a rule.
     pub trailing_bars: usize,
@@ -182,8 +185,11 @@ impl<'a> Facts<'a> {
             {
                 facts.after_own_name.insert(syntax.slice(head.span), syntax.slice(second.span));
             }
-            facts.has_needed_groups = facts.has_needed_groups
-                || pairs(&syntax.text, &tokens).0.iter().any(|pair| pair.bracket == '(' && pair.looks_like_operator());
+            for pair in pairs(&syntax.text, &tokens).0 {
+                facts.has_needed_groups |= pair.bracket == '(' && pair.looks_like_operator();
+                facts.suffixes_braces |= pair.bracket == '{' && pair.has_suffix;
+                facts.has_plain_braces |= pair.bracket == '{' && !pair.has_suffix && !pair.has_bar;
+            }
             for token in tokens.iter().filter(|token| token.kind == TokenKind::Open && entry.error.is_none()) {
                 let bracket = syntax.slice(token.span).chars().next();
                 facts.operator_brackets.extend(bracket.filter(|it| !facts.operator_brackets.contains(it)));
