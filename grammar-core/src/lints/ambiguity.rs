@@ -53,8 +53,11 @@ pub(super) fn report(document: &Document, tables: &Tables, cases: &[Case], sink:
         let (roots, note) = common_root::of(document, tables, group[0]);
         let finding = &mut sink.findings[index];
         note.into_iter().for_each(|note| finding.notes.insert(0, note));
-        let first = roots.iter().filter(|root| root.explains(group[0])).find_map(|root| shown.get(root).copied());
-        roots.into_iter().for_each(|root| _ = shown.entry(root).or_insert(first.unwrap_or(index)));
+        let disputed = common_root::disputed(document, tables, group[0]);
+        let mut explaining = roots.iter().filter(|root| root.explains(group[0])).chain(&disputed);
+        let first = explaining.find_map(|root| shown.get(root).copied());
+        let blamed = group.iter().filter(|_| first.is_none()).map(|parting| Root::Blamed(parting.alternatives[0]));
+        roots.into_iter().chain(blamed).for_each(|root| _ = shown.entry(root).or_insert(first.unwrap_or(index)));
         // Whoever states a target is shown all that stands in its way.
         if let Some(first) = first.filter(|_| document.settings.target.is_none()) {
             finding.severity = Severity::Hint;

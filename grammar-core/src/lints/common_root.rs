@@ -43,6 +43,8 @@ pub(super) enum Root {
     Example(Vec<Symbol>),
     /// This construct ends with a phrase, which may or may not take in what follows, as the body of a lambda does.
     Stretch(ProductionId),
+    /// This alternative is at fault. Once it is changed, so is each other pair of trees that disagree about it.
+    Blamed(ProductionId),
     /// This rule is all options and loops, so it can be empty, which its author may not have meant.
     Hollow(Nonterminal),
     /// An option or a loop that is written so holds what is optional or repeated already.
@@ -55,6 +57,15 @@ impl Root {
     pub fn explains(&self, parting: &Parting) -> bool {
         !matches!(self, Root::Dispute(_)) || parting.is_long()
     }
+}
+
+/// The alternatives that the two trees do not use in the same way, as roots that others may be blamed for.
+pub(super) fn disputed(document: &Document, tables: &Tables, parting: &Parting) -> Vec<Root> {
+    let nodes = parting.trees.each_ref().map(|tree| nodes(&tables.grammar.cfg, tree));
+    let sets = nodes.each_ref().map(FxHashSet::from_iter);
+    let is_construct = |node: &&Node| tables.grammar.cfg.rhs(node.0).len() > 1;
+    let own = nodes.iter().flatten().filter(is_construct).filter(|node| sets.iter().any(|set| !set.contains(node)));
+    own.map(|node| Root::Blamed(alternative_of(document, node.0))).collect()
 }
 
 /// The roots of an ambiguity, and a sentence about the first.

@@ -28,9 +28,10 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
     let mut hidden = Vec::new();
     for (code, noun) in [(Code::Ll1Conflict, "more LL(1) clash"), (Code::LrConflict, "more LR conflict")] {
         let (mut room, mut count, mut is_any_shown) = (SHOWN, sink.take_excess(code), false);
-        let mut last_place = None;
+        let (mut last_place, mut messages) = (None, FxHashSet::default());
         for finding in sink.findings.iter_mut().filter(|finding| finding.code == code && finding.is_shown()) {
-            let is_in_new_place = last_place.replace(finding.span) != Some(finding.span);
+            let is_in_new_place =
+                last_place.replace(finding.span) != Some(finding.span) && messages.insert(finding.message.clone());
             let has_room = room > 0 && !(finding.is_ambiguous && shows_ambiguity);
             room -= usize::from(has_room);
             // An alternative that has a proved ambiguity must change anyway, and its other conflicts change with it.
