@@ -27,8 +27,14 @@ pub(super) fn check(document: &Document, sink: &mut Sink) {
     }
     let mut seen = grammar.wanted.clone();
     let is_auxiliary = |&rule: &usize| rules[rule].definitions(&grammar.syntax).any(|(_, rule)| rule.auxiliary);
+    // Even a grammar that spells its white space may leave comments to a step before it.
+    let is_comment =
+        |&rule: &usize| !grammar.syntax.notation.is_fixed() && rules[rule].name.eq_ignore_ascii_case("comment");
     let exempt = (0..rules.len()).filter(|rule| {
-        rules[*rule].symbol.terminal().is_some() || is_auxiliary(rule) || grammar.lexical.stands_aside(*rule)
+        is_comment(rule)
+            || rules[*rule].symbol.terminal().is_some()
+            || is_auxiliary(rule)
+            || grammar.lexical.stands_aside(*rule)
     });
     grammar.wants.mark(exempt.chain(super::named_in_slips(document)).chain(named_in_text(document)), &mut seen);
     let starts = list(grammar.start.symbols.iter().map(|&start| document.spell(start)), "or");
