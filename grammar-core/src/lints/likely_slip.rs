@@ -290,7 +290,7 @@ fn explain(document: &Document, slip: Note) -> (String, String) {
 fn meaning(tokens: &[Token], span: Span) -> &'static str {
     match tokens.iter().find(|token| token.span == span).map(|token| token.kind) {
         Some(TokenKind::Punctuation | TokenKind::Quoted) => "a terminal",
-        Some(TokenKind::Word | TokenKind::Angled | TokenKind::Head) => "one symbol",
+        Some(TokenKind::Word | TokenKind::Angled | TokenKind::Head | TokenKind::Described) => "one symbol",
         Some(TokenKind::Empty) => "the empty string",
         Some(TokenKind::Code) => "an action",
         Some(TokenKind::Annotation) => "a label",

@@ -336,6 +336,7 @@ fn moves(habits: &Notation, facts: &Facts, notes: &[Note]) -> Vec<Habit> {
             Features::LINE_BARS => is_noted(Oddity::LinesWithoutBars) || is_noted(Oddity::KeywordLines),
             Features::LONE_CHARACTERS => facts.has_lone_character || has_any(")]}") && !facts.quotes_punctuation(),
             Features::PASCAL_COMMENTS => is_noted(Oddity::CommentAsSymbols),
+            Features::PAYLOADS => is_noted(Oddity::Call),
             Features::KEPT_BACKSLASHES => is_noted(Oddity::NeedlessEscape),
             Features::BRACES_OPTIONAL => is_noted(Oddity::SecondKindOfLoop),
             Features::SQUARES_GROUP => is_noted(Oddity::OptionalBody),

@@ -35,7 +35,7 @@ impl Switch {
 /// In a file that quotes its punctuation, these are the operators that bare punctuation can be.
 pub(super) const SPARE_OPERATORS: Features = features!(EXCEPTIONS | PREDICATES | WILDCARD);
 
-pub(super) static SWITCHES: [Switch; 30] = [
+pub(super) static SWITCHES: [Switch; 31] = [
     switch("bare-punctuation", Features::BARE_PUNCTUATION, 2, ""),
     Switch::comment("hash-comments", Features::HASH_COMMENTS, "#"),
     Switch::comment("slash-comments", Features::SLASH_COMMENTS, "//"),
@@ -64,6 +64,7 @@ pub(super) static SWITCHES: [Switch; 30] = [
     switch("escaped-marks", Features::ESCAPED_MARKS, 1, "\\"),
     switch("plus-joins", Features::PLUS_JOINS, 3, "+").asking("+", "what joins a sequence", "a repetition"),
     switch("shared-lines", Features::SHARED_LINES, 0, ""),
+    switch("token-values", Features::PAYLOADS, 5, "("),
     switch("labels", Features::LABELS, 12, ">=:"),
     switch("actions", Features::BRACE_CODE, 6, "{"),
 ];

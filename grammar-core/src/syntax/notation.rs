@@ -103,6 +103,8 @@ bitflags! {
         const SQUARES_GROUP = 1 << 106;
         /// `"\+"` is one character.
         const ESCAPED_MARKS = 1 << 107;
+        /// `Ident(name)` is one token, which has a value.
+        const PAYLOADS = 1 << 108;
         /// The text is no grammar that we read, so all of it is prose.
         const UNREAD = 1 << 101;
         /// `#` never starts a comment, not even at the start of a line.

@@ -71,6 +71,9 @@ impl Audit<'_> {
             TokenKind::Code if text.starts_with('{') && text[1..].trim_start().starts_with(['"', '\'']) => {
                 (text.split_whitespace().count() > 2 && self.holds_symbols(text)).then_some(Oddity::CodeLikeLoop)
             }
+            TokenKind::Described if self.has(Features::PAYLOADS) => {
+                self.has_rule_in_payload(text).then_some(Oddity::RuleInPayload)
+            }
             TokenKind::Comma if !place.follows_operand() || place.is(1, TokenKind::Close) => Some(Oddity::LeadingComma),
             TokenKind::Quoted if self.has(Features::BARE_PUNCTUATION) => {
                 let inside = text.trim_matches(['"', '\'']);
@@ -103,6 +106,13 @@ impl Audit<'_> {
         {
             self.note_each(Oddity::LinesWithoutBars, place.span());
         }
+    }
+
+    /// `Literal(INTEGER)` is a token even beside a rule `Literal`, but `Call(arguments)` is rather two symbols.
+    fn has_rule_in_payload(&self, token: &str) -> bool {
+        let Some((name, value)) = token.strip_suffix(')').and_then(|call| call.split_once('(')) else { return false };
+        let is_rule = self.facts.is_defined(value) || self.facts.is_defined(name) && value.contains(char::is_lowercase);
+        is_rule && self.syntax.notation.parameters_of(name).is_none()
     }
 
     /// `word - "if"` or `[a-z] - vowel`.

@@ -60,7 +60,7 @@ impl Lexer<'_> {
             }
         }
         let end = self.word_end(at);
-        if let Some(end) = self.call_end(at, end) {
+        if let Some(end) = self.call_end(at, end).or_else(|| self.payload_end(at, end)) {
             return (TokenKind::Described, end);
         }
         let label = ["=", "+=", ":"].iter().find(|mark| has(Features::LABELS) && self.text[end..].starts_with(*mark));

@@ -1,7 +1,7 @@
 //! Uses of a rule that has parameters: `list(entry, ",")`. Each is one token, so that nothing parts it from its name.
 
-use super::{Lexer, closing_quotes};
-use crate::syntax::{Span, Token, TokenKind};
+use super::{Lexer, closing_quotes, is_word_character};
+use crate::syntax::{Features, Span, Token, TokenKind};
 
 /// Brackets within the arguments of a call. Each level is parsed anew, so this bounds the work.
 const DEEPEST: usize = 6;
@@ -11,6 +11,18 @@ impl Lexer<'_> {
     pub(super) fn call_end(&self, start: usize, end: usize) -> Option<usize> {
         self.notation.parameters_of(&self.text[start..end])?;
         Some(self.arguments_at(end)?.last()?.end() + 1)
+    }
+
+    /// The end of `Keyword(IF)` or `Ident("main")`, as people write the tokens of their lexer.
+    pub(super) fn payload_end(&self, start: usize, end: usize) -> Option<usize> {
+        if !self.notation.has(Features::PAYLOADS) || !self.char(start).is_uppercase() || self.byte(end) != b'(' {
+            return None;
+        }
+        let close = match self.quoted(end + 1) {
+            Some((TokenKind::Quoted, close)) => close,
+            _ => self.skip_while(end + 1, is_word_character),
+        };
+        (close > end + 1 && self.byte(close) == b')').then_some(close + 1)
     }
 
     /// What stands between the commas of the round or angle brackets that open at `open`, and close on its line.
