@@ -76,16 +76,16 @@ impl Lexer<'_> {
         self.notation.terminator.is_some_and(|end| line.ends_with(end)) && !is_sentence(line)
     }
 
-    /// A name alone on its line, which no body follows; or a bar and then only words.
+    /// A list of names, one a line. Before the rules, one name is enough, and so is a bar that words explain.
     fn is_legend(&self, at: usize) -> bool {
-        let line = self.nearby(at).trim_end_matches(is_space);
-        let next = self.skip_space(at + line.len());
+        let line = |at: usize| self.nearby(at).trim_end_matches(is_space);
+        let is_name = |at: usize| line(at).starts_with('<') && self.angled_end(at) == Some(at + line(at).len());
+        let next = self.skip_space(at + line(at).len());
+        let is_level = next < self.text.len() && indentation(self.text, next) == indentation(self.text, at);
+        let is_listed = is_name(at) && is_level && (!self.seen_rule || is_name(next));
         let is_words = |text: &str| text.chars().all(|c| c.is_alphabetic() || is_space(c));
-        let is_listed = line.starts_with('<')
-            && self.angled_end(at) == Some(at + line.len())
-            && next < self.text.len()
-            && indentation(self.text, next) == indentation(self.text, at);
-        !self.notation.is_fixed() && (is_listed || line.strip_prefix("| ").is_some_and(is_words))
+        let explains_bar = !self.seen_rule && line(at).strip_prefix("| ").is_some_and(is_words);
+        !self.notation.is_fixed() && (is_listed || explains_bar)
     }
 
     /// Takes the text up to a blank line, a comment or a rule.
@@ -96,8 +96,7 @@ impl Lexer<'_> {
         let tag =
             line.starts_with("</") || line.starts_with("<!") || line.starts_with("<?") || line.starts_with("<pre");
         let row = line.starts_with('|') && line.trim_end().ends_with('|');
-        // Before the rules, a file may list its names, or explain its bar.
-        let is_legend = !self.seen_rule && self.is_legend(start);
+        let is_legend = self.is_legend(start);
         let stray = (named && !tag || line.starts_with('|') && !row) && !is_legend
             || line.starts_with(self.notation.definer) && !is_markup(line)
             || self.notation.has(Features::NO_PROSE) && line != ";";
