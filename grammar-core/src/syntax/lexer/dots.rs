@@ -37,7 +37,10 @@ impl Lexer<'_> {
         }
         // `"/*" ... "*/"`
         let is_between_literals = previous == TokenKind::Quoted && closing_quotes(self.char(bar)).is_some();
-        if is_between_literals && self.last_end() < self.at && !self.joins_characters(end, previous) {
+        if is_between_literals
+            && (self.last_end() < self.at || b")]}>".contains(&self.byte(bar + 1)))
+            && !self.joins_characters(end, previous)
+        {
             return Some((TokenKind::Described, end));
         }
         let alone = !previous.ends_item() && (self.ends_line(end) || self.ends_operand(end));
@@ -69,7 +72,10 @@ impl Lexer<'_> {
         // Bare, `a - b` and `A .. B` are more likely symbols of the language.
         let is_usual = matches!(bounds, Some(('a' | 'A', 'z' | 'Z') | ('0' | '1', '9')));
         let is_dots = self.byte(self.at) != b'-' && (start == end || end > self.at + 2);
-        let clear = kind != TokenKind::Word || is_usual || is_dots;
+        // `"{" ... "}"` leaves out what the brackets hold.
+        let is_pair = matches!(bounds, Some(('(', ')') | ('[', ']') | ('{', '}') | ('<', '>')));
+        let clear =
+            (kind != TokenKind::Word || is_usual || is_dots) && (!is_pair || self.notation.is_fixed() || !is_dots);
         let runs_on =
             |lower, upper| !self.notation.is_fixed() && meant_range(lower, upper).is_some_and(|it| it.len() > 1);
         kind == previous && clear && bounds.is_some_and(|(lower, upper)| lower < upper || runs_on(lower, upper))

@@ -123,6 +123,9 @@ impl Lexer<'_> {
         } else if !matches!(previous, TokenKind::Definer | TokenKind::Bar) {
             return None;
         }
+        if self.text[at..].starts_with("???") && self.ends_line(at + "???".len()) {
+            return Some((TokenKind::Described, at + "???".len()));
+        }
         if let Some(end) = self.elision_end(at).or_else(|| self.squared_description_end(at)) {
             return Some((TokenKind::Described, end));
         }
@@ -329,6 +332,8 @@ impl Lexer<'_> {
             || self.comment(next, true).is_some() && line_breaks(&self.text[end..next]) > 1;
         let is_block = text.starts_with("/*") || text.starts_with("(*");
         let describes = match previous {
+            // `"a" | (* ... *) | "z"`
+            TokenKind::Bar if said.is_empty() && is_block && self.byte(next) == b'|' => return text.contains("..."),
             // Nobody defines a name as the empty string and then remarks on something else.
             TokenKind::Definer if ends_rule => {
                 !said.is_empty() && (is_block || line_breaks(&self.text[self.last_end()..at]) == 0)

@@ -147,7 +147,8 @@ impl Lexer<'_> {
         }
         let is_usual_length = match first {
             b'U' => end >= at + "U+0041".len(),
-            b'0' | b'\\' => ("0x41".len()..="0x10FFFF".len()).contains(&(end - at)),
+            b'0' => ("0xA".len()..="0x10FFFF".len()).contains(&(end - at)),
+            b'\\' => ("0x41".len()..="0x10FFFF".len()).contains(&(end - at)),
             _ => true,
         };
         (!is_word_character(self.char(end)) && is_usual_length).then_some(end)

@@ -82,7 +82,9 @@ impl Source<'_> {
         // In `"\"" | "\\" | "n"`, each is what follows the backslash.
         let is_letter = |alternative: &Alternative| matches!(&alternative.items[..], [only @ Item { kind: ItemKind::Literal { .. }, .. }] if character(only).is_some_and(char::is_alphabetic));
         let is_named = is_named && !alternatives.iter().any(is_letter);
-        let are_kept = listed().count() > 1 && (is_named || listed().any(|text| matches!(text, r#"'\"'"# | r#""\'""#)));
+        // In a whole alphabet, `"\t"` is the tab among the other characters.
+        let is_mostly_escapes = listed().count() > 1 && (is_named || 2 * listed().count() > alternatives.len());
+        let are_kept = is_mostly_escapes && (is_named || listed().any(|text| matches!(text, r#"'\"'"# | r#""\'""#)));
         for alternative in alternatives {
             if let Some(text) = escape(alternative).filter(|_| are_kept) {
                 alternative.items[0].kind = exactly(unquoted(text));

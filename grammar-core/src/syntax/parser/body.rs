@@ -83,7 +83,8 @@ impl Parser<'_> {
         let is_quoted = matches!(&dots.kind, ItemKind::Literal { text, .. } if matches!(text.trim(), "..." | "…"))
             && text.starts_with(['"', '\''])
             && !self.source.notation.is_fixed();
-        let is_bare = matches!(dots.kind, ItemKind::Described(_)) && text.starts_with(['.', '…']);
+        let is_bare = matches!(dots.kind, ItemKind::Described(_))
+            && text.trim_start_matches(|c| "(/*".contains(c) || is_space(c)).starts_with(['.', '…']);
         if !is_quoted && !is_bare {
             return None;
         }
