@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Finding, Severity};
 use crate::document::{Code, Document};
-use crate::syntax::Span;
+use crate::syntax::{Span, line_start};
 
 /// Nobody repeats an alternative in so many rules. Beside a stray bar, it shows that bars mean something else there.
 const FEWEST_REPEATS_OF_A_MISREADING: usize = 5;
@@ -37,7 +37,9 @@ impl Origin {
             Origin::Unclear => false,
             Origin::Cycle => is_conflict || is_recursion,
             Origin::StrayEmpty => is_conflict || matches!(code, Code::Ambiguity | Code::Cycle),
-            Origin::Misshapen => is_conflict || matches!(code, Code::Ambiguity | Code::DuplicateAlternative),
+            Origin::Misshapen => {
+                is_conflict || matches!(code, Code::Ambiguity | Code::DuplicateAlternative | Code::Cycle)
+            }
         }
     }
 }
@@ -62,11 +64,17 @@ pub(super) fn demote(document: &Document, origins: &[(Origin, Span)], findings: 
     let is_misreading = |origin| matches!(origin, Origin::StrayEmpty | Origin::Misshapen | Origin::Unclear);
     let mut misread = Vec::from_iter(origins.iter().filter(|it| is_misreading(it.0)).map(|it| it.1));
     misread.sort_unstable();
+    let slips = findings.iter().filter(|finding| finding.code == Code::LikelySlip && finding.is_shown());
+    let slips = Vec::from_iter(slips.map(|finding| finding.span));
     for finding in findings {
         if finding.code == Code::Ambiguity && rests_on(document, finding, &misread) {
             finding.severity = Severity::Hint;
         }
-        let related = finding.related.iter().map(|related| related.span).filter(|_| finding.code == Code::Ll1Conflict);
+        if finding.code == Code::UndefinedSymbol && is_in_a_remark(document, finding, &slips) {
+            finding.severity = Severity::Hint;
+        }
+        let is_spread = matches!(finding.code, Code::Ll1Conflict | Code::Cycle);
+        let related = finding.related.iter().map(|related| related.span).filter(|_| is_spread);
         let places = [finding.span].into_iter().chain(finding.conflicting.iter().copied()).chain(related);
         let mut origins = places.filter_map(|span| concerned.get(&rule_at(document, span)?)).flatten();
         if origins.any(|origin| origin.explains(finding.code)) || is_misread && Origin::Misshapen.explains(finding.code)
@@ -83,6 +91,16 @@ fn rests_on(document: &Document, finding: &Finding, places: &[Span]) -> bool {
         let next = places.get(places.partition_point(|place| place.start() < alternative.start()));
         next.is_some_and(|&place| alternative.covers(place))
     })
+}
+
+/// Whether the only use of a bare word comes after a slip in its line, such as a `;` that was meant to start a comment.
+fn is_in_a_remark(document: &Document, undefined: &Finding, slips: &[Span]) -> bool {
+    let (text, start) = (&document.syntax().text, undefined.span.start());
+    // One with a suggestion, or that stands for several names, has a cause of its own.
+    let is_plain = undefined.severity == Severity::Warning
+        && undefined.related.is_empty()
+        && undefined.message.ends_with("terminal");
+    is_plain && slips.iter().any(|slip| (line_start(text, start)..=start).contains(&slip.start()))
 }
 
 fn rule_at(document: &Document, span: Span) -> Option<usize> {
