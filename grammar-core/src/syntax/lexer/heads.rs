@@ -163,10 +163,16 @@ impl Lexer<'_> {
 
     /// A line such as `<a ::= b`, which is clearly meant as a rule.
     pub fn misnamed_head(&self, at: usize) -> Option<Head> {
-        if !self.notation.has_unmistakable_definer() {
+        let line = self.nearby(at);
+        let has_lost_angle = || {
+            let name = line.strip_prefix('<').and_then(|rest| rest.split_once(self.notation.definer));
+            let is_one_word =
+                |name: &str| name.trim_end_matches(is_space).chars().all(|c| is_word_character(c) || c == '-');
+            self.notation.has(Features::ANGLED_NAMES) && name.is_some_and(|(name, _)| is_one_word(name))
+        };
+        if !self.notation.has_unmistakable_definer() && !has_lost_angle() {
             return None;
         }
-        let line = self.nearby(at);
         let length = line.find(self.notation.definer)?;
         let name = line[..length].trim_end_matches(is_space);
         let plain = name.chars().all(|c| is_word_character(c) || is_blank(c) || "<>-'".contains(c));
