@@ -108,8 +108,16 @@ impl Audit<'_> {
 
     /// The bare name of a rule, followed by what follows the keyword of that name in that rule.
     pub(super) fn keyword_as_rule(&mut self, place: Place) {
-        let text = place.text(0);
-        if place.is(0, TokenKind::Word)
+        let (text, head) = (place.text(0), place.moved_to(0).text(0));
+        // With `program = program-heading block`, the first symbol of `program-heading` can only be the keyword.
+        let opens_its_heading = place.at == 2
+            && head.len() > text.len()
+            && head.starts_with(text)
+            && self.facts.only_openers.contains_key(head)
+            && self.facts.only_openers.get(text) == Some(&head);
+        if opens_its_heading && place.is(0, TokenKind::Word) {
+            self.note_each(Oddity::KeywordIsRule, place.span());
+        } else if place.is(0, TokenKind::Word)
             && place.is_edge(-1)
             && !place.is_edge(1)
             && !self.has(Features::ANGLED_NAMES)

@@ -118,6 +118,8 @@ pub(in crate::reading) struct Facts<'a> {
     pub has_closing_tags: bool,
     /// For each rule that starts with its own name, quoted or not, the symbol that comes next.
     pub after_own_name: FxHashMap<&'a str, &'a str>,
+    /// The first symbol of each rule that has no bar.
+    pub only_openers: FxHashMap<&'a str, &'a str>,
     pub has_operators: bool,
     /// Some bracket is an operator; some `*` is one; some `?` or `[` is one.
     pub has_groups: bool,
@@ -184,6 +186,11 @@ impl<'a> Facts<'a> {
                 && syntax.slice(first.span).trim_matches(['"', '\'']) == syntax.slice(head.span)
             {
                 facts.after_own_name.insert(syntax.slice(head.span), syntax.slice(second.span));
+            }
+            if let [head, _, first, ..] = tokens[..]
+                && entry.rule().is_some_and(|rule| rule.alternatives.len() == 1)
+            {
+                facts.only_openers.insert(syntax.slice(head.span), syntax.slice(first.span));
             }
             for pair in pairs(&syntax.text, &tokens).0 {
                 facts.has_needed_groups |= pair.bracket == '(' && pair.looks_like_operator();
