@@ -145,6 +145,10 @@ fn explain(document: &Document, slip: Note) -> (String, String) {
             format!("`{before}{text}` is read as two operators on `{}`", neighbour(at.wrapping_sub(2))),
             "Quote what is a terminal. For any character, write `.`.".to_owned(),
         ),
+        Oddity::BarAfterEnd => (
+            "this bar is read as more of a rule that has ended, with only comments between them".to_owned(),
+            "If a comment above is not closed, it hides the head of this rule.".to_owned(),
+        ),
         Oddity::RareTerminator => (
             "this `;` is read as the end of the rule, though most rules here have none".to_owned(),
             "Quote it if it is a terminal, and otherwise remove it.".to_owned(),

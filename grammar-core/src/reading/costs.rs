@@ -306,6 +306,8 @@ oddities! {
     GroupedExpression = 0, "brackets would group nothing";
     /// `a ::= b ;` in a file that quotes `";"`, and whose other rules have no terminator.
     RareTerminator = 0, "few rules would have a terminator";
+    /// `a ::= b ;` with `| c` after it.
+    BarAfterEnd = 0, "a rule would go on after its end";
     /// `a ::= b ?*`
     StackedSuffix = 0, "one item would have two suffixes";
     /// `a ::= b, c` in a file that otherwise joins with spaces.

@@ -54,6 +54,8 @@ impl Unexplained {
                 Oddity::EmptyComment if facts.quotes_punctuation() => false,
                 // In `a { , b }` it joins all the same, where the terminal would have been quoted.
                 Oddity::LeadingComma if facts.quoted.contains(",") && is_at_bracket(syntax, note.span) => false,
+                // With nothing between the two, the terminator is only early.
+                Oddity::BarAfterEnd => !syntax.text[..note.span.start()].trim_end().ends_with([';', '.']),
                 // Among digits, it is one of them.
                 Oddity::VeryLikelyEmpty if syntax.slice(note.span) == "0" => false,
                 oddity => SLIPS.contains(&oddity) || oddity.is_grave() && !reading.is_stated,
@@ -119,6 +121,7 @@ const SLIPS: &[Oddity] = &[
     Oddity::GroupedExpression,
     Oddity::StackedSuffix,
     Oddity::RareTerminator,
+    Oddity::BarAfterEnd,
     Oddity::AlphabetInRow,
     Oddity::ProseInLiteral,
     Oddity::BlockAsLoop,

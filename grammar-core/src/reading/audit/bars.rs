@@ -46,6 +46,9 @@ impl Audit<'_> {
         if place.is(-1, TokenKind::Bar) && is_unmarked(place) && is_odd {
             self.note_each(Oddity::TwoBars, place.moved_to(place.at - 1).span().join(place.span()));
         }
+        if place.is(-1, TokenKind::Terminator) {
+            self.note_each(Oddity::BarAfterEnd, place.span());
+        }
         if self.is_stray_bar(place) {
             self.note_each(Oddity::StrayBar, place.span());
         }
