@@ -2,6 +2,7 @@
 
 use super::facts::spells_empty;
 use super::{Audit, Oddity, Place};
+use crate::reading::costs::FEWEST_SOUND_RULES;
 use crate::syntax::{EMPTY_WORDS, Features, TokenKind, is_particle};
 
 /// Words that people use as operators, and that we would take for terminals.
@@ -113,7 +114,11 @@ impl Audit<'_> {
             (1..).take_while(|&offset| place.is_glued(offset) && is_small(offset)).take(20).count() as isize + 1;
         let is_symbol = |offset| !place.is_edge(offset) && place.text(offset) != "/";
         let is_spaced = !place.is_glued(0) && is_symbol(-1) || !place.is_glued(length) && is_symbol(length);
-        if starts_word && is_small(0) && length > 1 && is_spaced {
+        // Exercises take their letters from the ends of the alphabet, so `cat` is a word though `cab` may not be.
+        let has = |letters: &str| (0..length).any(|offset| letters.contains(place.text(offset)));
+        let reads_as_word =
+            length > 2 && has("aeiou") && has("lmnorstw") && !(place.is_glued(length) && place.is_name(length));
+        if starts_word && is_small(0) && length > 1 && (is_spaced || reads_as_word && !place.is_glued(0)) {
             self.note_as(Oddity::SplitWord, place.span(), (place.text(0), place.text(1)));
         }
     }
@@ -128,7 +133,9 @@ impl Audit<'_> {
         };
         let terminals: Vec<Place> = body.clone().filter(is_terminal).take(MOST_NEIGHBOURS).collect();
         // A language about lambdas has the terminal `"λ"`.
-        let is_very_likely = is_likely && (text != "\"λ\"" || terminals.is_empty()) || self.stands_out(text);
+        let is_very_likely = is_likely && (text != "\"λ\"" || terminals.is_empty())
+            || self.stands_out(text)
+            || matches!(text, "e" | "E") && terminals.is_empty() && self.is_only_letter(text);
         if self.syntax.notation.empty_word.as_deref() == Some(text) {
             // A rule such as `sign ::= "+" | "-" | lambda` is common enough.
             for other in terminals.into_iter().skip(if is_very_likely { 3 } else { 0 }) {
@@ -149,6 +156,13 @@ impl Audit<'_> {
                 self.note_each(Oddity::EndsList, place.span());
             }
         }
+    }
+
+    /// Whether a letter is the only one among rules and tokens that all have longer names.
+    fn is_only_letter(&self, letter: &str) -> bool {
+        let mut names = self.facts.heads().chain(self.facts.unknown_words());
+        self.facts.heads().count() > FEWEST_SOUND_RULES
+            && names.all(|name| name == letter || name.chars().nth(1).is_some())
     }
 
     /// Whether a bare symbol is written as none of the file's terminals is. `NULL` and `nil` may well be tokens.
