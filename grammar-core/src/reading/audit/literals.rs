@@ -57,6 +57,7 @@ impl Audit<'_> {
             self.note(Oddity::UnreadEscape, place);
         } else if is_needless
             && is_choice
+            && !place.moved_to(0).text(0).to_lowercase().contains("esc")
             && self.facts.quoted.contains(&inside[1..])
             && self.has(Features::ESCAPES)
             && !self.has(Features::KEPT_BACKSLASHES)

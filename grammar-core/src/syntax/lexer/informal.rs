@@ -340,6 +340,9 @@ impl Lexer<'_> {
             }
             // Before the first bar of a rule that goes on, it may be a remark on the rule.
             TokenKind::Definer if self.notation.has(Features::LEADING_BARS) => false,
+            TokenKind::Definer | TokenKind::Bar if is_block && self.byte(self.skip_blanks(end)) == b'|' => {
+                is_description(said) || said.split(is_space).all(|word| is_among(TOPICS, word))
+            }
             _ => is_block && is_description(said) && (ends_rule || b"|)]}".contains(&self.byte(next))),
         };
         describes && !mentions_nothing(said) && !said.contains("bnf-lsp:")
