@@ -63,18 +63,22 @@ pub(crate) const CANONICAL_STATES: usize = 20_000;
 /// Pairs of competing items that are listed.
 pub(crate) const CONFLICTS: usize = 5_000;
 /// Steps to explain one conflict, in each of the rounds that it stays unexplained.
-pub(crate) const SEARCH_ROUNDS: [usize; 3] = [2_000, 30_000, 400_000];
+pub(crate) const SEARCH_ROUNDS: [usize; 3] = [2_000, 30_000, 200_000];
 /// Steps to try sentences through one conflict, in each round but the first.
 pub(crate) const SAMPLE_SEARCH: usize = 10_000;
 /// Steps to find how many tokens decide one conflict.
 pub(crate) const LOOKAHEAD_SEARCH: usize = 150_000;
+/// The same in the first round. Most numbers take about 100 steps, and most conflicts that take more are ambiguities.
+pub(crate) const FIRST_LOOKAHEAD_SEARCH: usize = 300;
+/// Steps to find a stack for the example of a conflict, after which both of its items can go on.
+pub(crate) const EXAMPLE_STACK: usize = 20_000;
 /// Steps to prove one conflict harmless. Proofs in grammars as large as Java's take up to half of this, and what goes on
 /// for longer has nearly always lost track of the stacks.
 pub(crate) const HARMLESS_SEARCH: usize = 40_000;
 /// Steps for all such proofs of a file.
 pub(crate) const HARMLESS_SEARCHES: usize = 400_000;
 /// Steps to explain all LR conflicts of a file.
-pub(crate) const SEARCH: usize = 6_200_000;
+pub(crate) const SEARCH: usize = 5_500_000;
 /// Steps to explain all LL(1) clashes of a file.
 pub(crate) const CLASH_SEARCH: usize = 1_000_000;
 /// The most tokens of lookahead that are tried.

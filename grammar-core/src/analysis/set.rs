@@ -85,7 +85,8 @@ impl Set {
     }
 
     pub fn is_subset(&self, other: &Set) -> bool {
-        self.blocks().iter().all(|block| block.bits & !other.bits_at(block.index) == 0)
+        std::ptr::eq(self.blocks(), other.blocks())
+            || self.blocks().iter().all(|block| block.bits & !other.bits_at(block.index) == 0)
     }
 
     pub fn intersection(&self, other: &Set) -> Set {
@@ -143,20 +144,19 @@ pub(crate) struct Digest([u64; 3]);
 
 impl Digest {
     pub fn union(self, other: Digest) -> Digest {
-        Digest(std::array::from_fn(|at| self.0[at] | other.0[at]))
+        let (Digest(one), Digest(other)) = (self, other);
+        Digest([one[0] | other[0], one[1] | other[1], one[2] | other[2]])
     }
 
     pub fn intersection(self, other: Digest) -> Digest {
-        Digest(std::array::from_fn(|at| self.0[at] & other.0[at]))
+        let (Digest(one), Digest(other)) = (self, other);
+        Digest([one[0] & other[0], one[1] & other[1], one[2] & other[2]])
     }
 
     /// For an intersection, whether the sets have a member in common. `None` where only shared bits are left.
     pub fn has_member(self) -> Option<bool> {
-        match self.0 {
-            [0, 0, 0] => Some(false),
-            [0, 0, _] => None,
-            _ => Some(true),
-        }
+        let [low, high, shared] = self.0;
+        if low | high != 0 { Some(true) } else { (shared == 0).then_some(false) }
     }
 }
 

@@ -144,11 +144,12 @@ impl Automaton {
     }
 
     pub(super) fn goto_slot(&self, state: StateId, slot: u32) -> Option<StateId> {
+        self.own_target(state, slot).or_else(|| self.shared_target(self.closure(state), slot))
+    }
+
+    pub(super) fn own_target(&self, state: StateId, slot: u32) -> Option<StateId> {
         let own = self.own_transitions(state);
-        match own.binary_search_by_key(&slot, |&(slot, _)| slot) {
-            Ok(at) => Some(own[at].1),
-            Err(_) => self.shared_target(self.closure(state), slot),
-        }
+        Some(own[own.binary_search_by_key(&slot, |&(slot, _)| slot).ok()?].1)
     }
 
     fn shared_target(&self, closure: &Closure, slot: u32) -> Option<StateId> {

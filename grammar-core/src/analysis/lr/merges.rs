@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 use super::{Conflict, Method, StateId, Tables};
 use crate::analysis::Set;
 use crate::grammar::{ItemId, Symbol, Terminal};
-use crate::limits::{Budget, Cancel, Stop};
+use crate::limits::{self, Budget, Cancel, Stop};
 
 /// A walk back from two items, to where one of them is given its lookahead.
 struct Way {
@@ -23,13 +23,12 @@ struct Way {
 impl Tables {
     /// A short stack that leads to `state`, and lets both items go on with `token`. Failing that, the shortest stack.
     pub fn example_stack(&self, state: StateId, items: [ItemId; 2], token: Terminal) -> Vec<Symbol> {
-        const STEPS: usize = 20_000;
         let shortest = self.prefix(state);
         if items.iter().all(|&item| self.continuation(&shortest, item, token).is_some()) {
             return shortest;
         }
         let items = if self.grammar.cfg.next_symbol(items[1]).is_some() { [items[0]; 2] } else { items };
-        self.context(state, items, token, &mut Budget::new(STEPS, &Cancel::default()))
+        self.context(state, items, token, &mut Budget::new(limits::EXAMPLE_STACK, &Cancel::default()))
             .ok()
             .flatten()
             .unwrap_or(shortest)

@@ -43,7 +43,7 @@ impl Paths {
             let all = || automaton.shared_transitions(automaton.closure(state)).collect();
             let untaken = untaken[automaton.closure_index(state)].get_or_insert_with(all);
             untaken.retain(|&(slot, target)| {
-                let overridden = automaton.own_transitions(state).binary_search_by_key(&slot, |own| own.0).is_ok();
+                let overridden = automaton.own_target(state, slot).is_some();
                 if !overridden {
                     reach(slot, target);
                 }
@@ -81,10 +81,9 @@ impl Tables {
         let paths = self.paths();
         let sharing =
             paths.closure_sources.get(state.index()).iter().flat_map(|&closure| paths.sharers.get(closure as usize));
-        let symbol = self.entering_symbol(state);
-        let leads_here = move |from: &&StateId| {
-            symbol.and_then(|symbol| self.automaton.goto(&self.grammar.cfg, **from, symbol)) == Some(state)
-        };
+        let slot = self.entering_symbol(state).map(|symbol| self.grammar.cfg.slot(symbol) as u32);
+        let leads_here =
+            move |from: &&StateId| slot.is_some_and(|slot| self.automaton.own_target(**from, slot).is_none());
         paths.own_sources.get(state.index()).iter().chain(sharing.filter(leads_here)).copied()
     }
 

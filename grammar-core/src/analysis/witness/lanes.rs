@@ -7,6 +7,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use super::rounds::Round;
 use super::{Case, Verdict, Verdicts};
 use crate::limits::{Budget, Cancel, Cancelled};
 
@@ -24,19 +25,19 @@ struct Lane<'a, S> {
     verdicts: Vec<Verdict>,
 }
 
-/// `judge` is given a searcher, the index of a conflict with its case, and the steps of the round.
+/// `judge` is given a searcher, the index of a conflict with its case, and the round.
 pub(super) fn in_rounds<S: Send>(
     mut verdicts: Verdicts,
-    rounds: &[usize],
+    rounds: &[Round],
     cancel: &Cancel,
     searcher: impl Fn() -> S + Sync,
-    judge: impl Fn(&mut S, usize, &mut Case, usize, &mut Budget) -> Result<Verdict, Cancelled> + Sync,
+    judge: impl Fn(&mut S, usize, &mut Case, &Round, &mut Budget) -> Result<Verdict, Cancelled> + Sync,
 ) -> Result<Verdicts, Cancelled> {
     let mut lanes: [Lane<S>; LANES] = std::array::from_fn(|_| {
         let (dealt, verdicts) = Default::default();
         Lane { searcher: None, budget: Budget::new(0, cancel), dealt, verdicts }
     });
-    for &steps in rounds {
+    for round in rounds {
         let is_open = |&index: &usize| matches!(verdicts.each[index], Verdict::Undecided);
         let mut waiting: Vec<usize> = (0..verdicts.each.len()).filter(is_open).collect();
         // What a lane had no steps for is dealt again, with the steps that the others have left.
@@ -47,13 +48,13 @@ pub(super) fn in_rounds<S: Send>(
                 lane.dealt = waiting[at..].iter().step_by(count).map(|&index| (index, verdicts.cases[index])).collect();
                 lane.budget = Budget::new(share, cancel);
             }
-            each(busy, waiting.len() * steps >= WORTH_A_THREAD, |lane| {
+            each(busy, waiting.len() * round.steps >= WORTH_A_THREAD, |lane| {
                 for (index, case) in &mut lane.dealt {
                     if lane.budget.is_spent() {
                         break;
                     }
                     let searcher = lane.searcher.get_or_insert_with(&searcher);
-                    lane.verdicts.push(judge(searcher, *index, case, steps, &mut lane.budget)?);
+                    lane.verdicts.push(judge(searcher, *index, case, round, &mut lane.budget)?);
                 }
                 Ok(())
             })?;

@@ -22,7 +22,8 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use super::product::{Move, Pair, Product, Wanted};
+use super::product::Product;
+use super::prospect::{Move, Pair, Wanted};
 use super::stack::Change;
 use super::top::Top;
 use crate::analysis::Set;
@@ -59,11 +60,11 @@ impl Product<'_> {
         tokens: &Set,
         budget: &mut Budget,
     ) -> Result<Option<Decided>, Stop> {
-        let (grammar, cfg, wanted) = (self.grammar, &*self.grammar.cfg, Wanted::new(tokens));
+        let (grammar, wanted) = (self.grammar, Wanted::new(tokens));
         let mut start = self.start(items);
-        let left = start.widen(cfg);
+        let left = self.widen(&mut start);
         let mut nodes = vec![Node { pair: start, from: None, token: None, left }];
-        let (mut seen, mut moves) = (FxHashSet::from_iter([start]), Vec::new());
+        let (mut seen, mut prospects, mut moves) = (FxHashSet::from_iter([start.key()]), Vec::new(), Vec::new());
         let mut furthest: Option<Node> = None;
         // Those that have read the most go first, to fail early; then the oldest, so that no endless branch starves the
         // rest.
@@ -71,19 +72,22 @@ impl Product<'_> {
         queues[0].push_back(0);
         while let Some(index) = queues.iter_mut().rev().find_map(VecDeque::pop_front) {
             let pair = nodes[index as usize].pair;
-            moves.clear();
-            self.moves(&pair, false, &mut moves);
+            self.moves(&pair, false, &wanted, &mut prospects);
+            moves.extend(prospects.drain(..).map(|prospect| (prospect.step, prospect.draft)));
             if let Some([one, other]) = self.next_symbols(&pair) {
                 let common = grammar.first(one).intersection(grammar.first(other));
                 for token in common.terminals().filter(|&token| pair.read > 0 || tokens.contains(token)) {
-                    self.add(&pair, Move::together(Change::Read(Symbol::Terminal(token))), &mut moves);
+                    let (symbol, step) =
+                        (Symbol::Terminal(token), Move::together(Change::Read(Symbol::Terminal(token))));
+                    moves.extend(self.after_reading(&pair, symbol).map(|stacks| (step, Pair { stacks, ..pair })));
                 }
             }
-            self.pay(&pair, moves.len(), budget)?;
-            for &(step, mut next) in &moves {
+            self.pay(&pair, budget)?;
+            for (step, draft) in moves.drain(..) {
+                let Some(mut next) = self.built(step, draft) else { continue };
                 let token = if let Change::Read(symbol) = step.change { symbol.terminal() } else { None };
                 next.read += u8::from(token.is_some());
-                let (left, read) = (next.widen(cfg), usize::from(next.read));
+                let (left, read) = (self.widen(&mut next), usize::from(next.read));
                 let node = Node { pair: next, from: Some(index), token, left };
                 if token == Some(Terminal::END) || read == limits::LOOKAHEAD {
                     return Ok(None);
@@ -99,7 +103,7 @@ impl Product<'_> {
                 if self.is_overgrown(&next) {
                     return Ok(None);
                 }
-                if self.is_viable(&next, &wanted) && seen.insert(next) {
+                if self.is_viable(&next, &wanted) && seen.insert(next.key()) {
                     queues[read].push_back(nodes.len() as u32);
                     nodes.push(Node { pair: next, ..node });
                 }

@@ -5,7 +5,9 @@ mod lanes;
 mod lookahead;
 mod product;
 mod proof;
+mod prospect;
 mod rival;
+mod rounds;
 mod sample;
 mod shorten;
 mod stack;
@@ -20,6 +22,7 @@ use product::Product;
 use proof::Checker;
 pub(crate) use proof::Proof;
 use rival::Rival;
+use rounds::{ROUNDS, Round};
 use top::Homes;
 use unify::Visited;
 
@@ -94,13 +97,13 @@ impl<'a> Judge<'a> {
         Judge { product: Product::new(grammar, homes), checker, visited: Visited::default() }
     }
 
-    /// Tries for a proof, then for a number of tokens, within `steps` each.
+    /// Tries for a proof, then for a number of tokens.
     fn judge(
         &mut self,
         case: &mut Case,
         items: [ItemId; 2],
         tokens: &Set,
-        steps: usize,
+        round: &Round,
         budget: &mut Budget,
     ) -> Result<Verdict, Cancelled> {
         let cfg = &*self.product.grammar.cfg;
@@ -108,18 +111,16 @@ impl<'a> Judge<'a> {
         if !case.has_no_proof {
             let Judge { product, checker, visited } = self;
             let search = |budget: &mut Budget| {
-                product
-                    .unify(items, tokens, budget, visited, |candidate, budget| checker.check(candidate, tokens, budget))
+                let check = |candidate, budget: &mut Budget| checker.check(candidate, tokens, budget);
+                product.unify(items, tokens, round.order, budget, visited, check)
             };
-            match budget.lend(steps, search)? {
+            match budget.lend(round.steps, search)? {
                 Some(Some(proof)) => return Ok(Verdict::Ambiguous(proof)),
                 finished => case.has_no_proof = finished.is_some(),
             }
         }
         if !case.exceeds_lookahead {
-            match budget
-                .lend(steps.min(limits::LOOKAHEAD_SEARCH), |budget| self.product.decide(items, tokens, budget))?
-            {
+            match budget.lend(round.lookahead_steps, |budget| self.product.decide(items, tokens, budget))? {
                 Some(Some(decided)) => return Ok(Verdict::Lookahead(decided)),
                 finished => case.exceeds_lookahead = finished.is_some(),
             }
@@ -132,14 +133,14 @@ impl<'a> Judge<'a> {
 pub(crate) fn quick_verdicts(tables: &Tables, cancel: &Cancel) -> Result<Verdicts, Cancelled> {
     let conflicts = &tables.conflicts(Method::Lalr1).pairs;
     let undecided = Verdicts::undecided(conflicts.len(), limits::SEARCH);
-    let mut verdicts = search_conflicts(tables, undecided, &limits::SEARCH_ROUNDS[..1], cancel)?;
+    let mut verdicts = search_conflicts(tables, undecided, &ROUNDS[..1], cancel)?;
     harmless::prove(tables, conflicts, &mut verdicts.each, cancel)?;
     Ok(verdicts)
 }
 
 /// A verdict for each LALR(1) conflict. `quick` are its [`quick_verdicts`].
 pub(crate) fn explain_conflicts(tables: &Tables, quick: &Verdicts, cancel: &Cancel) -> Result<Verdicts, Cancelled> {
-    let mut verdicts = search_conflicts(tables, quick.clone(), &limits::SEARCH_ROUNDS[1..], cancel)?;
+    let mut verdicts = search_conflicts(tables, quick.clone(), &ROUNDS[1..], cancel)?;
     count_tokens(tables, &mut verdicts, cancel)?;
     Ok(verdicts)
 }
@@ -172,7 +173,7 @@ fn count_tokens(tables: &Tables, verdicts: &mut Verdicts, cancel: &Cancel) -> Re
 fn search_conflicts(
     tables: &Tables,
     known: Verdicts,
-    rounds: &[usize],
+    rounds: &[Round],
     cancel: &Cancel,
 ) -> Result<Verdicts, Cancelled> {
     let conflicts = tables.conflicts(Method::Lalr1);
@@ -181,20 +182,19 @@ fn search_conflicts(
     }
     let homes = Homes::new(tables);
     let searchers = || (Judge::new(&tables.grammar, Some(&homes)), Rival::new(tables));
-    in_rounds(known, rounds, cancel, searchers, |(judge, rival), index, case, steps, budget| {
+    in_rounds(known, rounds, cancel, searchers, |(judge, rival), index, case, round, budget| {
         let conflict = &conflicts.pairs[index];
         if !case.is_canonical {
-            match budget.lend(steps, |budget| merged(tables, conflict, budget))? {
+            match budget.lend(round.steps, |budget| merged(tables, conflict, budget))? {
                 Some(Some(verdict)) => return Ok(verdict),
                 finished => case.is_canonical = finished.is_some(),
             }
         }
-        let verdict = judge.judge(case, conflict.items, &conflict.lookaheads, steps, budget)?;
+        let verdict = judge.judge(case, conflict.items, &conflict.lookaheads, round, budget)?;
         if conflict.is_at_named_end(&tables.grammar.cfg) && !matches!(verdict, Verdict::Ambiguous(_)) {
             return Ok(Verdict::Undecided);
         }
-        // Sampled proofs are longer, so the first search gets a second round before any is tried.
-        if !matches!(verdict, Verdict::Undecided) || case.has_no_proof || steps == limits::SEARCH_ROUNDS[0] {
+        if !matches!(verdict, Verdict::Undecided) || case.has_no_proof || !round.samples {
             return Ok(verdict);
         }
         let mut proof = None;
@@ -221,14 +221,14 @@ fn merged(tables: &Tables, conflict: &Conflict, budget: &mut Budget) -> Result<O
 pub(crate) fn explain_clashes(grammar: &Reduced, clashes: &[Clash], cancel: &Cancel) -> Result<Verdicts, Cancelled> {
     in_rounds(
         Verdicts::undecided(clashes.len(), limits::CLASH_SEARCH),
-        &limits::SEARCH_ROUNDS[..2],
+        &ROUNDS[..2],
         cancel,
         || Judge::new(grammar, None),
-        |judge, index, _, steps, budget| {
+        |judge, index, _, round, budget| {
             let clash = &clashes[index];
             let mut worst = if clash.alternatives.len() > MOST_ALTERNATIVES { Some(Verdict::Undecided) } else { None };
             for (items, tokens) in rivals(grammar, clash) {
-                worst = Some(match (judge.judge(&mut Case::default(), items, &tokens, steps, budget)?, worst) {
+                worst = Some(match (judge.judge(&mut Case::default(), items, &tokens, round, budget)?, worst) {
                     (proved @ Verdict::Ambiguous(_), _) => return Ok(proved),
                     (Verdict::Lookahead(new), Some(Verdict::Lookahead(old))) if old.tokens >= new.tokens => {
                         Verdict::Lookahead(old)

@@ -30,73 +30,18 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::stack::{Change, Outline, Stack, Stacks};
+use super::prospect::{Move, Pair, Prospect, Side, Sieve, Wanted, can_agree};
+use super::stack::{Change, Stack, Stacks};
 use super::top::{Homes, Parents, Top};
 use crate::analysis::corners::Meeting;
-use crate::analysis::{Digest, Reduced, Set};
-use crate::grammar::{Cfg, ItemId, Nonterminal, Symbol};
+use crate::analysis::{Reduced, Set};
+use crate::grammar::{ItemId, Nonterminal, Symbol};
 use crate::limits::{Budget, Stop};
 
 /// Entries of a stack. Symbols that can be empty pile up without end behind a recursion.
-const HIGHEST: u32 = 32;
+pub(super) const HIGHEST: u32 = 32;
 /// A move counts one step more for so many entries on its stacks, as it may have to build those anew.
 const ENTRIES_A_STEP: usize = 8;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Pair {
-    pub tops: [Top; 2],
-    pub stacks: [Stack; 2],
-    /// Symbols read after the conflict. A search for a proof counts only up to one.
-    pub read: u8,
-}
-
-impl Pair {
-    /// Both trees are whole, and have the same root.
-    pub fn is_unified(&self, cfg: &Cfg) -> bool {
-        self.stacks == [Stack::EMPTY; 2] && self.tops[0] == self.tops[1] && self.tops[0].is_whole(cfg)
-    }
-
-    /// Takes the symbols on the left that both tops need, and returns them. They are the same, since the tops share
-    /// a state.
-    pub fn widen<'a>(&mut self, cfg: &'a Cfg) -> &'a [Symbol] {
-        let [one, other] = self.tops;
-        let shared = one.missing(cfg).min(other.missing(cfg));
-        if shared == 0 {
-            return &[];
-        }
-        self.tops = [one.widened(cfg, shared), other.widened(cfg, shared)];
-        one.last_missing(cfg, shared)
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Move {
-    pub change: Change,
-    /// Whether each side makes it.
-    pub by: [bool; 2],
-}
-
-impl Move {
-    fn alone(side: usize, change: Change) -> Move {
-        Move { change, by: [side == 0, side == 1] }
-    }
-
-    pub fn together(change: Change) -> Move {
-        Move { change, by: [true; 2] }
-    }
-}
-
-/// The tokens on which a conflict arises. One of them has to be the first after it.
-pub(super) struct Wanted<'a> {
-    tokens: &'a Set,
-    digest: Digest,
-}
-
-impl Wanted<'_> {
-    pub fn new(tokens: &Set) -> Wanted<'_> {
-        Wanted { tokens, digest: tokens.digest() }
-    }
-}
 
 /// The grammar, with what searches have learnt about it so far.
 pub(super) struct Product<'a> {
@@ -106,16 +51,23 @@ pub(super) struct Product<'a> {
     pub stacks: Stacks<'a>,
     parents: Parents,
     meetings: FxHashMap<[Nonterminal; 2], Arc<Meeting>>,
-    follow: Vec<Digest>,
-    /// Moves that could not be made, and that no budget has been charged for yet.
-    failed: usize,
+    pub sieve: Sieve,
+    /// Moves that were looked at, and that no budget has been charged for yet.
+    tried: usize,
 }
 
 impl<'a> Product<'a> {
     pub fn new(grammar: &'a Reduced, homes: Option<&'a Homes<'a>>) -> Product<'a> {
         let (parents, meetings) = Default::default();
-        let follow = grammar.sets.follow.iter().map(Set::digest).collect();
-        Product { grammar, homes, stacks: Stacks::new(grammar), parents, meetings, follow, failed: 0 }
+        Product {
+            grammar,
+            homes,
+            stacks: Stacks::new(grammar),
+            parents,
+            meetings,
+            sieve: Sieve::new(grammar),
+            tried: 0,
+        }
     }
 
     /// Begins a search, and so ends the one before.
@@ -125,14 +77,20 @@ impl<'a> Product<'a> {
         Pair { tops, stacks: items.map(|item| self.stacks.start(item, &mut |_| {})), read: 0 }
     }
 
-    /// Pays for making some moves from a pair, and for all work that is still unpaid.
-    pub fn pay(&mut self, pair: &Pair, moves: usize, budget: &mut Budget) -> Result<(), Stop> {
+    /// Pays for the moves that were tried from a pair, and for all work that is still unpaid.
+    pub fn pay(&mut self, pair: &Pair, budget: &mut Budget) -> Result<(), Stop> {
         let heights = (self.stacks[pair.stacks[0]].height + self.stacks[pair.stacks[1]].height) as usize;
         let for_caches = take(&mut self.stacks.unpaid) + take(&mut self.parents.unpaid);
         if for_caches > 0 {
             budget.spend_for_all(for_caches)?;
         }
-        budget.spend((1 + moves + take(&mut self.failed)) * (1 + heights / ENTRIES_A_STEP))
+        budget.spend((1 + take(&mut self.tried)) * (1 + heights / ENTRIES_A_STEP))
+    }
+
+    /// [`Sieve::widen`], where the symbols themselves are wanted.
+    pub fn widen(&self, pair: &mut Pair) -> &'a [Symbol] {
+        let top = pair.tops[0];
+        top.last_missing(&self.grammar.cfg, self.sieve.widen(pair))
     }
 
     pub fn is_overgrown(&self, pair: &Pair) -> bool {
@@ -144,16 +102,15 @@ impl<'a> Product<'a> {
         Some([self.stacks[pair.stacks[0]].next?, self.stacks[pair.stacks[1]].next?])
     }
 
+    #[inline(always)]
+    pub fn side(&self, pair: &Pair, side: usize) -> Side {
+        self.sieve.side(pair.tops[side], self.stacks[pair.stacks[side]])
+    }
+
     /// Whether both sides could read the same token next.
     pub fn is_viable(&self, pair: &Pair, wanted: &Wanted) -> bool {
-        let cfg = &*self.grammar.cfg;
-        let digest = |side: usize| {
-            let Outline { first, length, .. } = self.stacks[pair.stacks[side]];
-            if length == 0 { first.union(self.follow[pair.tops[side].lhs(cfg)]) } else { first }
-        };
-        let common = digest(0).intersection(digest(1));
-        let common = if pair.read == 0 { common.intersection(wanted.digest) } else { common };
-        common.has_member().unwrap_or_else(|| self.share_a_token(pair, wanted))
+        can_agree(pair, [&self.side(pair, 0), &self.side(pair, 1)], wanted)
+            .unwrap_or_else(|| self.share_a_token(pair, wanted))
     }
 
     /// The same by the whole sets, where the digests cannot tell.
@@ -187,65 +144,95 @@ impl<'a> Product<'a> {
         }))
     }
 
-    /// Adds every move that reads nothing to `found`, with its result, which has yet to be widened. With `may_end`,
-    /// also those that only serve to let both trees end here.
-    pub fn moves(&mut self, pair: &Pair, may_end: bool, found: &mut Vec<(Move, Pair)>) {
+    /// Adds every move that reads nothing and may lead on to `found`. With `may_end`, also those that only serve to let
+    /// both trees end here.
+    pub fn moves(&mut self, pair: &Pair, may_end: bool, wanted: &Wanted, found: &mut Vec<Prospect>) {
         let (grammar, cfg) = (self.grammar, &*self.grammar.cfg);
         let Some(idle) = pair.stacks.iter().position(|&stack| stack == Stack::EMPTY) else {
             // A gap has to be dealt with before anything is read, so the other side can wait for that.
-            match pair.stacks.iter().position(|&stack| self.stacks[stack].next.is_none()) {
-                Some(side) => self.own_moves(pair, side, found),
-                None => (0..2).for_each(|side| self.own_moves(pair, side, found)),
-            }
-            return;
+            let gapped = pair.stacks.iter().position(|&stack| self.stacks[stack].next.is_none());
+            let sides = gapped.map_or(0..2, |side| side..side + 1);
+            return sides.for_each(|side| self.own_moves(pair, side, |_| true, wanted, found));
         };
         let other = 1 - idle;
         if may_end && pair.tops[idle].is_whole(cfg) && self.stacks[pair.stacks[other]].length == 0 {
-            self.own_moves(pair, other, found);
-            found.retain(
-                |(step, _)| !matches!(step.change, Change::Rise(item) if !grammar.sets.is_nullable_after(item.next())),
-            );
+            let can_end =
+                |change| !matches!(change, Change::Rise(item) if !grammar.sets.is_nullable_after(item.next()));
+            self.own_moves(pair, other, can_end, wanted, found);
         }
-        let Some(homes) = self.homes else {
-            let parents = grammar.occurrences().get(pair.tops[idle].lhs(cfg).index());
-            return parents.iter().for_each(|&parent| self.add(pair, Move::together(Change::Climb(parent)), found));
-        };
+        let Some(homes) = self.homes else { return self.climb_together(pair, wanted, found) };
         let mut climbs = false;
         for side in (0..2).filter(|&side| pair.stacks[side] == Stack::EMPTY && pair.tops[side].is_whole(cfg)) {
-            for &parent in &*self.parents.fitting(homes, pair.tops[side], pair.tops[1 - side]) {
-                self.add(pair, Move::alone(side, Change::Climb(parent)), found);
+            let beside = self.side(pair, 1 - side);
+            let fitting = self.parents.fitting(homes, pair.tops[side], pair.tops[1 - side]);
+            self.tried += fitting.len();
+            for &parent in fitting {
+                let top = self.sieve.top(parent);
+                let own = self.sieve.side(top, self.stacks.grown(Stack::EMPTY, self.stacks.climbing(parent)));
+                let (step, draft) = (Move::alone(side, Change::Climb(parent)), pair.with(side, top, Stack::EMPTY));
+                Prospect::offer(step, draft, [&own, &beside], wanted, found);
             }
             climbs = true;
         }
         // The idle side needs symbols to its left first, and the other must then have them too.
         if !climbs {
-            for &parent in &*self.parents.neighbours(homes, pair.tops[idle]) {
-                self.add(pair, Move::alone(other, Change::Embed(parent, pair.tops[other].lhs(cfg))), found);
+            let (beside, root, stack) = (self.side(pair, idle), pair.tops[other].lhs(cfg), pair.stacks[other]);
+            let embeddings = self.parents.embeddings(homes, pair.tops[idle], root, &mut self.stacks);
+            self.tried += embeddings.tried;
+            for &(parent, growth) in &embeddings.possible {
+                let top = self.sieve.top(parent);
+                let own = self.sieve.side(top, self.stacks.grown(stack, growth));
+                let (step, draft) = (Move::alone(other, Change::Embed(parent, root)), pair.with(other, top, stack));
+                Prospect::offer(step, draft, [&own, &beside], wanted, found);
             }
         }
     }
 
-    fn own_moves(&mut self, pair: &Pair, side: usize, found: &mut Vec<(Move, Pair)>) {
-        found.extend(self.stacks.choices(pair.stacks[side]).iter().map(|&(change, stack)| {
-            let mut next = *pair;
-            next.stacks[side] = stack;
-            (Move::alone(side, change), next)
-        }));
+    /// The sides of an LL clash have one top.
+    fn climb_together(&mut self, pair: &Pair, wanted: &Wanted, found: &mut Vec<Prospect>) {
+        let parents = self.grammar.occurrences().get(pair.tops[0].lhs(&self.grammar.cfg).index());
+        self.tried += parents.len();
+        for &parent in parents {
+            let (top, growth) = (self.sieve.top(parent), self.stacks.climbing(parent));
+            let side = |side: usize| self.sieve.side(top, self.stacks.grown(pair.stacks[side], growth));
+            let (step, draft) = (Move::together(Change::Climb(parent)), Pair { tops: [top; 2], ..*pair });
+            Prospect::offer(step, draft, [&side(0), &side(1)], wanted, found);
+        }
     }
 
-    /// Adds a move to `found`, if it can be made.
-    pub fn add(&mut self, pair: &Pair, step: Move, found: &mut Vec<(Move, Pair)>) {
-        let mut next = *pair;
-        for side in (0..2).filter(|&side| step.by[side]) {
-            let Some(stack) = self.stacks.after(pair.stacks[side], step.change) else {
-                self.failed += 1;
-                return;
+    fn own_moves(
+        &mut self,
+        pair: &Pair,
+        side: usize,
+        is_allowed: impl Fn(Change) -> bool,
+        wanted: &Wanted,
+        found: &mut Vec<Prospect>,
+    ) {
+        let (top, beside) = (pair.tops[side], self.side(pair, 1 - side));
+        for (change, stack, outline) in self.stacks.choices(pair.stacks[side]).filter(|choice| is_allowed(choice.0)) {
+            self.tried += 1;
+            let own = self.sieve.side(top, outline);
+            Prospect::offer(Move::alone(side, change), pair.with(side, top, stack), [&own, &beside], wanted, found);
+        }
+    }
+
+    /// The stacks of a pair once both sides have read a symbol, if they can.
+    pub fn after_reading(&mut self, pair: &Pair, symbol: Symbol) -> Option<[Stack; 2]> {
+        self.tried += 1;
+        let mut read = |side: usize| self.stacks.after(pair.stacks[side], Change::Read(symbol));
+        Some([read(0)?, read(1)?])
+    }
+
+    /// Builds the stacks that the draft of a [`Prospect`] lacks.
+    #[inline]
+    pub fn built(&mut self, step: Move, mut draft: Pair) -> Option<Pair> {
+        if matches!(step.change, Change::Climb(_) | Change::Embed(..)) {
+            let mut grown = |side: usize| match step.by[side] {
+                true => self.stacks.after(draft.stacks[side], step.change),
+                false => Some(draft.stacks[side]),
             };
-            next.stacks[side] = stack;
-            if let Change::Climb(parent) | Change::Embed(parent, _) = step.change {
-                next.tops[side] = Top::at(&self.grammar.cfg, parent);
-            }
+            draft.stacks = [grown(0)?, grown(1)?];
         }
-        found.push((step, next));
+        Some(draft)
     }
 }

@@ -8,8 +8,9 @@ use crate::analysis::{Derivation, Event, Reduced, Set, Step};
 use crate::grammar::{ItemId, Symbol, Terminal};
 use crate::limits::{self, Budget, Stop};
 
-/// Surroundings, and first tokens, that are tried before a candidate is given up for breaking a precedence.
+/// Surroundings that are tried before a candidate is given up for breaking a precedence.
 const MOST_CONTEXTS: usize = 24;
+/// First tokens that are tried, each in all those surroundings.
 const MOST_LOOKAHEADS: usize = 3;
 
 /// Two different trees with the same root and leaves. No leaf is a helper or derives only the empty string.

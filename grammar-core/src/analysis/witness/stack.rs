@@ -96,8 +96,18 @@ impl Outline {
     }
 }
 
+/// What climbing or embedding puts at the bottom of a stack.
+#[derive(Clone, Copy)]
+pub(super) struct Growth {
+    outline: Outline,
+    /// The entries of it that stay where the stack was empty. The others are finished at once.
+    unfinished: u32,
+}
+
 pub(super) struct Stacks<'a> {
     grammar: &'a Reduced,
+    /// For each item, the outline of the symbols after its dot.
+    rests: Vec<Outline>,
     tables: Vec<Corners>,
     table_ids: FxHashMap<(Nonterminal, bool), u32>,
     shapes: Vec<Shape>,
@@ -123,7 +133,14 @@ impl<'a> Stacks<'a> {
     pub fn new(grammar: &'a Reduced) -> Stacks<'a> {
         let (tables, table_ids, ids, changed, all_choices) = Default::default();
         let (shapes, outlines, choices) = (vec![Shape::Empty], vec![Outline::default()], vec![Some(0..0)]);
-        Stacks { grammar, tables, table_ids, shapes, outlines, ids, changed, choices, all_choices, unpaid: 0 }
+        let rest = |item: ItemId| Outline {
+            first: grammar.sets.first_after[item].digest(),
+            length: grammar.sets.solid_after[item],
+            height: 1,
+            next: grammar.cfg.next_symbol(item),
+        };
+        let rests = (0..grammar.cfg.item_count()).map(ItemId::new).map(rest).collect();
+        Stacks { grammar, rests, tables, table_ids, shapes, outlines, ids, changed, choices, all_choices, unpaid: 0 }
     }
 
     /// Frees the stacks, if there are many. No search may hold one then.
@@ -153,8 +170,32 @@ impl<'a> Stacks<'a> {
         result
     }
 
-    /// The changes that a stack can make on its own without reading, each with its result.
-    pub fn choices(&mut self, stack: Stack) -> &[(Change, Stack)] {
+    /// That of [`Change::Climb`].
+    pub fn climbing(&self, parent: ItemId) -> Growth {
+        let outline = self.rests[parent.next()];
+        Growth { outline, unfinished: u32::from(outline.next.is_some()) }
+    }
+
+    /// That of [`Change::Embed`], if it can be made.
+    pub fn embedding(&mut self, parent: ItemId, root: Nonterminal) -> Option<Growth> {
+        let gap = self.gap(self.rests[parent].next?.nonterminal()?, Symbol::Nonterminal(root), true)?;
+        let rest = self.climbing(parent);
+        let unfinished = if self.finishes(gap, &mut |_| {}) { rest.unfinished } else { 2 };
+        Some(Growth { outline: self.outline(gap).above(rest.outline), unfinished })
+    }
+
+    /// The measures that a stack would have with a growth.
+    #[inline]
+    pub fn grown(&self, stack: Stack, Growth { outline, unfinished }: Growth) -> Outline {
+        if stack == Stack::EMPTY {
+            Outline { height: unfinished, next: None, ..outline }
+        } else {
+            self[stack].above(outline)
+        }
+    }
+
+    /// The changes that a stack can make on its own without reading, each with its result and the outline of that.
+    pub fn choices(&mut self, stack: Stack) -> impl Iterator<Item = (Change, Stack, Outline)> {
         let range = self.choices[stack].clone().unwrap_or_else(|| {
             let mut changes = SmallVec::<[Change; 8]>::new();
             if let Some((Pending::Gap { table, corner }, _)) = self.split(stack) {
@@ -170,7 +211,8 @@ impl<'a> Stacks<'a> {
             }
             self.choices[stack].insert(start..self.all_choices.len() as u32).clone()
         });
-        &self.all_choices[range.start as usize..range.end as usize]
+        let choices = &self.all_choices[range.start as usize..range.end as usize];
+        choices.iter().map(|&(change, result)| (change, result, self.outlines[result]))
     }
 
     /// Makes a change, if it can be made, and then those that leave no choice.
@@ -294,7 +336,7 @@ impl<'a> Stacks<'a> {
     fn finishes(&self, pending: Pending, effect: &mut impl FnMut(Effect)) -> bool {
         let cfg = &*self.grammar.cfg;
         match pending {
-            Pending::Symbols { item, erased } if cfg.next_symbol(item).is_none() => {
+            Pending::Symbols { item, erased } if self.rests[item].next.is_none() => {
                 effect(Effect::Reduce { production: cfg.production_at(item), erased });
                 true
             }
@@ -323,9 +365,11 @@ impl<'a> Stacks<'a> {
     }
 
     fn outline(&self, pending: Pending) -> Outline {
+        if let Pending::Symbols { item, .. } = pending {
+            return self.rests[item];
+        }
         let (first, length) = self.measure(pending);
-        let next = if let Pending::Symbols { item, .. } = pending { self.grammar.cfg.next_symbol(item) } else { None };
-        Outline { first: first.digest(), length, height: 1, next }
+        Outline { first: first.digest(), length, height: 1, next: None }
     }
 
     fn measure(&self, pending: Pending) -> (&Set, u32) {

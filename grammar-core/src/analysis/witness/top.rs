@@ -1,9 +1,8 @@
 //! The outermost productions of the two derivations that a search grows, and which of them can stand together.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 
+use super::stack::{Growth, Stacks};
 use crate::analysis::Set;
 use crate::analysis::lr::{StateId, Tables};
 use crate::grammar::{Cfg, ItemId, Nonterminal, Symbol};
@@ -24,6 +23,10 @@ impl Top {
         cfg.productions_of(rule).first().map(|&production| Top(cfg.first_item(production)))
     }
 
+    pub fn item(self) -> ItemId {
+        self.0
+    }
+
     pub fn lhs(self, cfg: &Cfg) -> Nonterminal {
         cfg.lhs_at(self.0)
     }
@@ -40,11 +43,6 @@ impl Top {
     /// The last `count` of the missing symbols.
     pub fn last_missing(self, cfg: &Cfg, count: usize) -> &[Symbol] {
         &cfg.before_dot(self.0)[self.missing(cfg) - count..]
-    }
-
-    /// With those symbols taken.
-    pub fn widened(self, cfg: &Cfg, count: usize) -> Top {
-        Top::at(cfg, self.0.back(count))
     }
 }
 
@@ -75,35 +73,49 @@ impl<'a> Homes<'a> {
 /// The items that can enclose a derivation, as far as they were asked for.
 #[derive(Default)]
 pub(super) struct Parents {
-    fitting: FxHashMap<[Top; 2], Arc<[ItemId]>>,
-    neighbours: FxHashMap<Top, Arc<[ItemId]>>,
+    fitting: FxHashMap<[Top; 2], Box<[ItemId]>>,
+    neighbours: FxHashMap<Top, Box<[ItemId]>>,
+    embeddings: FxHashMap<(Top, Nonterminal), Embeddings>,
     /// Work that no budget has been charged for yet.
     pub unpaid: usize,
 }
 
+/// The neighbours of an open top that a derivation with some root can be embedded in.
+pub(super) struct Embeddings {
+    pub possible: Box<[(ItemId, Growth)]>,
+    /// The number of all neighbours.
+    pub tried: usize,
+}
+
 impl Parents {
     /// The items with the left side of a whole top after the dot, which share a state with the top `beside` it.
-    pub fn fitting(&mut self, homes: &Homes, whole: Top, beside: Top) -> Arc<[ItemId]> {
+    pub fn fitting(&mut self, homes: &Homes, whole: Top, beside: Top) -> &[ItemId] {
         let (grammar, cfg) = (&homes.tables.grammar, &*homes.tables.grammar.cfg);
         let all = grammar.occurrences().get(whole.lhs(cfg).index());
         let fits = |parent: &ItemId| homes.states[Top::at(cfg, *parent).0].intersects(&homes.states[beside.0]);
-        Arc::clone(self.fitting.entry([whole, beside]).or_insert_with(|| {
+        self.fitting.entry([whole, beside]).or_insert_with(|| {
             self.unpaid += all.len() / 8;
             all.iter().copied().filter(fits).collect()
-        }))
+        })
     }
 
-    /// The kernel items that share a state with an open top, and have a nonterminal after the dot.
-    pub fn neighbours(&mut self, homes: &Homes, open: Top) -> Arc<[ItemId]> {
-        let (cfg, automaton) = (&*homes.tables.grammar.cfg, &homes.tables.automaton);
-        Arc::clone(self.neighbours.entry(open).or_insert_with(|| {
-            let kernels = homes.states[open.0].ids().flat_map(|state| automaton.kernel(StateId::new(state)));
-            let mut items: Vec<ItemId> = kernels.copied().collect();
-            self.unpaid += items.len() / 8;
-            items.retain(|&item| matches!(cfg.next_symbol(item), Some(Symbol::Nonterminal(_))));
-            items.sort_unstable();
-            items.dedup();
-            items.into()
-        }))
+    pub fn embeddings(&mut self, homes: &Homes, open: Top, root: Nonterminal, stacks: &mut Stacks) -> &Embeddings {
+        self.embeddings.entry((open, root)).or_insert_with(|| {
+            let all = self.neighbours.entry(open).or_insert_with(|| neighbours(homes, open, &mut self.unpaid));
+            let possible = all.iter().filter_map(|&parent| Some((parent, stacks.embedding(parent, root)?))).collect();
+            Embeddings { possible, tried: all.len() }
+        })
     }
+}
+
+/// The kernel items that share a state with an open top, and have a nonterminal after the dot.
+fn neighbours(homes: &Homes, open: Top, unpaid: &mut usize) -> Box<[ItemId]> {
+    let (cfg, automaton) = (&*homes.tables.grammar.cfg, &homes.tables.automaton);
+    let kernels = homes.states[open.0].ids().flat_map(|state| automaton.kernel(StateId::new(state)));
+    let mut items: Vec<ItemId> = kernels.copied().collect();
+    *unpaid += items.len() / 8;
+    items.retain(|&item| matches!(cfg.next_symbol(item), Some(Symbol::Nonterminal(_))));
+    items.sort_unstable();
+    items.dedup();
+    items.into()
 }

@@ -1,10 +1,12 @@
-//! The search for one string with two derivations: best first, fewest symbols first.
-
-use std::collections::BTreeMap;
+//! The search for one string with two derivations: best first, among the pairs of `product`.
+//!
+//! A move waits in the queue as a `prospect`. Only when its turn comes is its pair built, and dropped if it was reached
+//! before. The search ends at a pair of two whole trees with one root, which are built by replaying the moves to it.
 
 use rustc_hash::FxHashSet;
 
-use super::product::{Move, Pair, Product, Wanted};
+use super::product::{HIGHEST, Product};
+use super::prospect::{Move, Pair, Prospect, Wanted};
 use super::stack::{Change, Effect};
 use crate::analysis::{Derivation, Set, Step};
 use crate::grammar::{ItemId, Symbol};
@@ -12,6 +14,26 @@ use crate::limits::{Budget, Stop};
 
 /// What it costs, in symbols, to take apart what could have been matched whole.
 const DETOUR: u32 = 2;
+/// Later priorities count as this one. It stands for a proof of hundreds of symbols, which nobody would read.
+const LAST_PRIORITY: usize = 1_000;
+
+/// Which pair is visited next: that with the least sum of the symbols that its two sides still need, and of these two.
+#[derive(Clone, Copy)]
+pub(super) struct Order {
+    /// For each symbol that it has.
+    symbol: usize,
+    /// For each entry of its higher stack.
+    entry: usize,
+}
+
+impl Order {
+    /// A symbol counts once for each side, like those still needed, so the first proof is among the shortest.
+    pub const SHORTEST: Order = Order { symbol: 2, entry: 0 };
+    /// In a ladder of ten operator levels, the pairs that hold many levels open far outnumber those that end soon.
+    pub const FLATTEST: Order = Order { symbol: 2, entry: 1 };
+    /// Where no short proof was found, a long one will do.
+    pub const NEAREST_TO_AN_END: Order = Order { symbol: 1, entry: 1 };
+}
 
 /// Two trees with the same root and leaves. Nobody has checked them yet.
 pub(super) struct Candidate {
@@ -20,20 +42,25 @@ pub(super) struct Candidate {
     pub dot: usize,
 }
 
-struct Node {
-    pair: Pair,
+pub struct Node {
+    /// See [`Prospect::draft`].
+    draft: Pair,
     /// The index of the node before, and the move from there.
     from: Option<(u32, Move)>,
     /// Symbols so far.
     cost: u32,
+    /// See [`Prospect::is_doubtful`].
+    is_doubtful: bool,
 }
 
 /// The pairs that a search has found. The next search uses the same memory, since growing it takes as long as filling
 /// it.
 #[derive(Default)]
 pub(super) struct Visited {
-    seen: FxHashSet<Pair>,
-    nodes: Vec<Node>,
+    /// The keys of those that were visited.
+    seen: FxHashSet<u128>,
+    queue: Queue,
+    pub nodes: Vec<Node>,
 }
 
 /// The moves from a node that are still to be made: its detours, or all others.
@@ -46,19 +73,31 @@ struct Visit {
 /// The lowest priority goes first. Among equals the newest does, which runs through chains of unit productions without
 /// branching out.
 #[derive(Default)]
-struct Queue(BTreeMap<u32, Vec<Visit>>);
+struct Queue {
+    by_priority: Vec<Vec<Visit>>,
+    /// No visit has a lower priority.
+    lowest: usize,
+}
 
 impl Queue {
-    fn push(&mut self, priority: u32, visit: Visit) {
-        self.0.entry(priority).or_default().push(visit);
+    fn clear(&mut self) {
+        self.by_priority.iter_mut().for_each(Vec::clear);
     }
 
-    fn pop(&mut self) -> Option<(u32, Visit)> {
+    fn push(&mut self, priority: usize, visit: Visit) {
+        let priority = priority.min(LAST_PRIORITY);
+        if self.by_priority.len() <= priority {
+            self.by_priority.resize(priority + 1, Vec::new());
+        }
+        self.by_priority[priority].push(visit);
+        self.lowest = self.lowest.min(priority);
+    }
+
+    fn pop(&mut self) -> Option<(usize, Visit)> {
         loop {
-            let mut lowest = self.0.first_entry()?;
-            match lowest.get_mut().pop() {
-                Some(visit) => return Some((*lowest.key(), visit)),
-                None => drop(lowest.remove()),
+            match self.by_priority.get_mut(self.lowest)?.pop() {
+                Some(visit) => return Some((self.lowest, visit)),
+                None => self.lowest += 1,
             }
         }
     }
@@ -70,13 +109,14 @@ impl Product<'_> {
         &mut self,
         items: [ItemId; 2],
         tokens: &Set,
+        order: Order,
         budget: &mut Budget,
-        Visited { seen, nodes }: &mut Visited,
+        Visited { seen, queue, nodes }: &mut Visited,
         mut accept: impl FnMut(Candidate, &mut Budget) -> Result<Option<T>, Stop>,
     ) -> Result<Option<T>, Stop> {
         let (cfg, wanted) = (&*self.grammar.cfg, Wanted::new(tokens));
         let mut start = self.start(items);
-        start.widen(cfg);
+        self.widen(&mut start);
         // Two productions with the same symbols are a proof as they stand.
         if start.is_unified(cfg)
             && let Some(candidate) = self.replay(items, &[])
@@ -85,25 +125,26 @@ impl Product<'_> {
             return Ok(Some(proof));
         }
         seen.clear();
-        seen.insert(start);
+        queue.clear();
         nodes.clear();
-        nodes.push(Node { pair: start, from: None, cost: 0 });
-        let (mut queue, mut moves) = (Queue::default(), Vec::new());
+        nodes.push(Node { draft: start, from: None, cost: 0, is_doubtful: false });
+        let mut moves = Vec::new();
         queue.push(0, Visit { node: 0, is_detour: false });
         while let Some((priority, Visit { node, is_detour })) = queue.pop() {
-            let Node { pair, cost, .. } = nodes[node as usize];
+            let Some((pair, cost)) = self.finished(&nodes[node as usize], &wanted) else { continue };
+            if !is_detour && !seen.insert(pair.key()) {
+                continue;
+            }
             moves.clear();
             if !is_detour {
-                self.moves(&pair, true, &mut moves);
+                self.moves(&pair, true, &wanted, &mut moves);
             }
-            if self.reads(&pair, tokens, is_detour, &mut moves) && !is_detour {
-                queue.push(priority + 2 * DETOUR, Visit { node, is_detour: true });
+            if self.reads(&pair, &wanted, is_detour, &mut moves) && !is_detour {
+                queue.push(priority + 2 * DETOUR as usize, Visit { node, is_detour: true });
             }
-            self.pay(&pair, moves.len(), budget)?;
-            for &(step, mut next) in &moves {
-                let (prefix, reads) = (next.widen(cfg).len() as u32, matches!(step.change, Change::Read(_)));
-                next.read |= u8::from(reads);
-                if next.is_unified(cfg) {
+            self.pay(&pair, budget)?;
+            for &Prospect { step, draft, remaining, height, is_unified, is_doubtful } in &moves {
+                if is_unified {
                     let trail = std::iter::successors(Some((node, step)), |&(at, _)| nodes[at as usize].from);
                     let mut path: Vec<Move> = trail.map(|(_, step)| step).collect();
                     path.reverse();
@@ -113,44 +154,52 @@ impl Product<'_> {
                     {
                         return Ok(Some(proof));
                     }
-                } else if self.is_viable(&next, &wanted) && !self.is_overgrown(&next) && seen.insert(next) {
-                    let cost = cost + prefix + u32::from(reads) + if is_detour { DETOUR } else { 0 };
-                    let priority = 2 * cost + self.remaining(&next, 0) + self.remaining(&next, 1);
+                } else if height <= HIGHEST {
+                    let reads = matches!(step.change, Change::Read(_));
+                    let cost = cost + u32::from(reads) + if is_detour { DETOUR } else { 0 };
+                    let priority = order.symbol * cost as usize + order.entry * height as usize + remaining as usize;
                     queue.push(priority, Visit { node: nodes.len() as u32, is_detour: false });
-                    nodes.push(Node { pair: next, from: Some((node, step)), cost });
+                    nodes.push(Node { draft, from: Some((node, step)), cost, is_doubtful });
                 }
             }
         }
         Ok(None)
     }
 
+    /// The pair of a node, with all symbols so far, unless it can lead nowhere.
+    #[inline]
+    fn finished(&mut self, node: &Node, wanted: &Wanted) -> Option<(Pair, u32)> {
+        let mut pair = node.from.map_or(Some(node.draft), |(_, step)| self.built(step, node.draft))?;
+        let cost = node.cost + self.sieve.widen(&mut pair) as u32;
+        (!node.is_doubtful || self.is_viable(&pair, wanted)).then_some((pair, cost))
+    }
+
     /// Adds the moves that read a symbol: the detours, or the others. Returns whether there may be detours.
-    fn reads(&mut self, pair: &Pair, wanted: &Set, detours: bool, found: &mut Vec<(Move, Pair)>) -> bool {
+    fn reads(&mut self, pair: &Pair, wanted: &Wanted, detours: bool, found: &mut Vec<Prospect>) -> bool {
         let (grammar, Some(symbols)) = (self.grammar, self.next_symbols(pair)) else { return false };
         let fits = |corner: Symbol| {
             let first = grammar.first(corner);
-            if pair.read == 0 { first.intersects(wanted) } else { !first.is_empty() }
+            if pair.read == 0 { first.intersects(wanted.tokens) } else { !first.is_empty() }
         };
         let [Symbol::Nonterminal(one), Symbol::Nonterminal(other)] = symbols else {
             // Terminals sort last.
             let token = symbols[0].max(symbols[1]);
             if grammar.first(symbols[0]).intersects(grammar.first(symbols[1])) && fits(token) {
-                self.add(pair, Move::together(Change::Read(token)), found);
+                self.read(pair, token, wanted, found);
             }
             return false;
         };
         let meeting = self.meeting([one, other]);
         for &corner in if detours { &meeting.lower } else { &meeting.highest }.iter().filter(|&&corner| fits(corner)) {
-            self.add(pair, Move::together(Change::Read(corner)), found);
+            self.read(pair, corner, wanted, found);
         }
         !meeting.lower.is_empty()
     }
 
-    /// The fewest symbols that a side still has to read, on either end.
-    fn remaining(&self, pair: &Pair, side: usize) -> u32 {
-        let outline = &self.stacks[pair.stacks[side]];
-        // Every entry counts a little, or a pile of symbols that can be empty would grow at no cost.
-        outline.length + pair.tops[side].missing(&self.grammar.cfg) as u32 + outline.height / 4
+    fn read(&mut self, pair: &Pair, symbol: Symbol, wanted: &Wanted, found: &mut Vec<Prospect>) {
+        let Some(stacks) = self.after_reading(pair, symbol) else { return };
+        let (step, next) = (Move::together(Change::Read(symbol)), Pair { stacks, read: 1, ..*pair });
+        Prospect::offer(step, next, [&self.side(&next, 0), &self.side(&next, 1)], wanted, found);
     }
 
     /// Builds the trees that a sequence of moves describes.

@@ -69,17 +69,19 @@ pub(super) struct Tops<'a> {
 /// The actions of the states that were asked about so far.
 pub(super) struct Parsers<'a> {
     pub tables: &'a Tables,
-    actions: FxHashMap<StateId, Rc<Actions>>,
+    actions: Vec<Option<Rc<Actions>>>,
+    /// For two states, each symbol that both have a transition on.
+    common_pushes: FxHashMap<[StateId; 2], Rc<[(Symbol, Push)]>>,
 }
 
 impl<'a> Parsers<'a> {
     pub fn new(tables: &'a Tables) -> Parsers<'a> {
-        Parsers { tables, actions: FxHashMap::default() }
+        Parsers { tables, actions: vec![None; tables.automaton.len()], common_pushes: FxHashMap::default() }
     }
 
     fn actions(&mut self, state: StateId) -> Rc<Actions> {
         let (tables, cfg) = (self.tables, &*self.tables.grammar.cfg);
-        Rc::clone(self.actions.entry(state).or_insert_with(|| {
+        Rc::clone(self.actions[state].get_or_insert_with(|| {
             let row = tables.row(Method::Lalr1, state).settled(cfg);
             let tokens = row.reductions.iter().fold(row.shifts.clone(), |all, (_, tokens)| all.union(tokens));
             Rc::new(Actions { row, transitions: tables.automaton.transitions(cfg, state), tokens })
@@ -131,25 +133,37 @@ impl<'a> Parsers<'a> {
     }
 
     pub fn pushes(&mut self, tops: Tops) -> Vec<Push> {
-        let (tables, grammar, shifts) = (self.tables, &*self.tables.grammar, self.shifts(tops));
-        let [one, other] = tops.states.map(|state| self.actions(state));
-        let mut others = other.transitions.iter().peekable();
+        let (grammar, shifts) = (&*self.tables.grammar, self.shifts(tops));
         let mut found = Vec::new();
-        for &(symbol, target) in &one.transitions {
-            while others.next_if(|(rival, _)| *rival < symbol).is_some() {}
-            let Some(&(_, beside)) = others.next_if(|(rival, _)| *rival == symbol) else { continue };
+        for &(symbol, Push { states, ref tokens }) in &*self.common_pushes(tops.states) {
             let reads = match symbol {
                 Symbol::Terminal(token) => shifts.contains(token),
                 // A phrase may begin with an empty part, and then its first token is shifted in another state.
                 Symbol::Nonterminal(_) => grammar.first(symbol).intersects(tops.tokens),
             };
-            if reads || !tops.waits && grammar.is_nullable(symbol) {
-                let states = [target, beside];
-                let tokens = self.viable(states, if reads { &tables.terminals } else { tops.tokens });
-                found.extend(tokens.map(|tokens| Push { states, tokens }));
+            if reads {
+                found.push(Push { states, tokens: tokens.clone() });
+            } else if !tops.waits && grammar.is_nullable(symbol) && tokens.intersects(tops.tokens) {
+                found.push(Push { states, tokens: tokens.intersection(tops.tokens) });
             }
         }
         found
+    }
+
+    /// The pushes from two states, if any token could come after them.
+    fn common_pushes(&mut self, states: [StateId; 2]) -> Rc<[(Symbol, Push)]> {
+        if let Some(known) = self.common_pushes.get(&states) {
+            return Rc::clone(known);
+        }
+        let [one, other] = states.map(|state| self.actions(state));
+        let mut others = other.transitions.iter().peekable();
+        let all = one.transitions.iter().filter_map(|&(symbol, target)| {
+            while others.next_if(|(rival, _)| *rival < symbol).is_some() {}
+            let states = [target, others.next_if(|(rival, _)| *rival == symbol)?.1];
+            Some((symbol, Push { states, tokens: self.viable(states, &self.tables.terminals)? }))
+        });
+        let all = all.collect();
+        Rc::clone(self.common_pushes.entry(states).or_insert(all))
     }
 
     /// Those of `tokens` on which both states have an action, if there are any.
