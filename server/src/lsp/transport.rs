@@ -21,7 +21,9 @@ use super::lock::lock;
 use super::log::log;
 use super::uris::Spellings;
 
+/// In bytes. A document far past the limit on grammars still fits, and so gets its `limit` finding.
 const LARGEST_MESSAGE: u64 = 256 << 20;
+/// Bytes of one header line, so that a stream without line breaks cannot fill the memory.
 const LONGEST_HEADER: u64 = 1 << 16;
 
 enum Incoming {

@@ -23,6 +23,7 @@ const SETTING: &str = "bnf-lsp.setting";
 pub const APPLY: &str = "bnf-lsp.apply";
 pub const ALL: [&str; 8] = [REPORT, PARSE, TABLE, DIFF, VIEW, EXAMPLE, SETTING, APPLY];
 
+/// Rows of a table that an editor is sent. `table` on the command line gives the rest.
 const MOST_ROWS: usize = 500;
 
 #[derive(Deserialize)]

@@ -13,7 +13,9 @@ use crate::convert::{Columns, Lines};
 use crate::files::{self, Source};
 use crate::lsp::revision::Revision;
 
+/// Files on disk that one request reads, since it is sent again at each key.
 const MOST_FILES: usize = 500;
+/// More than anybody scrolls through. A longer query narrows them.
 const MOST_SYMBOLS: usize = 2000;
 
 pub fn kind(rule: &Rule) -> SymbolKind {
