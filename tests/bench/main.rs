@@ -19,6 +19,8 @@ use std::time::Instant;
 
 const BINARY: &str = env!("CARGO_BIN_EXE_bnf-lsp");
 const RUNS: usize = 11;
+/// Files that `--worst` lists.
+const SLOWEST: usize = 5;
 
 fn main() {
     // Cargo runs benchmarks in the package's folder; paths are meant from the repository's.
@@ -53,6 +55,9 @@ fn main() {
         ratio(milliseconds),
         ratio(megabytes)
     );
+    for text in [100, 1000].map(grammars::statements) {
+        println!("edit of a comment in {} KB of BNF, p90: {:.1} ms", text.len() / 1000, server::edit_of_bnf(&text));
+    }
     let input = write("input.json", grammars::json_text(100_000));
     for (name, grammar) in [
         ("loops", PathBuf::from("docs/examples/json.ebnf")),
@@ -121,11 +126,18 @@ fn whole_grammar(file: &Path) {
     println!("  check: {:.1} MiB", megabytes(BINARY, &ours));
 }
 
-fn worst(files: &[PathBuf]) {
-    let mut times = Vec::from_iter(files.iter().map(|it| (milliseconds(BINARY, &["check".as_ref(), it.as_ref()]), it)));
-    times.sort_by(|one, other| other.0.total_cmp(&one.0));
+fn worst<'a>(files: &'a [PathBuf]) {
+    let slowest_first = |files: Vec<_>, measure: fn(&str, &[&OsStr]) -> f64| {
+        let timed = |file: &'a PathBuf| (measure(BINARY, &["check".as_ref(), file.as_ref()]), file);
+        let mut times = Vec::from_iter(files.into_iter().map(timed));
+        times.sort_by(|one, other| other.0.total_cmp(&one.0));
+        times
+    };
+    // Repeated runs are spent only on the files that one run shows to be slow.
+    let suspects = slowest_first(files.iter().collect(), once).into_iter().take(2 * SLOWEST).map(|(_, file)| file);
+    let times = slowest_first(suspects.collect(), milliseconds);
     println!("check on {} files, the slowest first", files.len());
-    times.iter().take(5).for_each(|(time, file)| println!("  {}: {time:.0} ms", file.display()));
+    times.iter().take(SLOWEST).for_each(|(time, file)| println!("  {}: {time:.0} ms", file.display()));
     for file in files.iter().filter(|file| file.extension().is_some_and(|extension| extension == "y")) {
         let time = server::edit_to_done(&std::fs::read_to_string(file).unwrap());
         println!("{}: edit to `done`, p90: {time:.1} ms", file.display());

@@ -27,15 +27,7 @@ pub fn edit_to_done(text: &str) -> f64 {
     editor.settle();
     let waits = (0..60).map(|round| {
         let at = *random.choice(&ends).expect("no rule ends with ` ;`");
-        let new = format!("| {}", "'\\a' ".repeat(round + 1));
-        let (change, began) = (editor.prepare(at..at, &new), Instant::now());
-        editor.notify("textDocument/didChange", change);
-        editor.reach(editor.uri, editor.version, &["done"]);
-        let wait = since(began);
-        editor.replace(at..at + new.len(), "");
-        editor.settle();
-        editor.received.clear();
-        wait
+        timed_edit(&mut editor, at, &format!("| {}", "'\\a' ".repeat(round + 1)))
     });
     percentile(waits.collect(), 90)
 }
@@ -64,6 +56,30 @@ pub fn edits(text: &str) -> [(&'static str, f64); 3] {
     }
     let [rules, tables, comment] = waits.map(|waits| percentile(waits, 90));
     [("edit to `rules`, p90", rules), ("edit to `tables`, p90", tables), ("edit of a comment to `done`, p90", comment)]
+}
+
+/// Adds a comment to a `.bnf` file, whose notation is chosen anew at each edit.
+pub fn edit_of_bnf(text: &str) -> f64 {
+    let (mut editor, mut random) = (Editor::with(text), fastrand::Rng::with_seed(1));
+    editor.settle();
+    let ends = Vec::from_iter(text.match_indices('\n').map(|(at, _)| at));
+    let waits = (0..60).map(|round| {
+        let (at, new) = (*random.choice(&ends).expect("the text has no line"), format!(" /* {round} */"));
+        timed_edit(&mut editor, at, &new)
+    });
+    percentile(waits.collect(), 90)
+}
+
+/// The time from sending an insertion to the stage `done`. The insertion is then taken back.
+fn timed_edit(editor: &mut Editor, at: usize, new: &str) -> f64 {
+    let (change, began) = (editor.prepare(at..at, new), Instant::now());
+    editor.notify("textDocument/didChange", change);
+    editor.settle();
+    let wait = since(began);
+    editor.replace(at..at + new.len(), "");
+    editor.settle();
+    editor.received.clear();
+    wait
 }
 
 /// The light bulb on each conflict that a new operator or an early name brings into a yacc file, and on its rules.
