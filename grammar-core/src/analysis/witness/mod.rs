@@ -22,7 +22,7 @@ use product::Product;
 use proof::Checker;
 pub(crate) use proof::Proof;
 use rival::Rival;
-use rounds::{ROUNDS, Round};
+use rounds::{CLASH_ROUNDS, ROUNDS, Round};
 use top::Homes;
 use unify::Visited;
 
@@ -84,6 +84,24 @@ struct Case {
     samplings: usize,
 }
 
+/// How a search with a limited number of steps ended.
+enum Attempt<T> {
+    Found(T),
+    /// More steps would not help.
+    Hopeless,
+    OutOfSteps,
+}
+
+/// Runs `search` on at most `steps` of the budget.
+fn attempt<'a, T>(
+    budget: &mut Budget<'a>,
+    steps: usize,
+    search: impl FnOnce(&mut Budget<'a>) -> Result<Option<T>, Stop>,
+) -> Result<Attempt<T>, Cancelled> {
+    let ended = |budget: &mut Budget<'a>| Ok(search(budget)?.map_or(Attempt::Hopeless, Attempt::Found));
+    Ok(budget.lend(steps, ended)?.unwrap_or(Attempt::OutOfSteps))
+}
+
 struct Judge<'a> {
     product: Product<'a>,
     checker: Checker<'a>,
@@ -114,15 +132,17 @@ impl<'a> Judge<'a> {
                 let check = |candidate, budget: &mut Budget| checker.check(candidate, tokens, budget);
                 product.unify(items, tokens, round.order, budget, visited, check)
             };
-            match budget.lend(round.steps, search)? {
-                Some(Some(proof)) => return Ok(Verdict::Ambiguous(proof)),
-                finished => case.has_no_proof = finished.is_some(),
+            match attempt(budget, round.steps, search)? {
+                Attempt::Found(proof) => return Ok(Verdict::Ambiguous(proof)),
+                Attempt::Hopeless => case.has_no_proof = true,
+                Attempt::OutOfSteps => {}
             }
         }
         if !case.exceeds_lookahead {
-            match budget.lend(round.lookahead_steps, |budget| self.product.decide(items, tokens, budget))? {
-                Some(Some(decided)) => return Ok(Verdict::Lookahead(decided)),
-                finished => case.exceeds_lookahead = finished.is_some(),
+            match attempt(budget, round.lookahead_steps, |budget| self.product.decide(items, tokens, budget))? {
+                Attempt::Found(decided) => return Ok(Verdict::Lookahead(decided)),
+                Attempt::Hopeless => case.exceeds_lookahead = true,
+                Attempt::OutOfSteps => {}
             }
         }
         Ok(Verdict::Undecided)
@@ -155,7 +175,7 @@ fn count_tokens(tables: &Tables, verdicts: &mut Verdicts, cancel: &Cancel) -> Re
             continue;
         }
         let merge = |budget: &mut Budget| if case.is_canonical { Ok(None) } else { merged(tables, conflict, budget) };
-        if let Some(Some(merged)) = budget.lend(limits::LOOKAHEAD_SEARCH, merge)? {
+        if let Attempt::Found(merged) = attempt(&mut budget, limits::LOOKAHEAD_SEARCH, merge)? {
             *verdict = merged;
         } else if !case.exceeds_lookahead {
             let homes = homes.get_or_init(|| Homes::new(tables));
@@ -185,9 +205,10 @@ fn search_conflicts(
     in_rounds(known, rounds, cancel, searchers, |(judge, rival), index, case, round, budget| {
         let conflict = &conflicts.pairs[index];
         if !case.is_canonical {
-            match budget.lend(round.steps, |budget| merged(tables, conflict, budget))? {
-                Some(Some(verdict)) => return Ok(verdict),
-                finished => case.is_canonical = finished.is_some(),
+            match attempt(budget, round.steps, |budget| merged(tables, conflict, budget))? {
+                Attempt::Found(verdict) => return Ok(verdict),
+                Attempt::Hopeless => case.is_canonical = true,
+                Attempt::OutOfSteps => {}
             }
         }
         let verdict = judge.judge(case, conflict.items, &conflict.lookaheads, round, budget)?;
@@ -221,7 +242,7 @@ fn merged(tables: &Tables, conflict: &Conflict, budget: &mut Budget) -> Result<O
 pub(crate) fn explain_clashes(grammar: &Reduced, clashes: &[Clash], cancel: &Cancel) -> Result<Verdicts, Cancelled> {
     in_rounds(
         Verdicts::undecided(clashes.len(), limits::CLASH_SEARCH),
-        &ROUNDS[..2],
+        &CLASH_ROUNDS,
         cancel,
         || Judge::new(grammar, None),
         |judge, index, _, round, budget| {
@@ -263,7 +284,7 @@ fn most_tokens(
     let mut budget = Budget::new(limits::CLASH_SEARCH, cancel);
     let mut most = 1;
     for (items, tokens) in choices {
-        let Some(Some(decided)) = unless_exhausted(product.decide(items, &tokens, &mut budget))? else {
+        let Some(decided) = unless_exhausted(product.decide(items, &tokens, &mut budget))?.flatten() else {
             return Ok(None);
         };
         most = most.max(decided.tokens);

@@ -4,6 +4,7 @@
 use super::unify::Order;
 use crate::limits::{FIRST_LOOKAHEAD_SEARCH, LOOKAHEAD_SEARCH, SEARCH_ROUNDS};
 
+#[derive(Clone, Copy)]
 pub(super) struct Round {
     /// To search for a proof of one conflict.
     pub steps: usize,
@@ -24,3 +25,6 @@ pub(super) const ROUNDS: [Round; 3] = [
         samples: true,
     },
 ];
+
+/// For LL(1) clashes, whose sides climb together, and so have stacks that grow high on the way to any proof.
+pub(super) const CLASH_ROUNDS: [Round; 2] = [ROUNDS[0], Round { order: Order::SHORTEST, ..ROUNDS[1] }];
