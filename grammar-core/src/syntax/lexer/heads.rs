@@ -28,7 +28,9 @@ impl Lexer<'_> {
         let angled = self.byte(head.name.start()) == b'<';
         let slip = || {
             let same_line = !self.text[head.name.end()..head.definer.start()].contains(['\n', '\r']);
-            let same_style = angled == self.notation.has(Features::ANGLED_NAMES);
+            // A file may have its tokens and its phrases in two styles, and `<a> :== b` can be nothing but a rule.
+            let is_plain = angled && matches!(definer, "::=" | "::==" | ":==" | "→");
+            let same_style = is_plain || angled == self.notation.has(Features::ANGLED_NAMES);
             // `Note: see below` is no rule.
             let has_bar = || self.nearby(head.definer.end()).split(is_space).any(|word| word == "|");
             let is_title = || self.text[head.name.range()].contains(['-', '_']) && self.ends_line(head.definer.end());
