@@ -2,7 +2,7 @@
 
 use super::{Found, Lexer, closing_quotes, is_word_character};
 use crate::syntax::ranges::meant_range;
-use crate::syntax::{Features, TokenKind};
+use crate::syntax::{Features, TokenKind, indentation};
 
 impl Lexer<'_> {
     /// `0..255` or `1-12`, which stand for numbers and not for characters.
@@ -34,6 +34,11 @@ impl Lexer<'_> {
         let bar = self.skip_blanks(end);
         if self.byte(bar) == b'|' && self.joins_characters(bar + 1, previous) {
             return Some((TokenKind::Ellipsis, bar + 1));
+        }
+        // On a line of their own, dots stand for lines that are left out.
+        let is_line = indentation(self.text, self.at).is_some() && self.ends_line(end) && previous.ends_item();
+        if is_line && !self.notation.has(Features::STRICT | Features::LONE_CHARACTERS) {
+            return Some((TokenKind::Described, end));
         }
         // `"/*" ... "*/"`
         let is_between_literals = previous == TokenKind::Quoted && closing_quotes(self.char(bar)).is_some();
