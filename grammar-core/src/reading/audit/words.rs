@@ -10,6 +10,8 @@ const OPERATOR_WORDS: [&str; 7] = ["except", "excluding", "but", "through", "thr
 
 /// The other terminals of a rule that are weighed against a word for the empty string.
 const MOST_NEIGHBOURS: usize = 6;
+/// The tokens of a rule that a row of words is compared with, so that the work stays linear in a long rule.
+const MOST_COMPARED: usize = 100;
 
 impl Audit<'_> {
     pub(super) fn words(&mut self, head: Place) {
@@ -99,8 +101,14 @@ impl Audit<'_> {
         let is_aside = long > 2 && particles > 0 && first.text(-1) == "(" && last.text(1) == ")";
         // In any language, a rule is seldom nothing but a row of keywords.
         let is_body = first.at == 2 && last.ends_rule();
-        let is_line = (first.is_edge(-1) || first.starts_line(0)) && is_last;
-        let is_description = self.has(Features::ANGLED_NAMES) && (long >= 3 && is_body || long >= 4 && is_line);
+        // Among other alternatives that start with such words, it is rather one more phrase of the language.
+        let is_phrase = |at: usize| {
+            let word = |offset| first.moved_to(at).is(offset, TokenKind::Word);
+            at != first.at && first.moved_to(at).is_edge(-1) && word(0) && word(1)
+        };
+        let is_one_of_many = || (2..first.tokens.len().min(MOST_COMPARED)).filter(|&at| is_phrase(at)).count() > 1;
+        let is_line = (first.is_edge(-1) || first.starts_line(0)) && is_last && long >= 4 && !is_one_of_many();
+        let is_description = self.has(Features::ANGLED_NAMES) && (long >= 3 && is_body || is_line);
         if is_sentence || is_remark || is_aside || is_description {
             self.note_each(Oddity::Sentence, first.span().join(first.moved_to(end - 1).span()));
         }
