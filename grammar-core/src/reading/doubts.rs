@@ -33,7 +33,7 @@ pub(super) fn find(winner: &Trial, rivals: &[(Habit, Rc<Trial>)]) -> Vec<Doubt> 
     rivals.sort_by_key(|(_, rival)| rival.cost);
     for (habit, rival) in rivals {
         let is_used_both_ways = is_used_both_ways(winner, habit, rival);
-        let is_close = rival.cost < winner.cost + CLOSE || is_used_both_ways;
+        let is_close = rival.cost < winner.cost + CLOSE || is_used_both_ways || could_be_block(winner, habit, rival);
         if !is_close || differences(&winner.syntax, &rival.syntax).is_empty() {
             continue;
         }
@@ -53,12 +53,6 @@ pub(super) fn find(winner: &Trial, rivals: &[(Habit, Rc<Trial>)]) -> Vec<Doubt> 
 fn is_used_both_ways(winner: &Trial, habit: &Habit, rival: &Trial) -> bool {
     let Habit::Role(index @ (1 | 2), role) = *habit else { return false };
     let bracket = ROLE_CHARACTERS[index];
-    let has_noted = |trial: &Trial, oddities: &[Oddity]| {
-        trial
-            .notes
-            .iter()
-            .any(|note| oddities.contains(&note.oddity) && trial.syntax.slice(note.span).starts_with(bracket))
-    };
     let syntax = &winner.syntax;
     let has_operator = || {
         let mut all = syntax.entries.iter().flat_map(|entry| pairs(&syntax.text, &entry.tokens).0);
@@ -68,13 +62,28 @@ fn is_used_both_ways(winner: &Trial, habit: &Habit, rival: &Trial) -> bool {
         (Role::Mixed, Role::Operator) => true,
         (Role::Operator, Role::Mixed) => {
             let signs = [Oddity::LoopOfList, Oddity::Index, Oddity::EnclosesNothing];
-            let could_be_block = bracket == '{' && has_noted(winner, &[Oddity::OperatorAmongBare]);
-            (has_noted(winner, &signs) || could_be_block)
-                && !has_noted(rival, &[Oddity::BracketAlsoQuoted, Oddity::BracketAmongQuoted])
+            has_noted(winner, bracket, &signs) && !is_among_quoted(rival, bracket)
         }
         (Role::Terminal, Role::Mixed) => has_operator(),
         _ => false,
     }
+}
+
+/// Among bare punctuation, braces may be those of a block, though nothing shows that they are.
+fn could_be_block(winner: &Trial, habit: &Habit, rival: &Trial) -> bool {
+    *habit == Habit::Role(2, Role::Mixed)
+        && winner.habits.role('{') == Role::Operator
+        && has_noted(winner, '{', &[Oddity::OperatorAmongBare])
+        && !is_among_quoted(rival, '{')
+}
+
+fn is_among_quoted(trial: &Trial, bracket: char) -> bool {
+    has_noted(trial, bracket, &[Oddity::BracketAlsoQuoted, Oddity::BracketAmongQuoted])
+}
+
+fn has_noted(trial: &Trial, bracket: char, oddities: &[Oddity]) -> bool {
+    let mut notes = trial.notes.iter();
+    notes.any(|note| oddities.contains(&note.oddity) && trial.syntax.slice(note.span).starts_with(bracket))
 }
 
 fn question(taken: &Notation, rival: &Habit) -> Option<(String, Vec<(&'static str, Habit)>)> {
