@@ -2,7 +2,7 @@
 #![no_main]
 
 use bnf_lsp_fuzz::Input;
-use grammar_core::{Cancel, Parse};
+use grammar_core::{Cancel, Parse, Target};
 
 /// Bytes of a grammar. A comparison of longer ones takes too long to try many.
 const LONGEST: usize = 200;
@@ -20,6 +20,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         let Some(witness) = witness else { continue };
         assert!(!is_within);
         assert!(!matches!(with.parse(&witness.text, &cancel), Ok(Parse::Rejected(_))), "{witness:?}");
-        assert!(!matches!(without.parse(&witness.text, &cancel), Ok(Parse::Accepted(_))), "{witness:?}");
+        // `parse` takes choice as free, so it accepts what a PEG loses by the order of its alternatives.
+        let is_accepted = matches!(without.parse(&witness.text, &cancel), Ok(Parse::Accepted(_)));
+        assert!(!is_accepted || without.target() == Target::Peg, "{witness:?}");
     }
 });
