@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 
 use super::ladder::{Ladder, Rung};
 use super::proposals::{Proposals, Standing};
-use crate::analysis::{Conflict, Method, Tables};
+use crate::analysis::{Conflict, Method, Tables, Verdict};
 use crate::display::list;
 use crate::document::{Document, Target};
 use crate::grammar::{Cfg, ItemId, Kind, ProductionId, Symbol, Terminal};
@@ -328,7 +328,7 @@ fn parts<'a>(
 }
 
 /// Whether the tables of `new` build the trees that were meant: each planned conflict is settled in the expected way and
-/// never as an error, and nothing else is settled anew or differently.
+/// never as an error, and the parser does as before at every other.
 fn builds(
     old: &Document,
     tables: &Tables,
@@ -355,10 +355,20 @@ fn builds(
         })
     };
     let remaining = &new_tables.conflicts(Method::Lalr1).pairs;
-    let stays = |conflict: &Conflict| {
+    // A keyword that has become an operator is often ambiguous elsewhere too. If its level settles that by shifting, the
+    // parser does what it did before.
+    let verdicts = || old.analysis.conflict_verdicts(tables, &Cancel::default()).ok();
+    let shifts_as_before = |at: usize, conflict: &Conflict| {
+        let ending = cfg.production_at(conflict.items[0]);
+        conflict.is_shift_reduce(old_cfg)
+            && conflict.lookaheads.terminals().all(|token| is_as_meant(&(ending, token, Some(Ordering::Greater))))
+            && verdicts().is_some_and(|verdicts| matches!(verdicts.each[at], Verdict::Ambiguous(_)))
+    };
+    let stays = |(at, conflict): (usize, &Conflict)| {
         let same = remaining.binary_search_by_key(&conflict.items, |it| it.items);
         planned.iter().any(|it| it.items == conflict.items)
             || same.is_ok_and(|at| remaining[at].lookaheads.len() == conflict.lookaheads.len())
+            || shifts_as_before(at, conflict)
     };
     let keeps_level = |production: ProductionId| {
         let name = |document: &Document, cfg: &Cfg| {
@@ -367,6 +377,6 @@ fn builds(
         old_cfg.precedence_of(production).is_none() || name(old, old_cfg) == name(new, cfg)
     };
     expected.iter().all(is_as_meant)
-        && tables.conflicts(Method::Lalr1).pairs.iter().all(stays)
+        && tables.conflicts(Method::Lalr1).pairs.iter().enumerate().all(stays)
         && old_cfg.productions().all(keeps_level)
 }
