@@ -81,6 +81,15 @@ fn with_less_freedom(draft: &Draft, terms: &[Term]) -> Vec<Variant> {
 /// Where an alternative starts or ends with an operand that holds its own rule again, a tighter rule takes its place.
 fn narrowed(all: &mut Proposals, rule: RuleId) {
     let (own, alts) = (Term::rule(rule), all.blank.alts(rule).to_vec());
+    // Narrower operands would give other trees than the declared precedence does.
+    let precedences = &all.blank.document.grammar.cfg.precedences;
+    let has_level = |alt: &Alt| {
+        alt.terms.iter().filter_map(Term::as_token).any(|token| precedences[token].is_some())
+            || all.blank.ending(alt).is_ok_and(|ending| ending.precedence.is_some())
+    };
+    if alts.iter().any(has_level) {
+        return;
+    }
     let mut tried = Vec::new();
     for (alt, end) in alts.iter().filter(|alt| all.site.has(alt)).flat_map(|alt| [(alt, End::Back), (alt, End::Front)])
     {
