@@ -9,6 +9,7 @@ use std::hash::{BuildHasher, Hash};
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::CONFLICTS;
 use super::site::Site;
 use crate::analysis::{Method, Set};
 use crate::document::{Code, Document, Target};
@@ -50,6 +51,20 @@ struct Mark {
     tokens: Vec<u64>,
 }
 
+/// The marks of a result that the grammar did not have before, by their indices.
+struct Fresh {
+    all: Vec<usize>,
+    /// Those that cannot be another finding in new words.
+    left: Vec<usize>,
+}
+
+impl Fresh {
+    /// What a further step has to settle. With nothing left of the finding, that is the copies of others.
+    fn unsettled(&self) -> &[usize] {
+        if self.left.is_empty() { &self.all } else { &self.left }
+    }
+}
+
 pub(super) struct Trial<'a> {
     document: &'a Document,
     findings: &'a [Finding],
@@ -71,7 +86,9 @@ impl<'a> Trial<'a> {
         finding: &'a Finding,
         cancel: &'a Cancel,
     ) -> Result<Option<Trial<'a>>, Cancelled> {
-        let ((own, own_tokens, others), confirmations) = (Default::default(), limits::CONFIRMATIONS);
+        // The repair of a clash needs no proofs. It gets one search, to clear it of doing harm.
+        let confirmations = if finding.code == Code::Ll1Conflict { 1 } else { limits::CONFIRMATIONS };
+        let (own, own_tokens, others) = Default::default();
         let mut trial = Trial { document, findings, finding, cancel, own, own_tokens, others, confirmations };
         let Some(marks) = trial.marks(document)? else { return Ok(None) };
         let own = trial.own_indices()?;
@@ -90,7 +107,7 @@ impl<'a> Trial<'a> {
         let mut site = Site::default();
         site.is_ambiguous = self.finding.code == Code::Ambiguity || self.finding.is_ambiguous;
         let indices = match after {
-            Some(result) => self.compare(result)?.map(|(left, _)| left).unwrap_or_default(),
+            Some(result) => self.compare(result)?.map(|marks| marks.unsettled().to_vec()).unwrap_or_default(),
             None => {
                 site.add_evidence(document, &self.finding.evidence);
                 self.own_indices()?
@@ -110,25 +127,25 @@ impl<'a> Trial<'a> {
 
     /// With `is_spare`, a repair is known already, and another is not worth a search for proofs.
     pub fn judge(&mut self, result: &Rewritten, is_spare: bool) -> Result<Outcome, Cancelled> {
-        let Some((left, has_moved)) = self.compare(result)? else { return Ok(Outcome::Failed) };
+        let Some(fresh) = self.compare(result)? else { return Ok(Outcome::Failed) };
+        let left = &fresh.left;
         // Where only ambiguities are shown, a conflict that is left may be harmless now.
         let shows_conflicts = self.is_top_down() || lints::severity(self.document, Code::LrConflict).is_some();
         let may_be_harmless = !shows_conflicts || self.document.target() == Target::Lr1;
-        let unrepaired = if left.is_empty() { Outcome::Failed } else { Outcome::Left(left.len()) };
+        let unrepaired = if fresh.all.is_empty() { Outcome::Failed } else { Outcome::Left(fresh.unsettled().len()) };
         if !(left.is_empty() || may_be_harmless && self.has_one_tree(&result.document)) {
             return Ok(unrepaired);
         }
-        let needs_proofs = has_moved || !left.is_empty();
-        if needs_proofs {
-            let Some(rest) = self.confirmations.checked_sub(1).filter(|_| !is_spare) else { return Ok(unrepaired) };
-            self.confirmations = rest;
+        // How many findings some conflicts make depends on their proofs. Each clash is one finding without any.
+        let needs_proofs = !fresh.all.is_empty() && !self.is_top_down();
+        if needs_proofs && !self.may_confirm(is_spare) {
+            return Ok(unrepaired);
         }
         let after = lints::run(&result.document, if needs_proofs { Stage::Done } else { Stage::Tables }, self.cancel)?;
         let count =
             |findings: &[Finding], codes: &[Code]| findings.iter().filter(|it| codes.contains(&it.code)).count();
-        let family: &[Code] =
-            if self.is_top_down() { &[Code::Ll1Conflict] } else { &[Code::Ambiguity, Code::LrConflict] };
-        let is_gone = !needs_proofs
+        let family: &[Code] = if self.is_top_down() { &[Code::Ll1Conflict] } else { &CONFLICTS };
+        let is_gone = fresh.all.is_empty()
             || count(&after, family) < count(self.findings, family)
                 && after.iter().all(|other| other.message != self.finding.message);
         let grows = |code: Code| {
@@ -144,13 +161,31 @@ impl<'a> Trial<'a> {
         }
         let harm = match self.is_top_down() {
             true if lints::severity(self.document, Code::LrConflict).is_some() => {
-                offers::harm(self.document, &result.document)
+                self.harm_to_tables(&result.document, is_spare)?
             }
             // Levels of precedence are left-recursive, as the rule that they replace was.
             false if grows(Code::LeftRecursion) && !self.is_left_recursive()? => Some("adds left recursion".to_owned()),
             _ => None,
         };
         Ok(Outcome::Repaired { harm })
+    }
+
+    /// Spends one of the searches for proofs, if the result is worth it and one is left.
+    fn may_confirm(&mut self, is_spare: bool) -> bool {
+        let may = !is_spare && self.confirmations > 0;
+        self.confirmations -= usize::from(may);
+        may
+    }
+
+    /// A conflict that the grammar has already counts once for each state that it is in, so more of them need not be
+    /// anything new. They are if they make more findings.
+    fn harm_to_tables(&mut self, result: &Document, is_spare: bool) -> Result<Option<String>, Cancelled> {
+        let Some(harm) = offers::harm(self.document, result) else { return Ok(None) };
+        let count = |findings: &[Finding]| findings.iter().filter(|it| CONFLICTS.contains(&it.code)).count();
+        let before = count(self.findings);
+        let is_old =
+            before > 0 && self.may_confirm(is_spare) && count(&lints::run(result, Stage::Done, self.cancel)?) <= before;
+        Ok((!is_old).then_some(harm))
     }
 
     fn is_top_down(&self) -> bool {
@@ -209,8 +244,7 @@ impl<'a> Trial<'a> {
             .collect())
     }
 
-    /// The indices of the marks that are left, and whether some other may only have moved.
-    fn compare(&self, result: &Rewritten) -> Result<Option<(Vec<usize>, bool)>, Cancelled> {
+    fn compare(&self, result: &Rewritten) -> Result<Option<Fresh>, Cancelled> {
         let Some(marks) = self.marks(&result.document)? else { return Ok(None) };
         let (syntax, names) = (self.document.syntax(), &self.document.grammar.names);
         let is_touched = |entry: &usize| {
@@ -236,8 +270,7 @@ impl<'a> Trial<'a> {
         let is_copy = |token: &u64| near_tokens.contains(token) && room.get(token).is_none_or(|&room| room >= 0);
         let is_left = |mark: &Mark| self.own.contains(&mark.text) || !mark.tokens.iter().all(is_copy);
         let left = Vec::from_iter(fresh.iter().filter(|(_, mark)| is_left(mark)).map(|&(index, _)| index));
-        let has_moved = left.len() < fresh.len();
-        Ok(Some((left, has_moved)))
+        Ok(Some(Fresh { all: fresh.iter().map(|&(index, _)| index).collect(), left }))
     }
 
     /// One for each conflict or clash, in their order.
