@@ -143,6 +143,12 @@ pub(crate) const DANGLING_ALTERNATIVES: usize = 200;
 pub(crate) const FACTOR_OPENINGS: usize = 12;
 /// Alternatives that are compared in pairs in that search.
 pub(crate) const FACTOR_ALTERNATIVES: usize = 100;
+/// Terms that are written out to merge the ways through some alternatives. A longer search rarely ends.
+pub(crate) const MERGE_OPENINGS: usize = 60;
+/// States of the automaton of those ways.
+pub(crate) const MERGE_STATES: usize = 60;
+/// Terms that are written for that automaton. Nobody would take a longer result.
+pub(crate) const MERGE_TERMS: usize = 80;
 /// Items in a grammar that a rewrite of the whole file is tried on for each light bulb.
 pub(crate) const WHOLE_REWRITE_ITEMS: usize = 800;
 /// Items in a grammar whose refactorings are worked out before they are offered. PostgreSQL's has a third of that.

@@ -8,6 +8,7 @@ mod commit;
 mod imported;
 mod inherit;
 mod layout;
+mod literals;
 mod naming;
 mod non_empty;
 mod read_back;
@@ -315,7 +316,7 @@ impl<'a> Draft<'a> {
     pub fn is_nullable(&self, term: &Term) -> bool {
         match &term.kind {
             TermKind::Rule(rule) => self.rules[*rule].nullable,
-            TermKind::Token(_) | TermKind::Class(_) => false,
+            TermKind::Token(_) | TermKind::Piece { .. } | TermKind::Class(_) => false,
             TermKind::Opaque { nullable, .. } => *nullable,
             TermKind::Group(alts) => alts.iter().any(|alt| self.all_nullable(&alt.terms)),
             TermKind::Repeat { body, min, .. } => *min == 0 || self.is_nullable(body),
@@ -333,7 +334,7 @@ impl<'a> Draft<'a> {
             TermKind::Rule(rule) => vec![*rule],
             TermKind::Group(alts) => alts.iter().flat_map(|alt| self.corners(&alt.terms)).collect(),
             TermKind::Repeat { body, .. } => self.corners(std::slice::from_ref(body)),
-            TermKind::Token(_) | TermKind::Class(_) | TermKind::Opaque { .. } => Vec::new(),
+            TermKind::Token(_) | TermKind::Piece { .. } | TermKind::Class(_) | TermKind::Opaque { .. } => Vec::new(),
         });
         inner.collect()
     }

@@ -61,6 +61,7 @@ impl Draft<'_> {
             TermKind::Repeat { body, min: 1, max: Some(1) } => return self.parts(body),
             TermKind::Rule(rule) => Part::Rule(names.key(&self.rules[*rule].name).into()),
             TermKind::Token(token) => Part::Token(names.terminals[*token].kind.key()),
+            TermKind::Piece { kind, .. } => Part::Token(kind.key()),
             TermKind::Class(ranges) => Part::Class(ranges.clone()),
             TermKind::Opaque { text, .. } => Part::Opaque(one_line(text)),
             TermKind::Group(alts) => Part::Choice(alts.iter().map(|alt| self.parts_of_alt(alt)).collect()),

@@ -5,7 +5,7 @@ use smol_str::SmolStr;
 use super::RuleId;
 use super::carry::Ending;
 use crate::document::Document;
-use crate::grammar::{Grammar, Meaning, Symbol, Terminal, one_line};
+use crate::grammar::{Grammar, Meaning, Symbol, Terminal, TerminalKind, one_line};
 use crate::rewrites::{Declined, Rewrite};
 use crate::syntax::{Alternative, Features, Item, ItemKind, Span};
 
@@ -34,6 +34,11 @@ pub(crate) struct Term {
 pub(crate) enum TermKind {
     Rule(RuleId),
     Token(Terminal),
+    /// A part of a literal that was split. The file has no terminal for it yet.
+    Piece {
+        written: SmolStr,
+        kind: TerminalKind,
+    },
     /// The ranges of characters that it matches.
     Class(Vec<(char, char)>),
     /// An exception, a predicate or an action: known by its text.

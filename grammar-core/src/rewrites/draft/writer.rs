@@ -317,6 +317,8 @@ impl Writer<'_> {
             return self.copy(span);
         } else if let Some(code) = term.action(self.draft) {
             return code.to_owned();
+        } else if let TermKind::Piece { written, .. } = &term.kind {
+            return written.to_string();
         }
         // Without operators of its own the file cannot have this, as reading it back will show.
         let Some(operators) = self.draft.style.operators.filter(|_| term.as_rule().is_none()) else {

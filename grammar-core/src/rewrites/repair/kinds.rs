@@ -2,12 +2,13 @@
 
 use super::proposals::{Proposal, Proposals, Standing};
 use super::site::Site;
-use super::{declare, factor, guesses, lists, loops, marker, moves, needless, spacing, twins};
+use super::{declare, factor, guesses, lists, loops, marker, merge, moves, needless, spacing, twins};
 use crate::document::Document;
 use crate::rewrites::dangling_else::Dangling;
 use crate::rewrites::draft::Term;
 use crate::rewrites::operators::OperatorRule;
 use crate::rewrites::{inline_rule, members, precedence_levels};
+use crate::syntax::Span;
 
 /// The likeliest first, since a large grammar gets few trials.
 pub(super) fn proposals_at<'a>(document: &'a Document, site: &Site<'a>) -> Vec<Proposal<'a>> {
@@ -27,6 +28,7 @@ pub(super) fn proposals_at<'a>(document: &'a Document, site: &Site<'a>) -> Vec<P
     loops::propose(&mut all);
     spacing::propose(&mut all);
     lists::propose(&mut all);
+    merge::propose(&mut all);
     if site.is_ambiguous {
         guesses::propose(&mut all);
         inline(&mut all);
@@ -65,10 +67,21 @@ fn nesting(all: &mut Proposals) {
 /// A rule that is written out needs no reduction of its own, so the choice falls later.
 fn inline(all: &mut Proposals) {
     for (rule, uses) in &all.site.early {
-        if all.blank.phrase(&Term::rule(*rule)).is_none() || all.blank.is_recursive(*rule) {
+        if all.blank.phrase(&Term::rule(*rule)).is_none() {
             continue;
         }
         let name = all.blank.spell(*rule);
+        if all.blank.is_recursive(*rule) {
+            let is_inside =
+                |place: &Span| all.blank.alts(*rule).iter().any(|it| it.origin.0.is_some_and(|it| it.covers(*place)));
+            let outside = Vec::from_iter(uses.iter().copied().filter(|place| !is_inside(place)));
+            if !outside.is_empty() && all.site.clashes.is_empty() && !all.site.is_ambiguous {
+                let title = format!("Write out one round of `{name}` where it clashes");
+                let added = all.add(title, |draft| inline_rule::inline(draft, *rule, Some(&outside)));
+                added.into_iter().for_each(|proposal| proposal.standing = Standing::Rebuilding);
+            }
+            continue;
+        }
         all.add(format!("Inline `{name}` everywhere"), |draft| inline_rule::inline(draft, *rule, None));
         if !uses.is_empty() {
             all.add(format!("Inline `{name}` where it clashes"), |draft| inline_rule::inline(draft, *rule, Some(uses)));

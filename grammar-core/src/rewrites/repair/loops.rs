@@ -5,6 +5,7 @@
 //! (a*)?          a*               what can be empty need not be optional
 //! a* a?          a*               neighbours that can take the same
 //! (a ",")* a     a ("," a)*       a separator after each item, or before the next
+//! a+             a a*             one `a` alone is not yet known to be in a loop
 //! ```
 
 use super::proposals::{Proposals, Variant, replaced};
@@ -15,6 +16,20 @@ pub(super) fn propose(all: &mut Proposals) {
     all.by_law(&flatten);
     all.by_law(&neighbours);
     all.by_law(&separator);
+    if !all.site.conflicts.is_empty() && !all.site.is_ambiguous {
+        all.by_law(&first_round);
+    }
+}
+
+/// An LR parser has to enter a loop at the end of its first round. With that round written out, it can wait.
+fn first_round(draft: &Draft, terms: &[Term]) -> Vec<Variant> {
+    let variant = |(at, term): (usize, &Term)| {
+        let TermKind::Repeat { body, min: 1, max: None } = &term.kind else { return None };
+        let new = [body.sequence(), draft.looped(body.alts(), true)].concat();
+        let title = format!("Write out the first round of `{}`", draft.quote(&terms[at..=at]));
+        Some((title, replaced(terms, at..at + 1, new)))
+    };
+    terms.iter().enumerate().filter_map(variant).collect()
 }
 
 fn needless_option(draft: &Draft, terms: &[Term]) -> Vec<Variant> {

@@ -20,6 +20,7 @@ mod ladder;
 mod lists;
 mod loops;
 mod marker;
+mod merge;
 mod moves;
 mod needless;
 mod proposals;

@@ -19,6 +19,8 @@ pub(super) enum Standing {
     Usual,
     /// It changes what a rule's name stands for.
     Redrawing,
+    /// It writes the alternatives anew, so that the author may not know them again.
+    Rebuilding,
     /// Foreign to the file, as a declaration is in a specification.
     Fallback,
     /// It picks the tree that convention does not.
@@ -68,7 +70,7 @@ impl<'a, 's> Proposals<'a, 's> {
             .collect()
     }
 
-    /// `None` where the change declines, or grows the grammar too much.
+    /// `None` where the change declines, makes a rule its own alternative, or grows the grammar too much.
     pub fn add(
         &mut self,
         title: String,
@@ -77,6 +79,11 @@ impl<'a, 's> Proposals<'a, 's> {
         let mut draft = self.blank.clone();
         change(&mut draft).ok()?;
         draft.remove_leftovers();
+        // `S → S` may have fewer conflicts than `S → S S` had, but nobody means it.
+        let is_idle = |draft: &Draft, rule: RuleId| draft.alts(rule).iter().any(|alt| alt.terms == [Term::rule(rule)]);
+        if self.site.rules.iter().any(|&rule| is_idle(&draft, rule) && !is_idle(&self.blank, rule)) {
+            return None;
+        }
         let proposal = Proposal {
             title,
             standing: Standing::Usual,

@@ -54,7 +54,20 @@ impl<'a> Site<'a> {
                 }
             }
         }
+        if let Some(conflict) = conflicts.first().filter(|_| !self.is_ambiguous) {
+            self.add_continuations(document, tables, conflict);
+        }
         self.conflicts = conflicts;
+    }
+
+    /// The alternatives that go on with the token of a conflict. They may lie many rules above those that compete.
+    fn add_continuations(&mut self, document: &Document, tables: &Tables, conflict: &Conflict) {
+        let (state, lookaheads) = tables.nearest_place(conflict);
+        let Some(token) = lookaheads.terminals().next() else { return };
+        let stack = tables.example_stack(*state, conflict.items, token);
+        for item in conflict.items.into_iter().filter_map(|item| tables.continuation(&stack, item, token)) {
+            self.add(document, document.written_production(tables.grammar.cfg.production_at(item)));
+        }
     }
 
     pub fn add_clashes(&mut self, document: &Document, clashes: &[&Clash]) {
