@@ -60,6 +60,12 @@ impl Document {
         Document::read(text, options, Some(self), self.imports.files_as_read())
     }
 
+    /// A later version of a text that is all grammar, in this one's notation and habits whatever its own would be.
+    pub(crate) fn updated_in_same_reading(&self, text: &str) -> Document {
+        let reading = |_: &str, _: &Hints| self.reading.for_other_text();
+        Document::read_by(&reading, text, &self.options, Some(self), self.imports.files_as_read())
+    }
+
     /// Like [`Document::new`], or with `previous` like [`Document::updated`], but imports are taken from `files`.
     pub fn with_files(text: &str, options: &Options, previous: Option<&Document>, files: &dyn Files) -> Document {
         Document::read(text, options, previous, Some(files))
@@ -74,6 +80,16 @@ impl Document {
     }
 
     fn read_grammar(text: &str, options: &Options, previous: Option<&Document>, files: Option<&dyn Files>) -> Document {
+        Document::read_by(&detect, text, options, previous, files)
+    }
+
+    fn read_by(
+        choose_reading: &dyn Fn(&str, &Hints) -> Reading,
+        text: &str,
+        options: &Options,
+        previous: Option<&Document>,
+        files: Option<&dyn Files>,
+    ) -> Document {
         let too_large = text.len() > MAX_FILE_BYTES;
         let text = if too_large { "" } else { text };
         let mut assignments = Assignment::all(text);
@@ -91,7 +107,7 @@ impl Document {
             leading_bars_are_empty: settings.leading_bar_is_empty,
             habits: &settings.habits,
         };
-        let reading = detect(text, &hints);
+        let reading = choose_reading(text, &hints);
         let syntax = Syntax::parse(text.into(), reading.notation.clone(), previous.map(Document::own_syntax));
         place(&mut assignments, &syntax);
         let settings = merged(&assignments);

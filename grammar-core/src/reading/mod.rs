@@ -139,6 +139,10 @@ impl Reading {
         self.unexplained.get_or_init(|| Unexplained::of(syntax, self))
     }
 
+    pub fn for_other_text(&self) -> Reading {
+        Reading { unexplained: OnceLock::new(), ..self.clone() }
+    }
+
     /// The key and the value of the setting that states a habit and changes nothing else. Where `brackets` or
     /// `leading-bar` can say it, that is the one, since they are easier to understand than `habits`.
     pub fn setting_for(&self, habit: &Habit) -> (&'static str, String) {

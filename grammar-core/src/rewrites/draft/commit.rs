@@ -21,6 +21,21 @@ impl Rewritten {
         Rewritten { document: document.updated(&Edit::apply(&edits, document.text()), &document.options), edits }
     }
 
+    /// Like [`Rewritten::new`], but the new text is taken to have the notation and the habits of the old.
+    fn assumed(document: &Document, edits: Vec<Edit>) -> Rewritten {
+        Rewritten { document: document.updated_in_same_reading(&Edit::apply(&edits, document.text())), edits }
+    }
+
+    /// Makes the result of [`Draft::sketch`] a true one. That fails if its text would not be read as was assumed.
+    pub fn confirm_reading(&mut self) -> bool {
+        let assumed = &self.document;
+        let read = assumed.updated(assumed.text(), &assumed.options);
+        let is_as_assumed = read.reading.notation == assumed.reading.notation
+            && read.reading.doubts.iter().all(|doubt| assumed.reading.doubts.iter().any(|it| it.text == doubt.text));
+        self.document = read;
+        is_as_assumed
+    }
+
     /// One rewrite that does this one and then `next`.
     pub fn then(self, next: Rewritten) -> Rewritten {
         Rewritten { edits: Edit::compose(&self.edits, &next.edits, next.document.text()), document: next.document }
@@ -47,7 +62,18 @@ impl Draft<'_> {
     }
 
     /// `edits` are more changes, outside all rules.
-    pub fn commit_with(&self, mut edits: Vec<Edit>) -> Rewrite<Rewritten> {
+    pub fn commit_with(&self, edits: Vec<Edit>) -> Rewrite<Rewritten> {
+        self.written(edits, Rewritten::new)
+    }
+
+    /// A result to be judged, and not yet to be offered. Letting the readings of a small file compete takes longer than
+    /// all its analyses, so a search leaves that to the few results that it keeps.
+    pub fn sketch(&self, edits: Vec<Edit>) -> Rewrite<Rewritten> {
+        // What is written may need a habit that the file did not show before, such as a prime in a name.
+        self.written(edits.clone(), Rewritten::assumed).or_else(|_| self.commit_with(edits))
+    }
+
+    fn written(&self, mut edits: Vec<Edit>, read: fn(&Document, Vec<Edit>) -> Rewritten) -> Rewrite<Rewritten> {
         let old = self.document;
         if let Some(why) = (old.syntax().notation.dialect.writes.frozen)(old.syntax()) {
             return Err(Declined(why.to_owned()));
@@ -57,9 +83,9 @@ impl Draft<'_> {
         edits.extend(writer::edits(self));
         edits.extend(self.declaration_edits());
         edits.sort_by_key(|edit| edit.span);
-        let mut result = Rewritten::new(old, edits);
+        let mut result = read(old, edits);
         let pin = |result: Rewritten, key: &str, value: &str| {
-            let pinned = Rewritten::new(&result.document, vec![settings_edit::assign(&result.document, key, value)]);
+            let pinned = read(&result.document, vec![settings_edit::assign(&result.document, key, value)]);
             result.then(pinned)
         };
         // Changing rules changes the evidence, so what was detected or inferred may have to be written down.
