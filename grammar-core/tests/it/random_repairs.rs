@@ -22,11 +22,42 @@ fn everyday(random: &mut Rng) -> Model {
     ];
     let mut rule = |name: &str, parts: &[&str], last: &str| {
         let count = random.usize(1..4);
-        let mut chosen = random.choose_multiple(parts.iter().copied(), count);
+        let mut chosen = parts.to_vec();
+        random.shuffle(&mut chosen);
+        chosen.truncate(count);
         chosen.extend((!chosen.contains(&last)).then_some(last));
         format!("{name}: {}", chosen.join(" ¦ "))
     };
     Model::from_words(&[rule("S", PARTS[0], "d"), rule("A", PARTS[1], "a"), rule("B", PARTS[2], "d")].join(" ‖ "))
+}
+
+/// Options, loops and groups inside one another, over so few letters that they overlap.
+fn expression(random: &mut Rng, depth: usize, symbols: &[&str]) -> String {
+    let term = |random: &mut Rng| match random.u8(..if depth == 0 { 1 } else { 6 }) {
+        0 | 1 => random.choice(symbols).unwrap().to_string(),
+        2 => format!("({} | {})", expression(random, depth - 1, symbols), expression(random, depth - 1, symbols)),
+        operator => format!("({}){}", expression(random, depth - 1, symbols), ["?", "*", "+"][operator as usize - 3]),
+    };
+    Vec::from_iter((0..random.usize(1..4)).map(|_| term(random))).join(" ")
+}
+
+#[test]
+fn merging_the_ways_through_a_regular_expression_keeps_the_language() {
+    let mut merges = 0;
+    for mut random in seeds(60) {
+        let [first, second] = [2, 1].map(|depth| expression(&mut random, depth, &["'a'", "'b'", "'c'", "A"]));
+        let inner = expression(&mut random, 1, &["'a'", "'b'"]);
+        let recursion = random.choice(["", " | A 'c'", " | 'c' A", " | 'c' A 'b'"]).unwrap();
+        let text =
+            format!("/* bnf-lsp: start=S tokens=none */\nS ::= {first} | {second} | 'd' A\nA ::= {inner}{recursion}\n");
+        let old = read_as("ebnf", &text);
+        let Some(finding) = random.choice(findings(&old)) else { continue };
+        for action in actions(&old, &finding).iter().filter(|action| action.id.starts_with("repair")) {
+            assert_kept(&old, &DIALECTS[3], &Edit::apply(action.edits.as_ref().unwrap(), &text), &action.title);
+            merges += usize::from(["egroup `", "erge `"].iter().any(|word| action.title.contains(word)));
+        }
+    }
+    assert!(merges >= 5, "only {merges} repairs merged anything");
 }
 
 #[test]

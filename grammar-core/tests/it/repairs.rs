@@ -82,6 +82,101 @@ fn a_new_operator_is_one_word_among_the_declarations() {
 }
 
 #[test]
+fn a_keyword_gets_its_level_though_that_settles_another_ambiguity_as_yacc_did() {
+    let text = "%token N WORD\n%start top\n%nonassoc RANGE\n%left OP\n%left '+'\n%%\n\
+                e : e OP e | e '+' e | e WORD e | name ;\ntop : e | RANGE name N ;\nname : N | RANGE | WORD ;\n";
+    check(
+        Code::Ambiguity,
+        "y",
+        text,
+        expect![[r#"
+        * Give `WORD` the precedence of `OP`
+        - Give `WORD` the precedence of `'+'`
+        %token N WORD
+        %start top
+        %nonassoc RANGE
+        %left OP WORD
+        %left '+'
+        %%
+        e : e OP e | e '+' e | e WORD e | name ;
+        top : e | RANGE name N ;
+        name : N | RANGE | WORD ;
+    "#]],
+    );
+}
+
+#[test]
+fn parts_that_take_the_same_input_are_regrouped() {
+    check(
+        Code::Ambiguity,
+        "ebnf",
+        "text ::= \"<\" \"gap\"? (\"word\" \"gap\")* \"word\"? \"gap\"? \">\"\n",
+        expect![[r#"
+            * Regroup `"<" "gap"? ("word" "gap")* "wo…`, so that no two parts take the same
+            text ::= "<" ("gap" text_rest | "word" ("gap" text_rest | ">") | ">")
+            text_rest ::= "word" ("gap" text_rest | ">") | "gap" ">" | ">"
+        "#]],
+    );
+}
+
+#[test]
+fn alternatives_are_merged_where_factoring_would_go_round_a_list() {
+    let text = "<block> ::= \"do\" <steps> \"end\" | \"do\" <steps> <value> \"end\" | \"loop\" <steps> \"end\"\n\
+                <steps> ::= <step> | <step> <steps>\n<step> ::= <value> \".\" | \"skip\"\n<value> ::= \"n\" | \"(\" <block> \")\"\n";
+    check(
+        Code::LrConflict,
+        "bnf",
+        text,
+        expect![[r#"
+        * Merge `"do" <steps> "end"` and `"do" <steps> <value> "end"`, so that what they share is read once
+        - Adds left recursion: make the list `<steps>` left-recursive
+        - Adds left recursion: flatten `<steps>`, so that each round takes one item, then make the list `<ste…
+        <block> ::= "do" <step> <block'> | "loop" <steps> "end"
+        <block'> ::= "end" | <value> <block''> | "skip" <block'>
+        <block''> ::= "." <block'> | "end"
+        <steps> ::= <step> | <step> <steps>
+        <step> ::= <value> "." | "skip"
+        <value> ::= "n" | "(" <block> ")"
+    "#]],
+    );
+}
+
+#[test]
+fn literals_are_split_only_in_a_grammar_of_characters() {
+    let rules = "test ::= \"n\" sign \"n\"\nsign ::= \"<<=\" | \"<\" | \"=\" | \"<<\"\n";
+    check(
+        Code::Ll1Conflict,
+        "ebnf",
+        &format!("/* bnf-lsp: level=characters */\n{rules}"),
+        expect![[r#"
+        * Merge `"<<="` and `"<"`, so that what they share is read once
+        /* bnf-lsp: level=characters */
+        test ::= "n" sign "n"
+        sign ::= "<" sign_rest | "="
+        sign_rest ::= "<" sign_rest2 | ""
+        sign_rest2 ::= "=" | ""
+    "#]],
+    );
+    let tokens = read_as("ebnf", "/* bnf-lsp: level=tokens */\ns ::= \"<\" | \"<=\" | \"<\" \"n\"\n");
+    assert!(tokens.fix(&[Fix::Ll1]).text.contains("\"<=\""));
+}
+
+#[test]
+fn the_first_round_of_a_loop_is_written_out() {
+    check(
+        Code::LrConflict,
+        "ebnf",
+        "s ::= \"*\"+ \"id\" \"=\" e | e \";\"\ne ::= \"*\"? \"id\" | \"(\" e \")\"\n",
+        expect![[r#"
+            * Write out the first round of `"*"+`
+            - Left-factor `s`
+            s ::= "*" "*"* "id" "=" e | e ";"
+            e ::= "*"? "id" | "(" e ")"
+        "#]],
+    );
+}
+
+#[test]
 fn a_prefix_that_is_an_infix_too_gets_its_own_level() {
     check(
         Code::Ambiguity,
@@ -326,7 +421,19 @@ fn only_rules_with_the_same_sentences_are_joined() {
         A → k | ( A )
     "#]],
     );
-    check(Code::LrConflict, "bnf", "S → A ; x | B ; y\nA → k | l A r\nB → k | l B q\n", expect![[""]]);
+    check(
+        Code::LrConflict,
+        "bnf",
+        "S → A ; x | B ; y\nA → k | l A r\nB → k | l B q\n",
+        expect![[r#"
+            * Write out one round of `A` where it clashes, then left-factor `S`
+            - Write out one round of `B` where it clashes, then left-factor `S`
+            S → k ; S' | l B q ; y | l A r ; x
+            S' → x | y
+            A → k | l A r
+            B → k | l B q
+        "#]],
+    );
 }
 
 #[test]
@@ -379,6 +486,31 @@ fn an_option_stays_where_its_body_is_empty_only_through_it() {
     for action in offered.iter().filter(|action| action.restructures) {
         let new = read_as("ebnf", &Edit::apply(action.edits.as_ref().unwrap(), document.text()));
         assert_eq!(Model::of(&new).sentences(3), Model::of(&document).sentences(3), "{}", action.title);
+    }
+}
+
+#[test]
+fn a_repair_may_bring_the_first_prime_into_a_file() {
+    check(
+        Code::Ll1Conflict,
+        "bnf",
+        "S    → Call | id = n\nCall → id ( )\n",
+        expect![[r#"
+            * Left-factor `S`
+            S    → id S'
+            S'   → ( ) | = n
+        "#]],
+    );
+}
+
+#[test]
+fn no_repair_makes_a_rule_its_own_alternative() {
+    let document = read_as("ebnf", "s ::= s s | b | \"d\"*\nb ::= \"d\"\n");
+    let offered = Vec::from_iter(findings(&document).iter().flat_map(|finding| actions(&document, finding)));
+    assert!(!offered.is_empty());
+    for action in offered.iter().filter(|action| action.id.starts_with("repair")) {
+        let new = Model::of(&read_as("ebnf", &Edit::apply(action.edits.as_ref().unwrap(), document.text())));
+        assert!(new.alternatives("s").all(|rhs| rhs.len() != 1 || rhs[0] != "s"), "{}", action.title);
     }
 }
 
