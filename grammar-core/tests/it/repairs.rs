@@ -504,6 +504,18 @@ fn a_repair_may_bring_the_first_prime_into_a_file() {
 }
 
 #[test]
+fn a_clash_is_not_repaired_by_uncovering_another_at_its_place() {
+    let document = read_as("bnf", "<S> ::= <S> <S> | <B> | { \"d\" }\n<B> ::= ( \"d\" )\n");
+    let clashes =
+        |document: &Document| Vec::from_iter(findings(document).into_iter().filter(|it| it.code == Code::Ll1Conflict));
+    let [clash] = &clashes(&document)[..] else { panic!("two clashes at one place are one finding") };
+    for action in actions(&document, clash).iter().filter(|action| action.preferred) {
+        let new = read_as("bnf", &Edit::apply(action.edits.as_ref().unwrap(), document.text()));
+        assert_eq!(clashes(&new), [], "{}", action.title);
+    }
+}
+
+#[test]
 fn no_repair_makes_a_rule_its_own_alternative() {
     let document = read_as("ebnf", "s ::= s s | b | \"d\"*\nb ::= \"d\"\n");
     let offered = Vec::from_iter(findings(&document).iter().flat_map(|finding| actions(&document, finding)));

@@ -145,7 +145,8 @@ impl<'a> Trial<'a> {
         let count =
             |findings: &[Finding], codes: &[Code]| findings.iter().filter(|it| codes.contains(&it.code)).count();
         let family: &[Code] = if self.is_top_down() { &[Code::Ll1Conflict] } else { &CONFLICTS };
-        let is_gone = fresh.all.is_empty()
+        // Of two clashes at one place only one is shown, so the other may come to light though its mark is old.
+        let is_gone = fresh.all.is_empty() && !self.is_top_down()
             || count(&after, family) < count(self.findings, family)
                 && after.iter().all(|other| other.message != self.finding.message);
         let grows = |code: Code| {
