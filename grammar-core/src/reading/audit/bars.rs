@@ -5,6 +5,8 @@ use crate::syntax::{Features, Span, TokenKind, is_space, line_end, marks_empty};
 
 /// More rules that end in a bar show a habit.
 const MOST_STRAY_BARS: usize = 2;
+/// Whoever has operators for options does not start so many rules with an empty alternative.
+const FEWEST_LEADING_BARS: usize = 3;
 
 impl Audit<'_> {
     /// A bar with nothing beside it: at the edge of a part that is optional anyway, or at the end of a rule in a file
@@ -64,14 +66,17 @@ impl Audit<'_> {
         // A bar that lines up with those below it, as in `a ::= | b`, is as much decoration as one on the next line.
         let notation = &self.syntax.notation;
         let spells_empties = facts.spells_empties || notation.empty_word.is_some();
+        // A part of a file may have another author, with another layout.
+        let has_operators = facts.has_options || facts.has_stars;
+        let is_habit = has_operators && barred >= FEWEST_LEADING_BARS;
         let lines_up = place.starts_line(0) || spells_empties;
-        let is_like_yacc = notation.definer == ":" && notation.terminator == Some(';') && !spells_empties;
+        let is_like_yacc = notation.definer == ":" && notation.terminator == Some(';') && !spells_empties && !is_habit;
         // Whoever has operators for options writes an empty alternative only for a list, or beside one other.
         let could_be_optional = || {
             let rest = || (3..place.tokens.len()).map(|at| place.moved_to(at));
             let is_list = rest().any(|it| it.text(0) == place.moved_to(0).text(0) && (it.is_edge(-1) || it.is_edge(1)));
             let bars = rest().filter(|it| it.is(0, TokenKind::Bar)).count();
-            !facts.has_options && !facts.has_stars || bars == 0 || bars == 1 && is_list
+            !has_operators || !is_habit && (bars == 0 || bars == 1 && is_list)
         };
         match self.has(Features::LEADING_BARS) {
             false if is_like_yacc && plain > barred => {}
