@@ -40,7 +40,11 @@ pub(super) fn everywhere(sequence: &mut Sequence) {
     sequence.apply(Fix::UnitRules);
     pairs(sequence);
     if sequence.declined.is_empty() && !sequence.document().is_chomsky() {
-        sequence.declined.push(format!("cannot {GOAL}: a rule derives no sentence; `--useless` removes it"));
+        let reason = match sequence.document().analysis.usefulness().productive.iter().all(|&it| it) {
+            true => "a literal overlaps another terminal, and so counts as its characters; write each of them apart",
+            false => "a rule derives no sentence; `--useless` removes it",
+        };
+        sequence.declined.push(format!("cannot {GOAL}: {reason}"));
     }
 }
 

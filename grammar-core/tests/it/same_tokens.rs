@@ -34,3 +34,9 @@ fn a_new_rule_for_a_part_of_a_phrase_does_not_become_a_token() {
         assert!(accepts(document, "spell a b c !"), "{}", document.text());
     }
 }
+
+#[test]
+fn a_normal_form_names_the_literal_that_is_split_as_its_obstacle() {
+    let fixed = read_as("abnf", "s = \"a\" s / \"ab\"\n").fix(&[Fix::Chomsky]);
+    assert!(fixed.declined[0].contains("a literal overlaps another terminal"), "{fixed:?}");
+}
