@@ -39,7 +39,7 @@ use super::{Offers, Sequence};
 use crate::document::{Code, Document, Target};
 use crate::limits::{self, Cancel};
 use crate::lints::{self, Finding, Stage};
-use crate::syntax::line_breaks;
+use crate::syntax::{Span, line_breaks};
 
 /// Findings at one place that repairs are sought for. A selection of a whole file may hold hundreds.
 const MOST_FINDINGS: usize = 3;
@@ -76,8 +76,13 @@ pub(super) fn conflicts(sequence: &mut Sequence) {
     let left = repair_all(sequence, codes, Effort::Thorough, &Cancel::default());
     let text = sequence.document().text();
     let line = |finding: &Finding| line_breaks(text.get(..finding.span.start()).unwrap_or_default()) + 1;
-    let listed =
-        left.iter().take(MOST_LISTED).map(|it| format!("no repair was found for line {}: {}", line(it), it.message));
+    let (syntax, doubted) = (sequence.document().syntax(), lints::doubted_entries(sequence.document()));
+    let is_doubted = |span: &Span| syntax.entry_at(span.start()).is_some_and(|entry| doubted.contains(&entry));
+    let reason = |finding: &Finding| match finding.conflicting.iter().chain([&finding.span]).any(is_doubted) {
+        true => format!("line {} is not repaired while `check` doubts how its rule is read", line(finding)),
+        false => format!("no repair was found for line {}", line(finding)),
+    };
+    let listed = left.iter().take(MOST_LISTED).map(|finding| format!("{}: {}", reason(finding), finding.message));
     let more = (left.len() > MOST_LISTED)
         .then(|| format!("and {} more; `check --hints` lists them", left.len() - MOST_LISTED));
     let reasons = Vec::from_iter(listed.chain(more));
