@@ -115,16 +115,15 @@ impl Audit<'_> {
             && head.starts_with(text)
             && self.facts.only_openers.contains_key(head)
             && self.facts.only_openers.get(text) == Some(&head);
-        if opens_its_heading && place.is(0, TokenKind::Word) {
-            self.note_each(Oddity::KeywordIsRule, place.span());
-        } else if place.is(0, TokenKind::Word)
-            && place.is_edge(-1)
-            && !place.is_edge(1)
-            && !self.has(Features::ANGLED_NAMES)
-            && self.facts.after_own_name.get(text)
-                == Some(&place.text(if place.is(1, TokenKind::Comma) { 2 } else { 1 }))
-            && KEYWORDS.split_whitespace().any(|keyword| keyword == text)
-        {
+        let opens_its_statement = || {
+            place.is_edge(-1)
+                && !place.is_edge(1)
+                && !self.has(Features::ANGLED_NAMES)
+                && self.facts.after_own_name.get(text)
+                    == Some(&place.text(if place.is(1, TokenKind::Comma) { 2 } else { 1 }))
+                && KEYWORDS.split_whitespace().any(|keyword| keyword == text)
+        };
+        if place.is(0, TokenKind::Word) && (opens_its_heading || opens_its_statement()) {
             self.note_each(Oddity::KeywordIsRule, place.span());
         }
     }
