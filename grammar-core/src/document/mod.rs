@@ -80,7 +80,8 @@ impl Document {
     }
 
     fn read_grammar(text: &str, options: &Options, previous: Option<&Document>, files: Option<&dyn Files>) -> Document {
-        Document::read_by(&detect, text, options, previous, files)
+        let reading = |text: &str, hints: &Hints| detect(text, hints, previous.map(|old| &old.reading));
+        Document::read_by(&reading, text, options, previous, files)
     }
 
     fn read_by(

@@ -14,7 +14,7 @@ mod doubts;
 mod habits;
 mod unexplained;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use contest::{Contest, Trial};
 pub(crate) use costs::{Note, Oddity};
@@ -52,6 +52,20 @@ pub(crate) struct Reading {
     /// A setting names the notation or a habit, so the author has seen to what it means.
     is_stated: bool,
     unexplained: OnceLock<Unexplained>,
+    /// Set where a contest chose this reading.
+    grounds: Option<Arc<Grounds>>,
+}
+
+/// All that goes into a contest, so that an equal one need not be held again.
+#[derive(Debug, PartialEq)]
+struct Grounds {
+    sample: String,
+    extension: String,
+    /// The dialects that claim the file, and whether a setting named the one, or its brackets.
+    possible: Vec<Family>,
+    is_named: bool,
+    has_stated_brackets: bool,
+    stated: Vec<Habit>,
 }
 
 /// Why a text is not read as a grammar.
@@ -65,7 +79,8 @@ pub(crate) enum Refusal {
     Prose,
 }
 
-pub(crate) fn detect(text: &str, hints: &Hints) -> Reading {
+/// `earlier` only saves work: its contest is not held again where all that went into it is the same.
+pub(crate) fn detect(text: &str, hints: &Hints, earlier: Option<&Reading>) -> Reading {
     if let Some(tool) = hints.family.is_none().then(|| dialect::foreign_tool(text, hints.extension)).flatten() {
         return Reading::refused(Refusal::OtherTool(tool));
     }
@@ -81,6 +96,17 @@ pub(crate) fn detect(text: &str, hints: &Hints) -> Reading {
         stated.iter().for_each(|habit| habit.apply(&mut notation));
         return Reading::certain(notation);
     }
+    let grounds = Some(Arc::new(Grounds {
+        sample: sample(text).to_owned(),
+        extension: hints.extension.to_owned(),
+        possible: possible.iter().map(|entrant| entrant.family).collect(),
+        is_named: hints.family.is_some(),
+        has_stated_brackets: hints.operators.is_some(),
+        stated: stated.clone(),
+    }));
+    if let Some(earlier) = earlier.filter(|earlier| earlier.grounds == grounds) {
+        return Reading { unexplained: OnceLock::new(), ..earlier.clone() };
+    }
     let mut contest = Contest::new(sample(text), hints, &stated);
     let winner = if possible.is_empty() { contest.open().into_iter().next() } else { contest.among(&possible) };
     let Some(winner) = winner else { return Reading::certain(Notation::of(GENERAL.dialect)) };
@@ -94,7 +120,7 @@ pub(crate) fn detect(text: &str, hints: &Hints) -> Reading {
         .set(Features::SPACING_MATTERS, winner.is_spacing_meant || notation.has(Features::SPACING_MATTERS));
     let reasons = if hints.operators.is_some() { vec!["a setting says so"] } else { doubts::reasons(&winner, &rivals) };
     let is_stated = hints.family.is_some() || !stated.is_empty();
-    Reading { reasons, doubts: doubts::find(&winner, &rivals), is_stated, ..Reading::certain(notation) }
+    Reading { reasons, doubts: doubts::find(&winner, &rivals), is_stated, grounds, ..Reading::certain(notation) }
 }
 
 /// The dialects that claim an extension. The first of them is the usual one, and the others need a hallmark.
@@ -173,6 +199,7 @@ impl Reading {
             refusal: None,
             is_stated: false,
             unexplained: OnceLock::new(),
+            grounds: None,
         }
     }
 

@@ -100,3 +100,13 @@ fn white_space_and_comments_move_every_place() {
         assert_eq!(seen(&typed.updated(text, &options)), seen(&old), "{longer}");
     }
 }
+
+#[test]
+fn a_setting_below_the_sampled_text_still_changes_the_reading() {
+    let text = format!("<s> ::= x [ <t> ]\n{}<t> ::= y\n", "# a remark that fills the sample\n".repeat(2_000));
+    let mut document = read(&text);
+    for (brackets, productions) in [("operators", 3), ("terminals", 2)] {
+        document = document.updated(&format!("{text}# bnf-lsp: brackets={brackets}\n"), &Options::default());
+        assert_eq!(document.productions().len(), productions);
+    }
+}
