@@ -62,7 +62,7 @@ pub struct Comparison {
 pub struct Difference {
     /// Its terminals, named as in `docs/json.md`. Over characters, each is one character.
     pub terminals: Vec<String>,
-    /// The same as an input for [`Document::parse`].
+    /// The same as an input for [`Document::parse`]. Over octets, a byte that is not UTF-8 is written as `\x80`.
     pub text: String,
     /// No shorter sentence belongs to this grammar alone.
     pub is_shortest: bool,
@@ -174,9 +174,10 @@ impl Document {
         for (side, slot) in [&mut comparison.only_old, &mut comparison.only_new].into_iter().enumerate() {
             if let Direction::Witness(witness) = &findings.directions[side] {
                 let (needs, span) = cause(&sides, side, witness, cancel)?.unzip();
+                let (text, judge) = (sides.text(side, witness), judges[side].iter().flatten().next());
                 *slot = Some(Difference {
                     terminals: sides.names(side, witness),
-                    text: sides.text(side, witness),
+                    text: judge.map(|(parser, _)| parser.leaf_text(&text)).unwrap_or(text),
                     is_shortest: witness.len() <= findings.listed_below,
                     needs,
                     span: span.and_then(|span| documents[side].span_out(span)),

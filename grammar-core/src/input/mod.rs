@@ -104,7 +104,8 @@ impl<'a> Parser<'a> {
         })
     }
 
-    fn leaf_text(&self, text: &str) -> String {
+    /// A part of a decoded input, as it is shown.
+    pub fn leaf_text(&self, text: &str) -> String {
         if self.lexicon.is_over_octets { octets_as_text(text) } else { text.to_owned() }
     }
 

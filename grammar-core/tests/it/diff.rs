@@ -282,3 +282,8 @@ fn a_parser_that_takes_one_token_for_another_is_not_proved_equal() {
     let [old, new] = [&format!("%fallback ID KW.\n{rules}"), rules].map(|text| read_as("lemon", text));
     assert_eq!(old.compare(&new, &Cancel::default()).unwrap().verdict, Sameness::Unknown);
 }
+
+#[test]
+fn a_witness_over_octets_is_written_as_its_bytes() {
+    check(&[("abnf: s = %x61 %x80-FF", "abnf: s = %x61", r"different -[a\x80] s → %x61 %x80-FF +[a] s → %x61")]);
+}

@@ -19,6 +19,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for (witness, is_within, with, without) in sides {
         let Some(witness) = witness else { continue };
         assert!(!is_within);
+        // A byte that is not UTF-8 is only spelled in the text.
+        if witness.text.contains("\\x") {
+            continue;
+        }
         assert!(!matches!(with.parse(&witness.text, &cancel), Ok(Parse::Rejected(_))), "{witness:?}");
         // `parse` takes choice as free, so it accepts what a PEG loses by the order of its alternatives.
         let is_accepted = matches!(without.parse(&witness.text, &cancel), Ok(Parse::Accepted(_)));
