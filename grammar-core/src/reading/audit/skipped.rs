@@ -44,7 +44,7 @@ impl Audit<'_> {
                 || said.starts_with("# ")
             {
                 self.note_each(Oddity::EmptyComment, comment);
-            } else if said.starts_with('|') || self.reads_as_symbols(said, 1) {
+            } else if said.starts_with('|') || is_all_literals(said) || self.reads_as_symbols(said, 1) {
                 self.note_each(Oddity::HiddenSymbols, comment);
             }
         }
@@ -153,4 +153,9 @@ fn looks_like_rule(line: &str, definer: &str) -> bool {
         }
         None => false,
     }
+}
+
+/// Whether a text is nothing but literals in single quotes, and bars.
+fn is_all_literals(text: &str) -> bool {
+    text.split_whitespace().all(|word| word == "|" || word.len() > 2 && word.starts_with('\'') && word.ends_with('\''))
 }
