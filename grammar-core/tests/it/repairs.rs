@@ -564,6 +564,6 @@ fn a_cancelled_search_gives_no_actions() {
 
 #[test]
 fn a_conflict_that_is_left_for_a_doubt_says_so() {
-    let fixed = read_as("bnf", "<s> ::= <a> | '+' | '-' % '*'\n<a> ::= '+' | '/'\n").fix(&[Fix::Conflicts]);
+    let fixed = read_as("bnf", "<s> ::= '+'* '+'* '-' @ '*' '(' ')' ';' '='\n").fix(&[Fix::Conflicts]);
     assert!(fixed.declined[0].starts_with("line 1 is not repaired while `check` doubts"), "{fixed:?}");
 }
