@@ -65,12 +65,13 @@ pub(super) fn demote(document: &Document, origins: &[(Origin, Span)], findings: 
     let mut misread = Vec::from_iter(origins.iter().filter(|it| is_misreading(it.0)).map(|it| it.1));
     misread.sort_unstable();
     let slips = findings.iter().filter(|finding| finding.code == Code::LikelySlip && finding.is_shown());
-    let slips = Vec::from_iter(slips.map(|finding| finding.span));
+    let is_marker = |span: &Span| matches!(document.syntax().slice(*span), ";" | "#" | "//" | "--" | "%" | "!");
+    let markers = Vec::from_iter(slips.map(|finding| finding.span).filter(is_marker));
     for finding in findings {
         if finding.code == Code::Ambiguity && rests_on(document, finding, &misread) {
             finding.severity = Severity::Hint;
         }
-        if finding.code == Code::UndefinedSymbol && is_in_a_remark(document, finding, &slips) {
+        if finding.code == Code::UndefinedSymbol && is_in_a_remark(document, finding, &markers) {
             finding.severity = Severity::Hint;
         }
         let is_spread = matches!(finding.code, Code::Ll1Conflict | Code::Cycle);
@@ -93,14 +94,14 @@ fn rests_on(document: &Document, finding: &Finding, places: &[Span]) -> bool {
     })
 }
 
-/// Whether the only use of a bare word comes after a slip in its line, such as a `;` that was meant to start a comment.
-fn is_in_a_remark(document: &Document, undefined: &Finding, slips: &[Span]) -> bool {
+/// Whether the only use of a bare word comes after a stray sign in its line that may have been meant to start a comment.
+fn is_in_a_remark(document: &Document, undefined: &Finding, markers: &[Span]) -> bool {
     let (text, start) = (&document.syntax().text, undefined.span.start());
     // One with a suggestion, or that stands for several names, has a cause of its own.
     let is_plain = undefined.severity == Severity::Warning
         && undefined.related.is_empty()
         && undefined.message.ends_with("terminal");
-    is_plain && slips.iter().any(|slip| (line_start(text, start)..=start).contains(&slip.start()))
+    is_plain && markers.iter().any(|marker| (line_start(text, start)..=start).contains(&marker.start()))
 }
 
 fn rule_at(document: &Document, span: Span) -> Option<usize> {
