@@ -58,7 +58,11 @@ impl Audit<'_> {
         }
         let is_head = |c: char| facts.is_defined(c.encode_utf8(&mut [0; 4]));
         let mut capitals = text.chars().filter(|c| c.is_uppercase()).peekable();
-        if text.len() > 1 && capitals.peek().is_some() && capitals.all(is_head) && facts.literals == 0 {
+        if text.trim_end_matches('\'').len() > 1
+            && capitals.peek().is_some()
+            && capitals.all(is_head)
+            && facts.literals == 0
+        {
             self.note_as(Oddity::GluedLetters, place.span(), text);
         }
         let negates = facts.quotes_keywords
