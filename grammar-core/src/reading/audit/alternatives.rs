@@ -54,7 +54,7 @@ impl Audit<'_> {
         };
         let mut rows = Vec::new();
         let mut look_at = |alternatives: &[Alternative]| {
-            for alternative in alternatives {
+            for alternative in alternatives.iter().filter(|it| it.items.len() >= SHORTEST_ALPHABET) {
                 let symbols = Vec::from_iter(alternative.items.iter().filter(|it| self.syntax.slice(it.span) != ","));
                 let runs = symbols.chunk_by(|one, other| is_next(one, other));
                 rows.extend(

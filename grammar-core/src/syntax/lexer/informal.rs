@@ -30,7 +30,9 @@ const MOST_LINES_OF_A_DESCRIPTION: usize = 8;
 const FEWEST_WORDS_OF_WRAPPED_PROSE: usize = 5;
 
 fn is_among(list: &str, word: &str) -> bool {
-    list.split_whitespace().any(|known| word.eq_ignore_ascii_case(known))
+    // Each trial of a reading asks this of most words, and bytes are much quicker to split than characters.
+    !word.is_empty()
+        && list.as_bytes().split(|&byte| byte == b' ').any(|known| word.as_bytes().eq_ignore_ascii_case(known))
 }
 
 /// Whether a word is one of those that hold a sentence together, such as `the` or `of`.

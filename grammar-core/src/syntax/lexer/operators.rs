@@ -107,7 +107,7 @@ impl Lexer<'_> {
     /// The words of `char except '"'` or `name but not ( "if" | "do" )`, if one operand follows and then nothing.
     pub(super) fn exception_words_end(&self, at: usize, previous: TokenKind) -> Option<usize> {
         const WORDS: [&str; 7] = ["except for", "except", "EXCEPT", "excluding", "but not", "BUT NOT", "AND NOT"];
-        if !previous.ends_item() || self.notation.is_fixed() {
+        if !previous.ends_item() || !self.byte(at).is_ascii_alphabetic() || self.notation.is_fixed() {
             return None;
         }
         let end = at + WORDS.iter().find_map(|words| length_of_words(&self.text[at..], words))?;
