@@ -46,7 +46,7 @@ impl Origin {
 
 /// `origins` have a place in each rule that they concern. Whoever states a target is shown all that stands in its way.
 pub(super) fn demote(document: &Document, origins: &[(Origin, Span)], findings: &mut [Finding]) {
-    if origins.is_empty() || document.settings.target.is_some() {
+    if document.settings.target.is_some() {
         return;
     }
     let mut concerned: FxHashMap<usize, Vec<Origin>> = FxHashMap::default();
