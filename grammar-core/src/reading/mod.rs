@@ -105,7 +105,7 @@ pub(crate) fn detect(text: &str, hints: &Hints, earlier: Option<&Reading>) -> Re
         stated: stated.clone(),
     }));
     if let Some(earlier) = earlier.filter(|earlier| earlier.grounds == grounds) {
-        return Reading { unexplained: OnceLock::new(), ..earlier.clone() };
+        return earlier.for_other_text();
     }
     let mut contest = Contest::new(sample(text), hints, &stated);
     let winner = if possible.is_empty() { contest.open().into_iter().next() } else { contest.among(&possible) };
