@@ -71,8 +71,8 @@ fn is_small(name: &str) -> bool {
 
 /// Names that only tell the uses of a rule apart, as in `e ::= e1 + e2`, each with the index of that rule.
 ///
-/// It takes the first two numbers in one alternative, or `_1` and `_n`, and no rule with a number. A lone `term1` is more likely a rule
-/// that was forgotten.
+/// It takes the first two numbers in one alternative, or `_1` and `_n`, and no rule with a number. A lone `term1` is
+/// more likely a rule that was forgotten.
 pub(super) fn numbered_uses(syntax: &Syntax, names: &Names) -> Vec<(SmolStr, usize)> {
     let split = |name: &str| {
         let is_index = ["_n", "_m", "_k", "_i"].iter().any(|index| name.ends_with(index));
