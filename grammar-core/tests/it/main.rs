@@ -21,6 +21,7 @@ mod notations;
 mod oracle;
 mod parsing;
 mod random_repairs;
+mod repair_refusals;
 mod repairs;
 mod rewrites;
 mod same_tokens;
